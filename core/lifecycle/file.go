@@ -5,8 +5,8 @@ import (
 	"io"
 	"math"
 
-	"selfimprove/core/internal/container"
-	"selfimprove/core/internal/schema"
+	"selfimprove/core/internal/file/container"
+	"selfimprove/core/internal/file/schema"
 )
 
 // Save writes the model as it is between two calls. The function stores the job and the learner,

@@ -5,7 +5,7 @@ import (
 	"runtime"
 
 	"selfimprove/core"
-	"selfimprove/core/internal/schedule"
+	"selfimprove/core/internal/paper/schedule"
 )
 
 // A Method is the algorithm that the user asks for.

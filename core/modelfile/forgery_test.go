@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"selfimprove/core"
-	"selfimprove/core/internal/container"
-	"selfimprove/core/internal/schema"
+	"selfimprove/core/internal/file/container"
+	"selfimprove/core/internal/file/schema"
 )
 
 // A forgery is a file taken apart, to be changed and given right checksums again.

@@ -13,7 +13,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"selfimprove/core"
-	"selfimprove/core/internal/geotest"
+	"selfimprove/core/internal/geometry/geotest"
 	"selfimprove/core/lifecycle"
 	"selfimprove/core/sorter"
 )

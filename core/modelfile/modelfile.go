@@ -11,8 +11,8 @@ import (
 	"os"
 
 	"selfimprove/core"
-	"selfimprove/core/internal/container"
-	"selfimprove/core/internal/schema"
+	"selfimprove/core/internal/file/container"
+	"selfimprove/core/internal/file/schema"
 	"selfimprove/core/lifecycle"
 	"selfimprove/core/sorter"
 	"selfimprove/core/triangulator"

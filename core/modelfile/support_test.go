@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"selfimprove/core/internal/geotest"
+	"selfimprove/core/internal/geometry/geotest"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/lifecycle"
 	"selfimprove/core/sorter"

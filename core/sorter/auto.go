@@ -1,12 +1,12 @@
 package sorter
 
 import (
-	"selfimprove/core/internal/buckets"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/ranking"
+	"selfimprove/core/internal/sorting/forecast"
+	"selfimprove/core/internal/sorting/samplesort"
+	"selfimprove/core/internal/sorting/window"
 	"selfimprove/core/internal/sources"
-	"selfimprove/core/internal/window"
 	"selfimprove/core/lifecycle"
 )
 
@@ -15,10 +15,10 @@ import (
 type auto struct {
 	sources sources.Table
 
-	ranking ranking.Ranking
+	ranking forecast.Ranking
 	upkeep  upkeep
 
-	quantiles    buckets.List
+	quantiles    samplesort.List
 	bucketsRetry lifecycle.Backoff
 }
 
@@ -41,12 +41,12 @@ func (a *auto) Clone() lifecycle.Learner[job] {
 
 // Settle keeps one order, and drops what has lately failed.
 func (a *auto) Settle() {
-	a.ranking = ranking.Ranking{Last: a.ranking.Order()}
+	a.ranking = forecast.Ranking{Last: a.ranking.Order()}
 	if a.upkeep.Retry.Failing() {
 		a.ranking.Last = nil
 	}
 	if a.upkeep.Usable = len(a.ranking.Last) > 0; a.bucketsRetry.Failing() {
-		a.quantiles = buckets.List{}
+		a.quantiles = samplesort.List{}
 	}
 }
 
@@ -108,7 +108,7 @@ func (a *auto) solve(in *instance, j *job, round int, learn bool) (strategy life
 }
 
 func (a *auto) updateRanking(in *instance, update update, slots []int32) {
-	outcome := ranking.Outcome{
+	outcome := forecast.Outcome{
 		Items: in.order[:in.present], Descending: in.format.IsDescending(), Slots: slots, Total: a.sources.Len(),
 	}
 	switch update {

@@ -5,12 +5,12 @@ import (
 	"slices"
 
 	"selfimprove/core"
-	"selfimprove/core/internal/buckets"
-	"selfimprove/core/internal/container"
-	"selfimprove/core/internal/entropy"
+	"selfimprove/core/internal/file/container"
+	"selfimprove/core/internal/file/schema"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/ranking"
-	"selfimprove/core/internal/schema"
+	"selfimprove/core/internal/paper/vlist"
+	"selfimprove/core/internal/sorting/forecast"
+	"selfimprove/core/internal/sorting/samplesort"
 	"selfimprove/core/internal/sources"
 	"selfimprove/core/lifecycle"
 )
@@ -80,7 +80,7 @@ func (a *auto) save(w *container.Writer) *schema.AutoSorterT {
 
 func (a *auto) restore(r *container.Reader, s schema.AutoSorterT) {
 	a.sources = sources.Restore(r, s.Sources)
-	a.ranking = ranking.Ranking{
+	a.ranking = forecast.Ranking{
 		Last:    container.GetPermutation(r, s.LastOrder, a.sources.Len(), "the last order"),
 		Typical: container.GetPermutation(r, s.TypicalOrder, a.sources.Len(), "the typical order"),
 		Lead:    container.Within(s.TypicalLead, -container.Plenty, container.Plenty),
@@ -97,9 +97,9 @@ func (a *auto) restore(r *container.Reader, s schema.AutoSorterT) {
 
 	keys, indices := container.Get[int64](r, s.QuantileKeys), container.Get[int64](r, s.QuantileIndices)
 	r.Require(len(keys) == len(indices) && slices.IsSorted(keys), "the quantiles are incomplete, or not in order")
-	a.quantiles = buckets.List{Quantiles: mem.Make[buckets.Quantile](len(keys)), Descending: s.QuantilesDescending}
+	a.quantiles = samplesort.List{Quantiles: mem.Make[samplesort.Quantile](len(keys)), Descending: s.QuantilesDescending}
 	for i, key := range keys {
-		a.quantiles.Quantiles[i] = buckets.Quantile{Key: key, Index: indices[i]}
+		a.quantiles.Quantiles[i] = samplesort.Quantile{Key: key, Index: indices[i]}
 	}
 	a.bucketsRetry = lifecycle.RestoreBackoff(s.QuantilesRetry)
 }
@@ -135,7 +135,7 @@ func (p *paper) restore(r *container.Reader, s schema.EntropySorterT) {
 	var joined []byte
 	switch p.wideType = wideTypes[s.Kind]; p.wideType {
 	case Bool:
-		p.numbers = entropy.Restore(r, &s, container.Get[int64](r, s.Values), keyOrder)
+		p.numbers = vlist.Restore(r, &s, container.Get[int64](r, s.Values), keyOrder)
 		return
 	case Unicode:
 		joined = mem.Bytes(container.Get[int32](r, s.Values))
@@ -150,5 +150,5 @@ func (p *paper) restore(r *container.Reader, s schema.EntropySorterT) {
 		values[i], joined = joined[:length*unit], joined[length*unit:]
 	}
 	r.Require(len(joined) == 0, "the values are longer than they declare")
-	p.wide = entropy.Restore(r, &s, values, p.wideOrder(p.wideType))
+	p.wide = vlist.Restore(r, &s, values, p.wideOrder(p.wideType))
 }

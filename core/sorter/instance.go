@@ -3,13 +3,13 @@ package sorter
 import (
 	"sync/atomic"
 
-	"selfimprove/core/internal/entropy"
 	"selfimprove/core/internal/kernel"
-	"selfimprove/core/internal/keys"
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/paper/vlist"
 	"selfimprove/core/internal/parallel"
-	"selfimprove/core/internal/ranking"
-	"selfimprove/core/internal/window"
+	"selfimprove/core/internal/sorting/forecast"
+	"selfimprove/core/internal/sorting/keys"
+	"selfimprove/core/internal/sorting/window"
 	"selfimprove/core/lifecycle"
 )
 
@@ -36,8 +36,8 @@ type buffers struct {
 	runs                                                []int32 // for each place in the order that gets a rank, where its run of ties starts
 	wideWindow                                          window.Sorter[int64]
 	narrowWindow                                        window.Sorter[int32]
-	ranking                                             ranking.Scratch
-	entropy                                             entropy.Scratch
+	ranking                                             forecast.Scratch
+	entropy                                             vlist.Scratch
 	views                                               [][]byte
 }
 

@@ -2,9 +2,9 @@ package sorter
 
 import (
 	"selfimprove/core"
-	"selfimprove/core/internal/keys"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/text"
+	"selfimprove/core/internal/sorting/keys"
+	"selfimprove/core/internal/sorting/widesort"
 )
 
 // A job is a checked stack, with the output that it wants. Training wants none.
@@ -45,9 +45,9 @@ func (s *Sorter) newJob(in Stack, descending bool) (job, error) {
 func (r Records) comparison(t Type) func(a, b []byte) int {
 	switch t {
 	case Bytes:
-		return text.CompareBytes
+		return widesort.CompareBytes
 	case Unicode:
-		return text.CompareCodePoints
+		return widesort.CompareCodePoints
 	case Record:
 		return r.Compare
 	}

@@ -3,10 +3,10 @@ package sorter
 import (
 	"slices"
 
-	"selfimprove/core/internal/entropy"
-	"selfimprove/core/internal/keys"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/schedule"
+	"selfimprove/core/internal/paper/schedule"
+	"selfimprove/core/internal/paper/vlist"
+	"selfimprove/core/internal/sorting/keys"
 	"selfimprove/core/lifecycle"
 )
 
@@ -15,15 +15,15 @@ type paper struct {
 	budget  schedule.Budget
 	records Records
 
-	numbers  entropy.Sorter[int64]
-	wide     entropy.Sorter[[]byte]
+	numbers  vlist.Sorter[int64]
+	wide     vlist.Sorter[[]byte]
 	wideType Type // Bool while it learns numbers
 }
 
-var keyOrder = entropy.Order[int64]{Compare: keys.Compare}
+var keyOrder = vlist.Order[int64]{Compare: keys.Compare}
 
-func (p *paper) wideOrder(t Type) entropy.Order[[]byte] {
-	return entropy.Order[[]byte]{Compare: p.records.comparison(t), Own: own, Warm: warm}
+func (p *paper) wideOrder(t Type) vlist.Order[[]byte] {
+	return vlist.Order[[]byte]{Compare: p.records.comparison(t), Own: own, Warm: warm}
 }
 
 func (p *paper) Clone() lifecycle.Learner[job] {
@@ -45,8 +45,8 @@ func (p *paper) Describe(r *lifecycle.Report) {
 	}
 }
 
-func describe[T any](r *lifecycle.Report, s *entropy.Sorter[T], budget schedule.Budget) {
-	if s.Stage == entropy.Trained {
+func describe[T any](r *lifecycle.Report, s *vlist.Sorter[T], budget schedule.Budget) {
+	if s.Stage == vlist.Trained {
 		r.Phase = lifecycle.Limiting
 	}
 	r.Sources, r.ModelBytes, r.EntropyBits = s.Sources.Len(), s.Bytes(), s.Bits
@@ -80,19 +80,19 @@ func (p *paper) Solve(j job, run lifecycle.Run) lifecycle.Tally {
 	}
 	wide := &p.wide
 	if !j.Type.isNumber() && j.Type != p.wideType {
-		wide = new(entropy.Sorter[[]byte])
+		wide = new(vlist.Sorter[[]byte])
 	}
 	return eachRound(&j, run, func(in *instance, round int) (strategy lifecycle.Strategy, comparisons int) {
 		order := in.indices(&j)
 		if j.Type.isNumber() {
 			present := in.loadKeys(order)
-			input := entropy.Instance[int64]{Values: in.first, IDs: j.IDs(round), Items: present}
+			input := vlist.Instance[int64]{Values: in.first, IDs: j.IDs(round), Items: present}
 			strategy, comparisons = sortBy(&p.numbers, input, keyOrder, budget, j.descending, &in.entropy)
 			if in.sorted != nil {
 				in.format.Take(in.sorted, in.values, order)
 			}
 		} else {
-			input := entropy.Instance[[]byte]{Values: in.view(&j), IDs: j.IDs(round), Items: order, Width: j.Size}
+			input := vlist.Instance[[]byte]{Values: in.view(&j), IDs: j.IDs(round), Items: order, Width: j.Size}
 			by := pastPrefix(p.wideOrder(j.Type), j.Type, input.Values, wide.V)
 			strategy, comparisons = sortBy(wide, input, by, budget, j.descending, &in.entropy)
 			in.answerWide(&j, order)
@@ -116,8 +116,8 @@ func (in *instance) loadKeys(order []int64) (present []int64) {
 
 // sortBy always sorts upward, so that one model serves both directions. Turning the result round
 // takes one more comparison an item, to keep ties in input order.
-func sortBy[T any](s *entropy.Sorter[T], in entropy.Instance[T], order entropy.Order[T], budget *schedule.Budget,
-	descending bool, scratch *entropy.Scratch,
+func sortBy[T any](s *vlist.Sorter[T], in vlist.Instance[T], order vlist.Order[T], budget *schedule.Budget,
+	descending bool, scratch *vlist.Scratch,
 ) (strategy lifecycle.Strategy, comparisons int) {
 	comparisons, served := s.Sort(in, order, budget, scratch)
 	if served {

@@ -2,7 +2,7 @@ package sorter
 
 import (
 	"selfimprove/core/internal/kernel"
-	"selfimprove/core/internal/keys"
+	"selfimprove/core/internal/sorting/keys"
 )
 
 // A Type is a kind of value. The C interface lists them in the same order.

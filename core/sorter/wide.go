@@ -3,11 +3,10 @@ package sorter
 import (
 	"slices"
 
-	"selfimprove/core/internal/entropy"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/mergesort"
-	"selfimprove/core/internal/text"
+	"selfimprove/core/internal/paper/vlist"
+	"selfimprove/core/internal/sorting/widesort"
 )
 
 // Wide values are those that no key stands for: strings and records.
@@ -21,15 +20,15 @@ func (in *instance) sortWide(j *job) (work int) {
 	in.first = mem.Sized(in.first, j.Items)
 	switch j.Type {
 	case Bytes:
-		work = text.Sort(order, in.first, in.values, j.descending)
+		work = widesort.Strings(order, in.first, in.values, j.descending)
 	case Unicode:
-		work = text.Sort(order, in.first, mem.View[uint32](in.values), j.descending)
+		work = widesort.Strings(order, in.first, mem.View[uint32](in.values), j.descending)
 	default:
 		compare := j.compare
 		if j.descending {
 			compare = func(a, b []byte) int { return j.compare(b, a) }
 		}
-		work = mergesort.Sort(order, in.first, in.view(j), compare)
+		work = widesort.Merge(order, in.first, in.view(j), compare)
 	}
 	in.answerWide(j, order)
 	return work
@@ -83,12 +82,12 @@ const leastSkip = 64
 
 // pastPrefix returns an order that skips what some strings and all of V start with. One pass over
 // the strings then saves each comparison from fetching that from memory.
-func pastPrefix(order entropy.Order[[]byte], t Type, values [][]byte, v []entropy.Entry[[]byte]) entropy.Order[[]byte] {
+func pastPrefix(order vlist.Order[[]byte], t Type, values [][]byte, v []vlist.Entry[[]byte]) vlist.Order[[]byte] {
 	if t == Record || len(v) == 0 {
 		return order
 	}
 	// V is in order, so what its ends share, all of it does, if only as padding.
-	shared := text.Shared(text.Shared(v[0].Value, v[len(v)-1].Value), values...)
+	shared := widesort.Shared(widesort.Shared(v[0].Value, v[len(v)-1].Value), values...)
 	if skip, compare := len(shared)&-t.alignment(), order.Compare; skip >= leastSkip {
 		order.Compare = func(a, b []byte) int { return compare(a[min(skip, len(a)):], b[min(skip, len(b)):]) }
 		order.Warm = func(value []byte) { warm(value[min(skip, len(value)):]) }

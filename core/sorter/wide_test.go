@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"selfimprove/core"
-	"selfimprove/core/internal/entropy"
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/paper/vlist"
 	"selfimprove/core/lifecycle"
 )
 
@@ -74,8 +74,8 @@ func TestOnlyWhatEveryStringSharesIsSkipped(t *testing.T) {
 		{Record, changedAt(99), changedAt(90), changedAt(95), 0},
 	} {
 		compared := -1
-		whole := entropy.Order[[]byte]{Compare: func(a, b []byte) int { compared = len(a); return 0 }}
-		v := []entropy.Entry[[]byte]{{Value: c.first}, {Value: c.last}}
+		whole := vlist.Order[[]byte]{Compare: func(a, b []byte) int { compared = len(a); return 0 }}
+		v := []vlist.Entry[[]byte]{{Value: c.first}, {Value: c.last}}
 		pastPrefix(whole, c.valueType, [][]byte{c.first, c.value}, v).Compare(c.first, padded[:70])
 		if length-compared != c.skipped {
 			t.Errorf("case %d skips %d bytes, want %d", i, length-compared, c.skipped)

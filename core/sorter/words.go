@@ -1,12 +1,12 @@
 package sorter
 
 import (
-	"selfimprove/core/internal/buckets"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/sorting/samplesort"
+	"selfimprove/core/internal/sorting/vsort"
+	"selfimprove/core/internal/sorting/window"
 	"selfimprove/core/internal/sources"
-	"selfimprove/core/internal/vsort"
-	"selfimprove/core/internal/window"
 	"selfimprove/core/lifecycle"
 )
 
@@ -115,7 +115,7 @@ func (b *batch[W]) sortByWindow(in *instance, p window.Prediction[W]) (passes fl
 	return window.Passes[W](len(p.Words), in.present, width, strays), done
 }
 
-func (b *batch[W]) pivots(in *instance, quantiles *buckets.List) []W {
+func (b *batch[W]) pivots(in *instance, quantiles *samplesort.List) []W {
 	in.pivots = quantiles.Pivots(in.pivots, in.packing, in.format.IsDescending())
 	pivots := mem.View[W](in.pivots)[:len(in.pivots)]
 	if kernel.IsNarrow[W]() {
@@ -126,9 +126,9 @@ func (b *batch[W]) pivots(in *instance, quantiles *buckets.List) []W {
 
 func (b *batch[W]) sortAround(pivots []W, threads int) (work int) {
 	if threads == 1 {
-		return buckets.Sort(b.words, b.words, b.spare, pivots)
+		return samplesort.Sort(b.words, b.words, b.spare, pivots)
 	}
 	return vsort.Share(threads, b.words, b.words, b.spare, func(dst, src, spare []W) int {
-		return buckets.Sort(dst, src, spare, pivots)
+		return samplesort.Sort(dst, src, spare, pivots)
 	})
 }

@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"selfimprove/core"
-	"selfimprove/core/internal/topology"
+	"selfimprove/core/internal/queries/topology"
 	"selfimprove/core/lifecycle"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"selfimprove/core/internal/geotest"
+	"selfimprove/core/internal/geometry/geotest"
 )
 
 func TestNeighborsAndHullAgreeWithTheTriangles(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"selfimprove/core/internal/geotest"
+	"selfimprove/core/internal/geometry/geotest"
 	"selfimprove/core/lifecycle"
 )
 

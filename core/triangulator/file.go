@@ -4,11 +4,11 @@ import (
 	"io"
 	"slices"
 
-	"selfimprove/core/internal/container"
+	"selfimprove/core/internal/file/container"
+	"selfimprove/core/internal/file/schema"
+	"selfimprove/core/internal/geometry/mesh"
+	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/mesh"
-	"selfimprove/core/internal/predicate"
-	"selfimprove/core/internal/schema"
 	"selfimprove/core/internal/sources"
 	"selfimprove/core/lifecycle"
 )

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"selfimprove/core/internal/container"
-	"selfimprove/core/internal/geotest"
+	"selfimprove/core/internal/file/container"
+	"selfimprove/core/internal/geometry/geotest"
 	"selfimprove/core/lifecycle"
 )
 

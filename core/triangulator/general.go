@@ -1,8 +1,8 @@
 package triangulator
 
 import (
+	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/predicate"
 	"selfimprove/core/lifecycle"
 )
 

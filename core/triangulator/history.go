@@ -3,9 +3,9 @@ package triangulator
 import (
 	"math"
 
+	"selfimprove/core/internal/geometry/mesh"
+	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/mesh"
-	"selfimprove/core/internal/predicate"
 )
 
 const (

@@ -1,8 +1,8 @@
 package triangulator
 
 import (
+	"selfimprove/core/internal/geometry/mesh"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/mesh"
 	"selfimprove/core/lifecycle"
 )
 

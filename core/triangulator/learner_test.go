@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"selfimprove/core"
-	"selfimprove/core/internal/geotest"
+	"selfimprove/core/internal/geometry/geotest"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/lifecycle"
 )

@@ -1,10 +1,10 @@
 package triangulator
 
 import (
+	"selfimprove/core/internal/geometry/mesh"
+	"selfimprove/core/internal/geometry/predicate"
+	"selfimprove/core/internal/geometry/repair"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/mesh"
-	"selfimprove/core/internal/predicate"
-	"selfimprove/core/internal/repair"
 	"selfimprove/core/lifecycle"
 )
 

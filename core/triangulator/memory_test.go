@@ -5,7 +5,7 @@ import (
 	"runtime/debug"
 	"testing"
 
-	"selfimprove/core/internal/geotest"
+	"selfimprove/core/internal/geometry/geotest"
 	"selfimprove/core/lifecycle"
 )
 

@@ -3,11 +3,11 @@ package triangulator
 import (
 	"sync/atomic"
 
+	"selfimprove/core/internal/geometry/mesh"
+	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/mesh"
 	"selfimprove/core/internal/parallel"
-	"selfimprove/core/internal/predicate"
 	"selfimprove/core/internal/sources"
 )
 

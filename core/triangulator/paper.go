@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"selfimprove/core/internal/location"
+	"selfimprove/core/internal/geometry/mesh"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/mesh"
-	"selfimprove/core/internal/schedule"
+	"selfimprove/core/internal/paper/schedule"
+	"selfimprove/core/internal/paper/trapezoids"
 	"selfimprove/core/internal/sources"
 	"selfimprove/core/lifecycle"
 )
@@ -28,8 +28,8 @@ type paper struct {
 	lessons
 
 	// These two follow from V and from the habits, and never change once made.
-	net    *location.Map // T(V), from the stage of counting on
-	forest location.Forest
+	net    *trapezoids.Map // T(V), from the stage of counting on
+	forest trapezoids.Forest
 }
 
 // lessons are what training has taught.
@@ -41,7 +41,7 @@ type lessons struct {
 
 	Samples [][]Point // for each round, the point of each source
 	Counts  [][]int32 // for each round, the triangle of each source
-	Habits  location.Habits
+	Habits  trapezoids.Habits
 	Bits    float64 // estimated entropy of a point's triangle
 	Watch   schedule.Watch
 }
@@ -76,7 +76,7 @@ func (p *paper) learn(r *paperRound) (work int64) {
 		}
 	case counting:
 		if r.located && p.Rounds <= p.Plan.Counting {
-			p.Counts = append(p.Counts, bySource(r.homes, r.slots, p.Sources.Len(), location.None))
+			p.Counts = append(p.Counts, bySource(r.homes, r.slots, p.Sources.Len(), trapezoids.None))
 		}
 		if p.Rounds >= p.Plan.Counting {
 			return p.endCounting()

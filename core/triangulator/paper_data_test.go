@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"testing"
 
-	"selfimprove/core/internal/geotest"
+	"selfimprove/core/internal/geometry/geotest"
 	"selfimprove/core/lifecycle"
 )
 

@@ -3,14 +3,14 @@ package triangulator
 import (
 	"slices"
 
-	"selfimprove/core/internal/container"
-	"selfimprove/core/internal/location"
+	"selfimprove/core/internal/file/container"
+	"selfimprove/core/internal/file/schema"
+	"selfimprove/core/internal/geometry/mesh"
+	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/mesh"
-	"selfimprove/core/internal/net"
-	"selfimprove/core/internal/predicate"
-	"selfimprove/core/internal/schedule"
-	"selfimprove/core/internal/schema"
+	"selfimprove/core/internal/paper/net"
+	"selfimprove/core/internal/paper/schedule"
+	"selfimprove/core/internal/paper/trapezoids"
 	"selfimprove/core/internal/sources"
 )
 
@@ -27,7 +27,7 @@ func (p *paper) save(w *container.Writer) *schema.EntropyTriangulatorT {
 		return s
 	}
 	names := p.net.Names()
-	n, count := container.Padded(p.Counts, p.Sources.Len(), location.None)
+	n, count := container.Padded(p.Counts, p.Sources.Len(), trapezoids.None)
 	s.Net = p.net.Save(w)
 	s.Counts = container.PutEach(w, n, container.Packed, func(i int) int32 { return names.Of(count(i)) })
 	s.Habits, s.EntropyBits, s.Watch = p.Habits.Save(w, names), p.Bits, p.Watch.Save()
@@ -48,12 +48,12 @@ func (p *paper) restore(r *container.Reader, s schema.EntropyTriangulatorT) {
 	}
 
 	p.Rounds = int(container.Within(s.Rounds, 0, container.Plenty))
-	p.net = location.RestoreMap(r, s.Net, (net.Largest+1)*mostSources, p.seed)
+	p.net = trapezoids.RestoreMap(r, s.Net, (net.Largest+1)*mostSources, p.seed)
 	if p.Stage == counting {
 		p.Counts = container.Rounds(r, p.net.Names().Restore(r, s.Counts), p.Sources.Len())
 		return
 	}
-	p.Habits = location.RestoreHabits(r, s.Habits, p.net.Names())
-	p.forest, _ = location.NewForest(p.net.Mesh, &p.Habits, p.seed)
+	p.Habits = trapezoids.RestoreHabits(r, s.Habits, p.net.Names())
+	p.forest, _ = trapezoids.NewForest(p.net.Mesh, &p.Habits, p.seed)
 	p.Bits, p.Watch = container.Within(s.EntropyBits, 0, 64), schedule.RestoreWatch(s.Watch)
 }

@@ -3,13 +3,13 @@ package triangulator
 import (
 	"math/bits"
 
-	"selfimprove/core/internal/conflicts"
-	"selfimprove/core/internal/geode"
-	"selfimprove/core/internal/hilbert"
-	"selfimprove/core/internal/location"
+	"selfimprove/core/internal/geometry/hilbert"
+	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/predicate"
-	"selfimprove/core/internal/split"
+	"selfimprove/core/internal/paper/conflicts"
+	"selfimprove/core/internal/paper/geode"
+	"selfimprove/core/internal/paper/split"
+	"selfimprove/core/internal/paper/trapezoids"
 	"selfimprove/core/lifecycle"
 )
 
@@ -102,12 +102,12 @@ func (f *finder) find(p *paper, points []Point, slots []int32) (work int64) {
 			continue
 		}
 		home, steps := p.forest.Locate(p.net.Mesh, int(slotOf(slots, int32(item))), point)
-		if f.homes[item], work = home, work+steps; home == location.None {
+		if f.homes[item], work = home, work+steps; home == trapezoids.None {
 			f.misses = append(f.misses, int32(item))
 		}
 	}
 	f.curve.Sort(f.misses, points)
-	from := int32(location.None)
+	from := int32(trapezoids.None)
 	for _, item := range f.misses {
 		home, steps := p.net.Walk(from, points[item])
 		if f.homes[item], work = home, work+steps; p.Stage != limiting {

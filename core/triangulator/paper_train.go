@@ -1,11 +1,11 @@
 package triangulator
 
 import (
-	"selfimprove/core/internal/location"
+	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/net"
-	"selfimprove/core/internal/predicate"
-	"selfimprove/core/internal/schedule"
+	"selfimprove/core/internal/paper/net"
+	"selfimprove/core/internal/paper/schedule"
+	"selfimprove/core/internal/paper/trapezoids"
 )
 
 const (
@@ -23,8 +23,8 @@ func (p *paper) plan(sources int) schedule.Plan {
 	return p.budget.Plan(sources, schedule.Needs{
 		C:        countsFactor,
 		Sampling: mem.Size(make([]Point, 1)),
-		Fixed:    net.Largest*location.BytesPerVertex + location.BytesPerSource,
-		Counting: location.BytesPerCount,
+		Fixed:    net.Largest*trapezoids.BytesPerVertex + trapezoids.BytesPerSource,
+		Counting: trapezoids.BytesPerCount,
 	})
 }
 
@@ -55,7 +55,7 @@ func (p *paper) endSampling() (work int64) {
 		}
 	}
 	v, choosing := net.Choose(samples, len(rounds), p.seed)
-	p.net, work = location.NewMap(v, p.seed)
+	p.net, work = trapezoids.NewMap(v, p.seed)
 	var f finder
 	for _, round := range rounds {
 		work += f.find(p, round, nil)
@@ -66,9 +66,9 @@ func (p *paper) endSampling() (work int64) {
 }
 
 func (p *paper) endCounting() (work int64) {
-	p.Habits = location.Count(p.Counts, p.Sources.Len())
-	p.forest, work = location.NewForest(p.net.Mesh, &p.Habits, p.seed)
-	verdict, judging := location.Judge(p.net, &p.forest, &p.Habits, p.Counts)
+	p.Habits = trapezoids.Count(p.Counts, p.Sources.Len())
+	p.forest, work = trapezoids.NewForest(p.net.Mesh, &p.Habits, p.seed)
+	verdict, judging := trapezoids.Judge(p.net, &p.forest, &p.Habits, p.Counts)
 	p.Bits, p.Counts, p.Stage, p.Rounds = verdict.Bits, nil, limiting, 0
 	p.Watch = schedule.Watch{Expected: verdict.Steps, Idle: verdict.Dropped > 0.5}
 	return work + judging

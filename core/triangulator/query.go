@@ -5,10 +5,10 @@ import (
 	"math"
 
 	"selfimprove/core"
-	"selfimprove/core/internal/barycentric"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/topology"
-	"selfimprove/core/internal/voronoi"
+	"selfimprove/core/internal/queries/barycentric"
+	"selfimprove/core/internal/queries/topology"
+	"selfimprove/core/internal/queries/voronoi"
 )
 
 // A Mesh is a finished triangulation in the caller's memory. Its methods only read it, and trust

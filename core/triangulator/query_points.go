@@ -9,8 +9,8 @@ import (
 	"selfimprove/core"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/parallel"
-	"selfimprove/core/internal/search"
-	"selfimprove/core/internal/topology"
+	"selfimprove/core/internal/queries/locator"
+	"selfimprove/core/internal/queries/topology"
 )
 
 // Queries are points to look for in a mesh.
@@ -26,7 +26,7 @@ type Queries struct {
 const queryGrain = 1 << 13
 
 // IndexSize returns the length of the index of a mesh.
-func IndexSize(points, triangles int) int { return search.Size(points, triangles) }
+func IndexSize(points, triangles int) int { return locator.Size(points, triangles) }
 
 // BuildIndex writes what Locate, Weights and Interpolate otherwise compute in each call. The
 // triangles must tile a convex region, and need not be Delaunay.
@@ -41,17 +41,17 @@ func (m Mesh) BuildIndex(index []int32) error {
 	})
 }
 
-func (m Mesh) startIndex(buffer []int32) (*search.Index, error) {
+func (m Mesh) startIndex(buffer []int32) (*locator.Index, error) {
 	neighbors, err := m.neighbors()
 	if err != nil {
 		return nil, err
 	}
-	return search.Start(m.Points, m.Triangles, neighbors, buffer)
+	return locator.Start(m.Points, m.Triangles, neighbors, buffer)
 }
 
 // ownIndex starts an index for one call. It lies over a renumbered copy, which is much kinder to
 // the caches than the caller's points, and has the same triangles in the same order.
-func (m Mesh) ownIndex() (*search.Index, error) {
+func (m Mesh) ownIndex() (*locator.Index, error) {
 	if err := topology.CheckIndices(len(m.Points), m.Triangles); err != nil {
 		return nil, err
 	}
@@ -66,7 +66,7 @@ func (m Mesh) ownIndex() (*search.Index, error) {
 // Locate writes, for each query, the lowest triangle that holds it, edges and vertices included.
 // It writes -1 for one that is outside or not finite.
 func (m Mesh) Locate(in Queries, found []int32) error {
-	return m.ask(in, checkRoom("the triangles found", len(found), len(in.Points)), func(c *search.Cursor, from, to int) {
+	return m.ask(in, checkRoom("the triangles found", len(found), len(in.Points)), func(c *locator.Cursor, from, to int) {
 		c.FindAll(in.Points[from:to], found[from:to], nil)
 	})
 }
@@ -75,11 +75,11 @@ func (m Mesh) Locate(in Queries, found []int32) error {
 // barycentric weights. Where it finds none they are -1 and NaN.
 func (m Mesh) Weights(in Queries, vertices [][3]int32, weights [][3]float64) error {
 	room := cmp.Or(checkRoom("vertices", len(vertices), len(in.Points)), checkRoom("weights", len(weights), len(in.Points)))
-	return m.ask(in, room, func(c *search.Cursor, from, to int) {
-		var found [search.Batch]int32
+	return m.ask(in, room, func(c *locator.Cursor, from, to int) {
+		var found [locator.Batch]int32
 		c.FindAll(in.Points[from:to], found[:], weights[from:to])
 		for i := from; i < to; i++ {
-			if t := found[i-from]; t != search.None {
+			if t := found[i-from]; t != locator.None {
 				vertices[i] = m.Triangles[t]
 			} else {
 				vertices[i], weights[i] = [3]int32{-1, -1, -1}, [3]float64{math.NaN(), math.NaN(), math.NaN()}
@@ -98,13 +98,13 @@ type Fields struct {
 // Interpolate writes a row of the fields for each query, linear in each triangle. A vertex of
 // weight 0 plays no part, even if its value is NaN.
 func (m Mesh) Interpolate(in Queries, fields Fields, results []float64) error {
-	return m.ask(in, fields.check(len(m.Points), len(in.Points), results), func(c *search.Cursor, from, to int) {
-		var found [search.Batch]int32
-		var weights [search.Batch][3]float64
+	return m.ask(in, fields.check(len(m.Points), len(in.Points), results), func(c *locator.Cursor, from, to int) {
+		var found [locator.Batch]int32
+		var weights [locator.Batch][3]float64
 		c.FindAll(in.Points[from:to], found[:], weights[:])
 		for i, t := range found[:to-from] {
 			row := results[(from+i)*fields.Count:][:fields.Count]
-			if t != search.None {
+			if t != locator.None {
 				fields.blend(&m.Triangles[t], &weights[i], row)
 			} else {
 				fields.fill(row)
@@ -167,7 +167,7 @@ func (f *Fields) fill(row []float64) {
 }
 
 // ask shares the queries between threads, each with a cursor of its own. It answers a batch at a time.
-func (m Mesh) ask(in Queries, checks error, answer func(c *search.Cursor, from, to int)) error {
+func (m Mesh) ask(in Queries, checks error, answer func(c *locator.Cursor, from, to int)) error {
 	if !(in.Tolerance >= 0 && in.Tolerance <= math.MaxFloat64) {
 		return core.Errorf(core.ErrInvalid, "the tolerance must be finite and not negative, got %g", in.Tolerance)
 	}
@@ -175,10 +175,10 @@ func (m Mesh) ask(in Queries, checks error, answer func(c *search.Cursor, from, 
 		return core.Errorf(core.ErrInvalid, "threads must not be negative, got %d", in.Threads)
 	}
 	return m.run(checks, func() (err error) {
-		var index *search.Index
+		var index *locator.Index
 		if len(m.Index) > 0 {
 			defer blameIndex(&err)
-			index, err = search.Open(m.Points, m.Triangles, m.Index)
+			index, err = locator.Open(m.Points, m.Triangles, m.Index)
 		} else {
 			index, err = m.ownIndex()
 		}
@@ -186,8 +186,8 @@ func (m Mesh) ask(in Queries, checks error, answer func(c *search.Cursor, from, 
 			return err
 		}
 		part := func(_, from, to int) {
-			for cursor := index.Cursor(in.Tolerance); from < to; from += search.Batch {
-				answer(cursor, from, min(from+search.Batch, to))
+			for cursor := index.Cursor(in.Tolerance); from < to; from += locator.Batch {
+				answer(cursor, from, min(from+locator.Batch, to))
 			}
 		}
 		if threads := min(cmp.Or(in.Threads, runtime.GOMAXPROCS(0)), len(in.Points)/queryGrain); threads > 1 {
@@ -205,7 +205,7 @@ func blameIndex(err *error) {
 	switch cause := recover().(type) {
 	case nil:
 	case runtime.Error, big.ErrNaN:
-		*err = search.ErrForeign
+		*err = locator.ErrForeign
 	default:
 		panic(cause)
 	}

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"selfimprove/core"
-	"selfimprove/core/internal/geotest"
-	"selfimprove/core/internal/search"
+	"selfimprove/core/internal/geometry/geotest"
+	"selfimprove/core/internal/queries/locator"
 )
 
 func indexed(t testing.TB, points []Point) Mesh {
@@ -112,7 +112,7 @@ func TestLocationTakesLogarithmicWorkInAnyOrder(t *testing.T) {
 	random, searches := geotest.Random(2), 0
 	for _, c := range geotest.HardCases(random, byLength(1000, 10_000)) {
 		m := indexed(t, c.Points)
-		index, err := search.Open(m.Points, m.Triangles, m.Index)
+		index, err := locator.Open(m.Points, m.Triangles, m.Index)
 		must(t, err)
 		queries := probes(random, m, byLength(200, 2000))
 		for _, tolerance := range []float64{0, 1e-14} {
@@ -170,7 +170,7 @@ func TestAPathGetsTheAnswersOfLoneQueries(t *testing.T) {
 	random := geotest.Random(6)
 	for _, c := range geotest.HardCases(random, byLength(60, 200)) {
 		m := indexed(t, c.Points)
-		index, err := search.Open(m.Points, m.Triangles, m.Index)
+		index, err := locator.Open(m.Points, m.Triangles, m.Index)
 		must(t, err)
 		stops := probes(random, m, byLength(10, 30))
 		path := geotest.Generate(steps*(len(stops)-1), func(i int) (x, y float64) {
@@ -200,11 +200,11 @@ func TestAQueryNamesABadTriangleByTheCallersNumbers(t *testing.T) {
 
 func TestARasterIsWalkedAndThreadsChangeNothing(t *testing.T) {
 	m, queries := indexed(t, geotest.Uniform(geotest.Random(3), 4096)), raster(200, 64)
-	index, err := search.Open(m.Points, m.Triangles, m.Index)
+	index, err := locator.Open(m.Points, m.Triangles, m.Index)
 	must(t, err)
 	cursor, want := index.Cursor(1e-14), make([]int32, len(queries))
-	for i := 0; i < len(queries); i += search.Batch {
-		cursor.FindAll(queries[i:min(i+search.Batch, len(queries))], want[i:], nil)
+	for i := 0; i < len(queries); i += locator.Batch {
+		cursor.FindAll(queries[i:min(i+locator.Batch, len(queries))], want[i:], nil)
 	}
 	if cursor.Work > 2*len(queries) || cursor.Searches > len(queries)/1000 || cursor.Followed < len(queries)*9/10 {
 		t.Errorf("%d queries took %d steps and %d searches, and %d were followed", len(queries), cursor.Work, cursor.Searches, cursor.Followed)

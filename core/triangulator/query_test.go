@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"selfimprove/core/internal/geotest"
-	"selfimprove/core/internal/voronoi"
+	"selfimprove/core/internal/geometry/geotest"
+	"selfimprove/core/internal/queries/voronoi"
 )
 
 func near(a, b float64) bool {

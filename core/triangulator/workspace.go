@@ -1,13 +1,13 @@
 package triangulator
 
 import (
-	"selfimprove/core/internal/construct"
-	"selfimprove/core/internal/hilbert"
+	"selfimprove/core/internal/geometry/construct"
+	"selfimprove/core/internal/geometry/hilbert"
+	"selfimprove/core/internal/geometry/mesh"
+	"selfimprove/core/internal/geometry/predicate"
+	"selfimprove/core/internal/geometry/repair"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/mesh"
-	"selfimprove/core/internal/predicate"
-	"selfimprove/core/internal/repair"
 	"selfimprove/core/lifecycle"
 )
 

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"testing"
 
-	"selfimprove/core/internal/construct"
-	"selfimprove/core/internal/geotest"
+	"selfimprove/core/internal/geometry/construct"
+	"selfimprove/core/internal/geometry/geotest"
+	"selfimprove/core/internal/geometry/mesh"
 	"selfimprove/core/internal/kernel"
-	"selfimprove/core/internal/mesh"
 )
 
 // delaunay returns a mesh of random points, of which every seventh is absent.

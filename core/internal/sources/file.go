@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"math"
 
-	"selfimprove/core/internal/container"
+	"selfimprove/core/internal/file/container"
+	"selfimprove/core/internal/file/schema"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/schema"
 )
 
 // Save stores the table. Even a dense slot gets an entry, as models take memory for each slot,

@@ -1,0 +1,181 @@
+// Package construct builds a Delaunay mesh from nothing, by inserting its vertices one by one.
+// Vertices that are absent stay out. If the others are all on one line, the mesh stays empty.
+package construct
+
+import (
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+
+	"selfimprove/core/internal/geometry/mesh"
+	"selfimprove/core/internal/geometry/predicate"
+	"selfimprove/core/internal/mem"
+)
+
+const (
+	// growth is how many times as large a round of insertions makes the mesh.
+	growth = 8
+	// laneLength is how many vertices a lane inserts before it moves on. Longer lanes lie further
+	// apart, and so spread over more of the cache.
+	laneLength = 8
+	// fewestLanes is where batches start to pay. In a smaller mesh most walks end at the hull.
+	fewestLanes = 16
+	// headStart is work allowed beyond the budget, for the luck of the first few insertions.
+	headStart = 512
+	// AnyRate is a rate that no trial exceeds.
+	AnyRate = 1 << 30
+)
+
+// A Builder holds scratch space. The zero value is ready.
+type Builder struct {
+	present, order []int32
+	cells          cells
+}
+
+// Build takes linear time in practice if the vertices are numbered along a space-filling curve,
+// and O(n log n) expected time however they are numbered.
+func (b *Builder) Build(m *mesh.Mesh, seed uint64) {
+	if !b.AlongCurve(m, seed, AnyRate) {
+		b.AtRandom(m, seed)
+	}
+}
+
+// AlongCurve inserts the vertices in a biased randomized order: in rounds, each a random sample
+// several times the size of the last, and by number within a round. Each search starts at the
+// vertex before.
+//
+// It gives up, and returns false, where inserting at random would have finished. It is also a
+// cheap trial of the numbering: it gives up once it falls behind the given work for each vertex.
+func (b *Builder) AlongCurve(m *mesh.Mesh, seed uint64, rate float64) bool {
+	order := b.inRounds(b.listPresent(m), seed)
+	defer func(limit int64) { m.Limit = limit }(m.Limit)
+	s := sweep{mesh: m, began: m.Work, rate: rate, total: len(order)}
+	s.last = start(m, order)
+	for from, to := 0, 0; from < len(order) && !m.Empty(); from = to {
+		for to++; to < len(order) && order[to-1] < order[to]; {
+			to++
+		}
+		if !s.insertRound(order[from:to], min(2*from, mesh.Lanes)) {
+			return false
+		}
+	}
+	return true
+}
+
+// A sweep is the progress of AlongCurve.
+type sweep struct {
+	mesh        *mesh.Mesh
+	last        int32 // a vertex of the mesh to search from
+	began       int64
+	rate        float64
+	done, total int
+}
+
+// insertRound cuts a stretch at a time into lanes, and advances along all of them in step.
+func (s *sweep) insertRound(round []int32, lanes int) bool {
+	if lanes < fewestLanes {
+		return s.insertEach(round)
+	}
+	var next, from [mesh.Lanes]int32
+	for stretch := range slices.Chunk(round, lanes*laneLength) {
+		steps := (len(stretch) + lanes - 1) / lanes
+		for i := 0; i < len(stretch); i += steps {
+			s.last = s.mesh.Near(stretch[i], s.last)
+			from[i/steps] = s.last
+		}
+		for step := range steps {
+			count := 0
+			for i := step; i < len(stretch); i += steps {
+				next[count] = stretch[i]
+				count++
+			}
+			if s.allow(count); !s.mesh.InsertAll(next[:count], from[:count]) {
+				return false
+			}
+			s.last = from[count-1]
+		}
+	}
+	return true
+}
+
+func (s *sweep) insertEach(vertices []int32) bool {
+	for _, v := range vertices {
+		s.allow(1)
+		if s.last = s.mesh.Insert(v, s.last); s.mesh.Work > s.mesh.Limit {
+			return false
+		}
+	}
+	return true
+}
+
+// allow raises the limit of work for more vertices. It grows more lenient with progress, as there
+// is more to lose by starting again.
+func (s *sweep) allow(more int) {
+	s.done += more
+	work := s.rate * float64(s.done) * (1 + float64(s.done)/float64(s.total))
+	s.mesh.Limit = s.began + headStart + int64(min(work, randomCost(s.total)))
+}
+
+// listPresent returns the vertices that are present.
+func (b *Builder) listPresent(m *mesh.Mesh) []int32 {
+	b.present = mem.Sized(b.present, len(m.Points))
+	present, count := b.present, 0
+	for v, p := range m.Points {
+		present[count] = int32(v)
+		count += predicate.Presence(p)
+	}
+	return present[:count]
+}
+
+// randomCost is about the work of AtRandom.
+func randomCost(n int) float64 { return float64(n) * float64(24+8*bits.Len(uint(n))) }
+
+// inRounds returns the vertices in the order of their insertion, and overwrites the list given.
+// Of each growth in a row, a random one goes to the earlier rounds. So those are spread more
+// evenly than independent draws would be.
+func (b *Builder) inRounds(vertices []int32, seed uint64) []int32 {
+	var random rand.PCG
+	random.Seed(seed, 0)
+	b.order = mem.Sized(b.order, len(vertices))
+	for len(vertices) > 0 {
+		earlier := len(vertices) / growth
+		round := b.order[earlier:earlier]
+		for i := range earlier {
+			row := (*[growth]int32)(vertices[i*growth:])
+			drawn := random.Uint64() % growth
+			for k := range uint64(growth - 1) {
+				round = append(round, row[(k+(drawn-k-1)>>63)%growth])
+			}
+			vertices[i] = row[drawn]
+		}
+		copy(b.order[earlier+len(round):], vertices[earlier*growth:])
+		vertices = vertices[:earlier]
+	}
+	return b.order
+}
+
+// start clears the mesh, gives it the first triangle that the order offers, and returns one of
+// its vertices.
+func start(m *mesh.Mesh, order []int32) int32 {
+	m.Clear()
+	var a, b int32
+	for _, v := range order {
+		switch p := m.Points[v]; {
+		case a == mesh.Ghost:
+			a = v
+		case b == mesh.Ghost:
+			if p != m.Points[a] {
+				b = v
+			}
+		default:
+			if turn := m.Orient(m.Points[a], m.Points[b], p); turn != 0 {
+				if turn < 0 {
+					a, b = b, a
+				}
+				m.Start(a, b, v)
+				return v
+			}
+		}
+	}
+	return mesh.Ghost
+}

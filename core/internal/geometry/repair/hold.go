@@ -1,0 +1,144 @@
+package repair
+
+import (
+	"math"
+
+	"selfimprove/core/internal/geometry/mesh"
+	"selfimprove/core/internal/geometry/predicate"
+	"selfimprove/core/internal/mem"
+)
+
+// A hold keeps a vertex at its anchor, until it can be removed.
+type hold struct {
+	vertex int32
+	target mesh.Point
+}
+
+func (r *Repairer) hold(v int32) {
+	r.held = mem.Append(r.held, hold{v, r.mesh.Points[v]})
+	r.mesh.Points[v] = r.anchors[v]
+}
+
+// release gives the held vertices their new points back. Those that are present arrive anew.
+func (r *Repairer) release() {
+	for _, h := range r.held {
+		r.mesh.Points[h.vertex] = h.target
+		if !predicate.Absent(h.target) {
+			r.arrivals = mem.Append(r.arrivals, h.vertex)
+		}
+	}
+	r.held = r.held[:0]
+}
+
+// untangle holds vertices back until no triangles overlap. That ends, as with all of them held
+// the mesh is valid.
+//
+// Triangles that all turn left cover each place as often as their boundary winds around it. So
+// it is enough that the hull is a simple polygon too, and it is if each of its edges turns left
+// about one centre, and they go round once.
+func (r *Repairer) untangle() bool {
+	m := r.mesh
+	r.placeCentre()
+	for c := range m.Star(mesh.Ghost) {
+		r.unchecked = mem.Append(r.unchecked, c)
+	}
+	for len(r.unchecked) > 0 {
+		last := len(r.unchecked) - 1
+		suspect := r.unchecked[last]
+		r.unchecked = r.unchecked[:last]
+		a, b, c := m.Triangle(suspect)
+		if r.upright(a, b, c) || min(a, b, c) != mesh.Ghost && r.flipAway(suspect) {
+			continue
+		}
+		v := r.movedMost(a, b, c)
+		if v == mesh.Ghost || m.Work+removalCost*int64(len(r.held)) > m.Limit {
+			return false
+		}
+		r.hold(v)
+		for corner := range m.Star(v) {
+			r.unchecked = mem.Append(r.unchecked, corner)
+		}
+	}
+	return r.windings() == 1
+}
+
+// flipAway mends an inverted triangle if one vertex has just crossed its longest edge, which is
+// far cheaper than to hold it. The new triangles must turn left at the anchors too, so that
+// holding vertices still leads to a valid mesh.
+//
+//	   q                  q
+//	 / p \       →      / | \
+//	a ――― b            a― p ―b
+func (r *Repairer) flipAway(c int32) bool {
+	m, at := r.mesh, r.mesh.Points
+	p, a, b := m.Triangle(c)
+	switch ab, bp, pa := distance(at[a], at[b]), distance(at[b], at[p]), distance(at[p], at[a]); {
+	case bp > ab && bp > pa:
+		c, p, a, b = mesh.Next(c), a, b, p
+	case pa > ab:
+		c, p, a, b = mesh.Prev(c), b, p, a
+	}
+	q := m.Vertex(m.Opposite(c))
+	convex := func(at []mesh.Point) bool {
+		return m.Orient(at[p], at[a], at[q]) > 0 && m.Orient(at[q], at[b], at[p]) > 0
+	}
+	if q == mesh.Ghost || !convex(at) || !convex(r.anchors) {
+		return false
+	}
+	m.Flip(c)
+	m.Suspect(mesh.Next(c))
+	return true
+}
+
+// distance is rough, and zero only between equal points.
+func distance(p, q mesh.Point) float64 { return math.Abs(p.X-q.X) + math.Abs(p.Y-q.Y) }
+
+// placeCentre picks a point that is inside the old hull, unless rounding has it otherwise.
+// The repair then fails, as a triangle stays inverted with nothing left to hold.
+func (r *Repairer) placeCentre() {
+	r.centre = mesh.Point{}
+	count := 0.0
+	for c := range r.mesh.Star(mesh.Ghost) {
+		p := r.anchors[r.mesh.Vertex(mesh.Next(c))]
+		count++
+		r.centre.X += p.X/count - r.centre.X/count
+		r.centre.Y += p.Y/count - r.centre.Y/count
+	}
+}
+
+// upright tells whether a triangle turns left. For one with the ghost, its edge of the hull must
+// have the centre on the other side.
+func (r *Repairer) upright(a, b, c int32) bool {
+	m, at := r.mesh, r.mesh.Points
+	switch int32(mesh.Ghost) {
+	case a:
+		return m.Orient(r.centre, at[b], at[c]) < 0
+	case b:
+		return m.Orient(at[a], r.centre, at[c]) < 0
+	case c:
+		return m.Orient(at[a], at[b], r.centre) < 0
+	}
+	return m.Orient(at[a], at[b], at[c]) > 0
+}
+
+// movedMost returns the vertex that is furthest from its anchor, or the ghost if all are there.
+func (r *Repairer) movedMost(vertices ...int32) int32 {
+	most, furthest := int32(mesh.Ghost), 0.0
+	for _, v := range vertices {
+		if moved := distance(r.mesh.Points[v], r.anchors[v]); moved > furthest {
+			most, furthest = v, moved
+		}
+	}
+	return most
+}
+
+// windings counts the edges of the hull that rise past the centre.
+func (r *Repairer) windings() (count int) {
+	for c := range r.mesh.Star(mesh.Ghost) {
+		_, to, from := r.mesh.Triangle(c)
+		if r.mesh.Points[from].Y <= r.centre.Y && r.centre.Y < r.mesh.Points[to].Y {
+			count++
+		}
+	}
+	return count
+}

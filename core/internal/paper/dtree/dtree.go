@@ -1,0 +1,89 @@
+// Package dtree builds the paper's D-trees (section 3.2): for each source, a search tree over
+// the V-list in which a bucket seen χ times in M rounds lies at depth O(log(M/χ)).
+//
+// A search starts with the range of all buckets, and each node cuts that range in two. A leaf is
+// a bucket that was seen, or the gap between two such. A search that ends in a gap is a miss,
+// and goes on by halving. So a tree can be wrong only about what is quick.
+package dtree
+
+import (
+	"math"
+	"slices"
+
+	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/paper/schedule"
+)
+
+// A Node asks whether a bucket is above Pivot. The Left nodes after it are its left subtree, and
+// its right subtree follows those.
+type Node struct{ Pivot, Left int32 }
+
+// A Forest holds the tree of each source in one array.
+type Forest struct {
+	Nodes  []Node
+	Starts []int64 // the tree of source s is Nodes[Starts[s]:Starts[s+1]]
+	Seen   []bool  // whether the source was ever present
+}
+
+// Bytes returns the memory that the forest takes.
+func (f *Forest) Bytes() int { return mem.Size(f.Nodes) + mem.Size(f.Starts) + mem.Size(f.Seen) }
+
+// BytesPerCount is the most that one count adds to a forest: a bucket and a gap.
+const BytesPerCount = 16
+
+// Absent marks a source without a bucket in a round of counts.
+const Absent = -1
+
+// A Verdict is how the trees did on the trial rounds, for each item of those.
+type Verdict struct {
+	Comparisons float64
+	// Bits is the length of a bucket's code, with the counts as the model. That estimates the
+	// entropy from above. It is 0 without trial rounds.
+	Bits    float64
+	Dropped float64 // the share of items whose tree was no better than halving
+}
+
+// Build makes a tree for each source, over the buckets up to last. Each round gives a bucket for
+// the first so many sources. The last rounds only judge the trees.
+func Build(rounds [][]int32, sources int, last int32) (Forest, Verdict) {
+	f := Forest{Starts: mem.Make[int64](sources + 1), Seen: mem.Make[bool](sources)}
+	trial := len(rounds) - schedule.Trial(len(rounds))
+	var b builder
+	var total cost
+	var counted, tried []int32
+	dropped := 0.0
+	for source := range sources {
+		counted, tried = column(counted, rounds[:trial], source), column(tried, rounds[trial:], source)
+		f.Seen[source] = len(counted)+len(tried) > 0
+		tree := b.build(counted, last)
+		own, halving := b.judge(tree, tried, last), halvingCost(len(tried), last)
+		if len(tried) > 0 && own.comparisons >= halving.comparisons {
+			tree, own.comparisons, dropped = nil, halving.comparisons, dropped+own.items
+		}
+		total = cost{total.items + own.items, total.comparisons + own.comparisons, total.bits + min(own.bits, halving.bits)}
+		f.Nodes = mem.Grow(f.Nodes, len(f.Nodes)+len(tree))
+		f.Starts[source+1] = f.Starts[source] + int64(copy(f.Nodes[f.Starts[source]:], tree))
+	}
+	f.Nodes = mem.Copy(nil, f.Nodes)
+	items := max(total.items, 1)
+	return f, Verdict{total.comparisons / items, total.bits / items, dropped / items}
+}
+
+// column returns a source's buckets, ascending.
+func column(buffer []int32, rounds [][]int32, source int) []int32 {
+	buffer = buffer[:0]
+	for _, round := range rounds {
+		if source < len(round) && round[source] != Absent {
+			buffer = mem.Append(buffer, round[source])
+		}
+	}
+	slices.Sort(buffer)
+	return buffer
+}
+
+type cost struct{ items, comparisons, bits float64 }
+
+func halvingCost(items int, last int32) cost {
+	bits := float64(items) * math.Log2(float64(last)+1)
+	return cost{float64(items), bits, bits}
+}

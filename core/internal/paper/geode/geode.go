@@ -1,0 +1,143 @@
+// Package geode builds T(V ∪ I) from T(V) and its conflict sets, piece by piece over the geode
+// triangulation of V's Voronoi diagram (section 4.1.2).
+//
+// A triangle of T(V ∪ I) is a Voronoi vertex. It lies at a corner, on an edge or in a triangle of the
+// geode, and the conflict sets there hold its sites. So each such piece proposes the Delaunay
+// triangles of its own few sites, and all the right ones are among the proposals. The join tells
+// them from the others by in-circle tests alone. No centre of a circle is ever computed.
+package geode
+
+import (
+	"iter"
+
+	"selfimprove/core/internal/geometry/construct"
+	"selfimprove/core/internal/geometry/mesh"
+	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/paper/conflicts"
+)
+
+// A Merger holds scratch space. The zero value is ready.
+type Merger struct {
+	net  *mesh.Mesh
+	sets *conflicts.Sets
+	seed uint64
+	join
+
+	sites, held, spare []int32
+	wrapper            wrapper
+	piece              mesh.Mesh
+	builder            construct.Builder
+	triangles          [][3]int32
+}
+
+// Merge triangulates all, whose vertices the sets have numbered. It returns false if it reached the
+// limit of all.
+func (g *Merger) Merge(all, net *mesh.Mesh, sets *conflicts.Sets, seed uint64) bool {
+	g.net, g.sets, g.seed = net, sets, seed
+	g.reset(all)
+	for v := range int32(len(net.Points)) {
+		g.alongEdges(2 * v)
+		g.alongEdges(2*v + 1)
+		if net.Has(v) && !g.inRegion(v) {
+			return false
+		}
+	}
+	g.assemble()
+	return true
+}
+
+// Fan yields the geode triangles in the Voronoi region of v. Their corners are triangles of T(V). The
+// first is the same in all: the one with the smallest conflict set.
+func Fan(net *mesh.Mesh, sets *conflicts.Sets, v int32) iter.Seq[[3]int32] {
+	return func(yield func([3]int32) bool) {
+		apex := mesh.Place(net.CornerOf(v))
+		for c := range net.Star(v) {
+			if t := mesh.Place(c); len(sets.Of(t)) < len(sets.Of(apex)) {
+				apex = t
+			}
+		}
+		for c := range net.Star(v) {
+			t, next := mesh.Place(c), mesh.Place(net.Opposite(mesh.Next(c)))
+			if t != apex && next != apex && !yield([3]int32{apex, t, next}) {
+				return
+			}
+		}
+	}
+}
+
+// alongEdges proposes the triangles with two or three sites from V that take the place of t. They
+// lie exactly on edges of the geode, and the conflict sets decide them: t lasts if its disc is empty.
+// Otherwise an edge of t lasts unless a site is in the discs on both its sides.
+func (g *Merger) alongEdges(t int32) {
+	first, site, inside := mesh.FirstCorner(t), g.sets.Site, g.sets.Of(t)
+	if g.net.Vacant(first) {
+		return
+	}
+	if len(inside) == 0 {
+		a, b, c := g.net.Triangle(first)
+		g.propose(site[a], site[b], site[c])
+		return
+	}
+	for c := first; c < first+3; c++ {
+		if shared(inside, g.sets.Of(mesh.Place(g.net.Opposite(c)))) > 0 {
+			continue
+		}
+		_, a, b := g.net.Triangle(c)
+		apex := inside[0]
+		for _, rival := range inside[1:] {
+			apex = g.better(site[a], site[b], apex, rival)
+		}
+		g.propose(site[a], site[b], apex)
+	}
+}
+
+// inRegion proposes the triangles of each geode triangle around v. It passes over one whose sites a
+// neighbour has too, as the neighbour proposes whatever is right among them.
+func (g *Merger) inRegion(v int32) bool {
+	g.held = g.held[:0]
+	for corners := range Fan(g.net, g.sets, v) {
+		g.sites = unite(g.sites, g.sets.Of(corners[1]), g.sets.Of(corners[2]))
+		if lightest := g.sets.Of(corners[0]); len(lightest) > 0 {
+			g.sites, g.spare = unite(g.spare, g.sites, lightest), g.sites
+		}
+		common := shared(g.sites, g.held)
+		if common == len(g.sites) {
+			continue
+		}
+		if common < len(g.held) {
+			g.triangulate(v, g.held)
+		}
+		if g.held, g.sites = g.sites, g.held; g.spent() {
+			return false
+		}
+	}
+	g.triangulate(v, g.held)
+	return !g.spent()
+}
+
+// unite returns the union of two ascending lists, in the space of dst.
+func unite(dst, a, b []int32) []int32 {
+	dst = mem.Sized(dst, len(a)+len(b))
+	i, j, n := 0, 0, 0
+	for ; i < len(a) && j < len(b); n++ {
+		x, y := a[i], b[j]
+		dst[n], i, j = min(x, y), i+1+int((y-x)>>31), j+1+int((x-y)>>31)
+	}
+	for _, x := range a[i:] {
+		dst[n], n = x, n+1
+	}
+	for _, y := range b[j:] {
+		dst[n], n = y, n+1
+	}
+	return dst[:n]
+}
+
+// shared counts the members that two ascending lists have in common.
+func shared(a, b []int32) int {
+	i, j, steps := 0, 0, 0
+	for ; i < len(a) && j < len(b); steps++ {
+		x, y := a[i], b[j]
+		i, j = i+1+int((y-x)>>31), j+1+int((x-y)>>31)
+	}
+	return i + j - steps
+}

@@ -1,0 +1,175 @@
+// Package trapezoids finds the triangle of T(V) that holds a point. A Map is the paper's structure D
+// (section 4.1.1), and a Forest holds the structure D_i of each source (section 4.3).
+//
+// Every point that is not a vertex has one home, whose circle holds it. A point on an edge is at
+// home above it. One outside the hull is at home in the triangle that the ghost makes with the edge
+// straight above or below it, or with an edge at the nearer end of the hull if there is none.
+// A vertex is at home in each of its triangles.
+package trapezoids
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"selfimprove/core/internal/geometry/construct"
+	"selfimprove/core/internal/geometry/mesh"
+	"selfimprove/core/internal/geometry/predicate"
+	"selfimprove/core/internal/mem"
+)
+
+// A Node is one test of a search. If Test is positive it is a corner, and High is for points on or
+// above the edge that it faces. Otherwise it is minus a vertex, and High is for points after that.
+// A child is the index of a node in the same map, or the complement of a triangle's number.
+type Node struct{ Test, Low, High int32 }
+
+// None is the number of no triangle.
+const None = 0
+
+// search goes through a trapezoidal map. It returns None if it needs more steps than the limit.
+func search(m *mesh.Mesh, nodes []Node, p mesh.Point, limit int64) (triangle int32, steps int64) {
+	at := int32(0)
+	for ; at >= 0; steps++ {
+		if steps == limit {
+			return None, steps
+		}
+		node, low := nodes[at], false
+		if node.Test > 0 {
+			_, from, to := m.Triangle(node.Test)
+			low = predicate.Orient(m.Points[from], m.Points[to], p) < 0
+		} else if vertex := m.Points[-node.Test]; p != vertex {
+			low = predicate.Before(p, vertex)
+		} else {
+			return mesh.Place(m.CornerOf(-node.Test)), steps + 1
+		}
+		if at = node.High; low {
+			at = node.Low
+		}
+	}
+	return ^at, steps
+}
+
+// homeTests is the number of predicates that isHome is counted as.
+const homeTests = 3
+
+// isHome tells whether p is at home in a triangle. Beyond the ends of the hull it never says so.
+func isHome(m *mesh.Mesh, triangle int32, p mesh.Point) bool {
+	u, v, w := mesh.Finite(m.Triangle(mesh.FirstCorner(triangle)))
+	a, b, c := m.Points[u], m.Points[v], m.Points[w]
+	switch {
+	case p == a || p == b || p == c:
+		return true
+	case w == mesh.Ghost:
+		return inside(a, b, p) && predicate.Before(a, p) == predicate.Before(p, b)
+	}
+	return inside(a, b, p) && inside(b, c, p) && inside(c, a, p)
+}
+
+// inside tells whether p is on the left of an edge, or on its line if the left is above.
+func inside(from, to, p mesh.Point) bool {
+	side := predicate.Orient(from, to, p)
+	return side > 0 || side == 0 && predicate.Before(from, to)
+}
+
+// A Map locates any point in O(log n) expected steps. It is the trapezoidal map of all the edges of
+// a mesh, inserted in random rounds that double in size.
+type Map struct {
+	Mesh        *mesh.Mesh // T(V), in which point i of V is vertex i + 1
+	nodes       []Node
+	first, last int32 // the ends of the hull
+}
+
+// NewMap triangulates V and indexes the result. It also returns the predicates that it took.
+// The points must be finite, distinct and not all on one line.
+func NewMap(v []mesh.Point, seed uint64) (*Map, int64) {
+	m := new(mesh.Mesh)
+	m.Resize(1 + len(v))
+	copy(m.Points[1:], v)
+	new(construct.Builder).Build(m, seed)
+	var b builder
+	b.reset(m)
+	edges := mem.Make[int32](3 * len(m.Points))[:0]
+	for triangle := range m.Places() {
+		for c := mesh.FirstCorner(triangle); c < mesh.FirstCorner(triangle)+3; c++ {
+			if c < m.Opposite(c) {
+				if edge := b.edgeAt(c); edge != 0 {
+					edges = append(edges, edge)
+				}
+			}
+		}
+	}
+	rand.New(rand.NewPCG(seed, 0)).Shuffle(len(edges), func(i, j int) { edges[i], edges[j] = edges[j], edges[i] })
+	// The bounds need only that each round is a random sample. Order within it keeps to the cache.
+	for end := len(edges); end > 0; end /= 2 {
+		slices.Sort(edges[end/2 : end])
+	}
+	for _, edge := range edges {
+		b.insert(edge)
+	}
+	d := &Map{Mesh: m, nodes: b.finish(nil)}
+	for c := range m.Star(mesh.Ghost) {
+		v := m.Vertex(mesh.Next(c))
+		if d.first == mesh.Ghost || b.before(v, d.first) {
+			d.first = v
+		}
+		if d.last == mesh.Ghost || b.before(d.last, v) {
+			d.last = v
+		}
+	}
+	return d, m.Work + b.work
+}
+
+// Locate returns the home of p, and the predicates that it took.
+func (d *Map) Locate(p mesh.Point) (triangle int32, steps int64) {
+	m := d.Mesh
+	if triangle, steps = search(m, d.nodes, p, math.MaxInt64); triangle != None {
+		return triangle, steps
+	}
+	end := d.last
+	if predicate.Before(p, m.Points[d.first]) {
+		end = d.first
+	}
+	// The hull turns at its end, so p is beyond one of the two edges there.
+	for c := range m.Star(end) {
+		if a, b, ghost := mesh.Finite(m.Triangle(c)); ghost == mesh.Ghost && m.Encircles(a, b, ghost, p) {
+			triangle = mesh.Place(c)
+		}
+		steps++
+	}
+	return triangle, steps + 1
+}
+
+// longestWalk is the most triangles that Walk goes through, before it leaves the search to the map.
+const longestWalk = 16
+
+// Walk is Locate for a point that is likely to be near the given triangle, which may be None.
+func (d *Map) Walk(from int32, p mesh.Point) (triangle int32, steps int64) {
+	m, c := d.Mesh, mesh.FirstCorner(from)
+	for passed, walked := 0, 0; walked < longestWalk; c = mesh.Next(c) {
+		u, v, w := m.Triangle(c)
+		if min(u, v, w) == mesh.Ghost {
+			break
+		}
+		for _, vertex := range [...]int32{v, w} {
+			if p == m.Points[vertex] {
+				return mesh.Place(m.CornerOf(vertex)), steps + 1 // as a search does, to keep the counts together
+			}
+		}
+		steps++
+		if passed++; !inside(m.Points[v], m.Points[w], p) {
+			c, passed, walked = m.Opposite(c), 1, walked+1
+		} else if passed == 3 {
+			return mesh.Place(c), steps
+		}
+	}
+	triangle, more := d.Locate(p)
+	return triangle, steps + more
+}
+
+// BytesPerVertex bounds what a point of V takes in a map and its mesh, in expectation.
+const BytesPerVertex = 256
+
+// Bytes returns the memory that the map and its mesh take.
+func (d *Map) Bytes() int {
+	return mem.Size(d.nodes) + d.Mesh.Bytes() + mem.Size(d.Mesh.Points) + mem.Size(d.Mesh.Labels)
+}

@@ -1,0 +1,199 @@
+// Package locator finds the triangle that holds a place, in a finished triangulation.
+//
+// A query walks from the last answer, or from a hint in a grid. A walk that does not end soon
+// gives way to a search of separating chains, which takes O(log² n) on any mesh.
+package locator
+
+import (
+	"math"
+	"sync"
+
+	"selfimprove/core"
+	"selfimprove/core/internal/kernel"
+	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/queries/topology"
+)
+
+// A Point is a place in the plane.
+type Point = kernel.Point
+
+// None stands for no triangle.
+const None = -1
+
+// An Index is a view of a mesh and of a flat buffer, which holds no pointer and may be moved.
+// If either changes after Start, a search may be wrong or fail a bounds check, but it ends.
+type Index struct {
+	points    []Point
+	triangles [][3]int32
+
+	header    []int32
+	neighbors [][3]int32
+	first     []int32 // by point: the lowest triangle that has it
+	hull      []int32 // edges, anticlockwise
+	hints     []int32 // by cell: a triangle nearby
+	ranks     []int32 // by triangle: see chains.go
+	starts    []int32 // by chain: its place in links
+	links     []int32 // edges
+
+	grid
+	finish func() // builds the chains, once; nil if they are known to be there
+}
+
+// The words of the header.
+const (
+	atMark = iota
+	atPoints
+	atTriangles
+	atHull     // its length
+	atExtremes // four places in the hull: where it is leftmost, lowest, rightmost and highest
+	headerSize = atExtremes + 4
+
+	mark = 0x51de0001 // changes with the layout
+)
+
+// Size returns the length of the buffer for a mesh.
+func Size(points, triangles int) (words int) {
+	for _, size := range sizes(points, triangles) {
+		words += size
+	}
+	return words
+}
+
+// sizes gives the room for each part. A hull has at most t + 2 edges, and so a mesh 2t + 1.
+func sizes(n, t int) [8]int {
+	return [...]int{headerSize, 3 * t, n, t + 2, cells(t), t, t + 3, 2*t + 1}
+}
+
+func view(points []Point, triangles [][3]int32, buffer []int32) *Index {
+	x := &Index{points: points, triangles: triangles}
+	var neighbors []int32
+	parts := [...]*[]int32{&x.header, &neighbors, &x.first, &x.hull, &x.hints, &x.ranks, &x.starts, &x.links}
+	for i, size := range sizes(len(points), len(triangles)) {
+		*parts[i], buffer = buffer[:size:size], buffer[size:]
+	}
+	x.neighbors = mem.View[[3]int32](neighbors)
+	return x
+}
+
+// Start checks that the triangles tile a convex region, and returns their index in a buffer of the
+// right Size. The neighbours must have been checked. The chains, which cost as much as all the
+// rest, are left until a cursor needs them.
+func Start(points []Point, triangles, neighbors [][3]int32, buffer []int32) (*Index, error) {
+	clear(buffer)
+	x := view(points, triangles, buffer)
+	if len(triangles) == 0 {
+		return x, nil
+	}
+	hull, err := topology.Tiling(points, triangles, neighbors)
+	if err != nil {
+		return nil, err
+	}
+	copy(x.neighbors, neighbors)
+	x.header[atHull] = int32(copy(x.hull, hull))
+	x.hull = x.hull[:len(hull)]
+	topology.FirstTriangles(triangles, x.first)
+	x.findExtremes()
+	x.measure()
+	x.fillHints()
+	x.finish = sync.OnceFunc(x.buildChains)
+	return x, nil
+}
+
+// Seal completes the buffer, so that Open takes it.
+func (x *Index) Seal() {
+	if x.finish != nil {
+		x.finish()
+	}
+	x.header[atMark], x.header[atPoints], x.header[atTriangles] = mark, int32(len(x.points)), int32(len(x.triangles))
+}
+
+// ErrForeign is the error for a buffer that was not sealed for this mesh.
+var ErrForeign = core.Errorf(core.ErrInvalid, "the search index was not built for these points and triangles")
+
+// Open returns the index in a buffer, in constant time.
+func Open(points []Point, triangles [][3]int32, buffer []int32) (*Index, error) {
+	if len(buffer) < Size(len(points), len(triangles)) ||
+		[3]int32(buffer) != [3]int32{mark, int32(len(points)), int32(len(triangles))} {
+		return nil, ErrForeign
+	}
+	x := view(points, triangles, buffer)
+	if len(triangles) > 0 {
+		x.hull = x.hull[:x.header[atHull]]
+		x.measure()
+	}
+	return x, nil
+}
+
+func (x *Index) ends(edge int32) (from, to Point) {
+	a, b := topology.Ends(x.triangles, edge)
+	return x.points[a], x.points[b]
+}
+
+func (x *Index) corners(t int32) (a, b, c Point) {
+	v := &x.triangles[t]
+	return x.points[v[0]], x.points[v[1]], x.points[v[2]]
+}
+
+// A grid divides the bounding box into cells that are about square.
+type grid struct {
+	low, high     Point
+	columns, rows int
+	density       Point // cells per unit
+}
+
+func cells(triangles int) int { return triangles/2 + 1 }
+
+func (x *Index) measure() {
+	x.low, x.high = Point{X: x.extreme(0).X, Y: x.extreme(1).Y}, Point{X: x.extreme(2).X, Y: x.extreme(3).Y}
+	width, height, n := x.high.X-x.low.X, x.high.Y-x.low.Y, len(x.hints)
+	x.columns = 1 + slot(math.Sqrt(float64(n)*(width/height)), n)
+	x.rows = n / x.columns
+	x.density = Point{X: float64(x.columns) / width, Y: float64(x.rows) / height}
+}
+
+// slot rounds any double, even NaN, to a number from 0 to n − 1.
+func slot(at float64, n int) int { return max(0, min(int(at), n-1)) }
+
+func (g *grid) cell(p Point) (column, row int) {
+	return slot((p.X-g.low.X)*g.density.X, g.columns), slot((p.Y-g.low.Y)*g.density.Y, g.rows)
+}
+
+func (x *Index) hint(q Point) int32 {
+	column, row := x.cell(q)
+	return x.hints[row*x.columns+column]
+}
+
+// near tells whether a walk from p to q should be about as short as one from a hint.
+func (g *grid) near(p, q Point) bool {
+	const cells = 1.5
+	dx, dy := (p.X-q.X)*g.density.X, (p.Y-q.Y)*g.density.Y
+	return dx*dx+dy*dy < cells*cells
+}
+
+// fillHints gives each cell a triangle whose centroid it holds, or else the hint of a cell beside it.
+func (x *Index) fillHints() {
+	for i := range x.hints {
+		x.hints[i] = None
+	}
+	for t := range int32(len(x.triangles)) {
+		a, b, c := x.corners(t)
+		column, row := x.cell(Point{X: (a.X + b.X + c.X) * (1.0 / 3), Y: (a.Y + b.Y + c.Y) * (1.0 / 3)})
+		x.hints[row*x.columns+column] = t
+	}
+	spread := func(hints []int32, stride int) {
+		for i := stride; i < len(hints); i++ {
+			if hints[i] == None {
+				hints[i] = hints[i-stride]
+			}
+		}
+		for i := len(hints) - 1 - stride; i >= 0; i-- {
+			if hints[i] == None {
+				hints[i] = hints[i+stride]
+			}
+		}
+	}
+	for row := range x.rows {
+		spread(x.hints[row*x.columns:][:x.columns], 1)
+	}
+	spread(x.hints, x.columns)
+}

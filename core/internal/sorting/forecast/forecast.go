@@ -1,0 +1,160 @@
+// Package forecast predicts the order of the sources: as it last was, or as it typically is.
+//
+// Sources are known by their slots. An order lists every slot below its length, ascending.
+package forecast
+
+import (
+	"math"
+	"slices"
+
+	"selfimprove/core/internal/kernel"
+	"selfimprove/core/internal/mem"
+)
+
+// A Ranking is empty at first.
+type Ranking struct {
+	Last, Typical []int32
+	// Lead is by how much Typical has lately predicted better than Last, if it is positive.
+	Lead int64
+}
+
+// Scratch is the working space of an update.
+type Scratch struct {
+	next    []int32
+	present []bool
+}
+
+// Order returns the better prediction.
+func (r *Ranking) Order() []int32 {
+	if r.Lead > 0 {
+		return r.Typical
+	}
+	return r.Last
+}
+
+// Clone returns an independent copy.
+func (r *Ranking) Clone() Ranking {
+	return Ranking{mem.Copy(nil, r.Last), mem.Copy(nil, r.Typical), r.Lead}
+}
+
+// Bytes returns the memory that the ranking takes.
+func (r *Ranking) Bytes() int { return mem.Size(r.Last) + mem.Size(r.Typical) }
+
+// An Outcome is how one instance sorted.
+type Outcome struct {
+	Items      []int64 // those present, in order
+	Descending bool
+	Slots      []int32 // of each item; nil if they are the items' indices
+	Total      int     // slots in all
+}
+
+// Follow predicts that the outcome will repeat.
+func (r *Ranking) Follow(o Outcome, s *Scratch) {
+	if len(o.Items) == o.Total { // the last order is not needed, so spare the copy
+		r.Last = mem.Sized(r.Last, o.Total)
+		o.list(r.Last)
+	} else {
+		r.Last = mem.Copy(r.Last, s.complete(o, r.Last))
+	}
+	r.Lead = min(r.Lead, 0)
+}
+
+// Study is Follow, and also judges both predictions and refines the typical order. A source's
+// typical rank becomes the median of that, its last rank and its present one; a mean would be
+// ruined by one far jump. It overwrites the two buffers, which may hold the outcome's items.
+func (r *Ranking) Study(o Outcome, s *Scratch, words, spare []int64) {
+	next := s.complete(o, r.Last)
+	ranks := mem.View[struct{ last, typical int32 }](spare[:o.Total])
+	if len(r.Last) < o.Total {
+		for rank, slot := range next {
+			ranks[slot].last, ranks[slot].typical = int32(rank), int32(rank)
+		}
+	}
+	for rank, slot := range r.Last {
+		ranks[slot].last, ranks[slot].typical = int32(rank), int32(rank)
+	}
+	for rank, slot := range r.Typical {
+		ranks[slot].typical = int32(rank)
+	}
+
+	both := mem.View[int32](words[:o.Total])
+	medians, counts := both[:len(next)], both[len(next):]
+	lead := r.Lead / 2
+	for rank, slot := range next {
+		last, typical := int(ranks[slot].last), int(ranks[slot].typical)
+		lead += surprise(last, rank) - surprise(typical, rank)
+		medians[rank] = int32(max(min(last, typical), min(max(last, typical), rank)))
+	}
+	r.Lead, r.Typical = lead, mem.Sized(r.Typical, o.Total)
+	sortByCounting(r.Typical, next, medians, counts)
+	r.Last = mem.Copy(r.Last, next)
+}
+
+// sortByCounting writes slots in the stable order of their ranks, which index counts.
+func sortByCounting(dst, slots, ranks, counts []int32) {
+	clear(counts)
+	for _, rank := range ranks {
+		counts[rank]++
+	}
+	var start int32
+	for rank, count := range counts {
+		counts[rank], start = start, start+count
+	}
+	for i, rank := range ranks {
+		dst[counts[rank]] = slots[i]
+		counts[rank]++
+	}
+}
+
+// surprise is the number of bits that it takes to correct a predicted rank.
+func surprise(predicted, rank int) int64 {
+	// The exponent of a float is far quicker than the bit scan of AMD's processors.
+	return int64(max(math.Float32bits(float32(predicted-rank))>>23&0xff, 126)) - 126
+}
+
+// list writes the slots of the present items, ascending.
+func (o Outcome) list(dst []int32) {
+	dst = dst[:len(o.Items)]
+	if o.Slots == nil {
+		kernel.Narrow(dst, o.Items, 0)
+	} else {
+		for i, item := range o.Items {
+			dst[i] = o.Slots[item]
+		}
+	}
+	if o.Descending {
+		slices.Reverse(dst)
+	}
+}
+
+// complete returns the outcome as an order of all slots. An absent source keeps its place among
+// those that the earlier order knew, so that it is well predicted when it returns.
+func (s *Scratch) complete(o Outcome, earlier []int32) []int32 {
+	s.next = mem.Sized(s.next, o.Total)
+	pending := s.next[o.Total-len(o.Items):] // the writing below never overtakes the reading
+	if o.list(pending); len(pending) == o.Total {
+		return s.next
+	}
+	s.present = mem.Zeroed(s.present, o.Total)
+	for _, slot := range pending {
+		s.present[slot] = true
+	}
+	order := s.next[:0]
+	for _, slot := range earlier {
+		if !s.present[slot] {
+			order = append(order, slot)
+			continue
+		}
+		for known := false; !known; pending = pending[1:] {
+			known = int(pending[0]) < len(earlier)
+			order = append(order, pending[0])
+		}
+	}
+	order = append(order, pending...)
+	for slot := len(earlier); slot < o.Total; slot++ {
+		if !s.present[slot] {
+			order = append(order, int32(slot))
+		}
+	}
+	return order
+}

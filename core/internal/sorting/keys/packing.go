@@ -1,0 +1,127 @@
+package keys
+
+import (
+	"math"
+	"math/bits"
+
+	"selfimprove/core/internal/kernel"
+	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/sorting/vsort"
+)
+
+// A Packing puts an item's key and index in one word, so that a plain sort of words is a stable
+// argsort. It leaves out the leading and trailing bits that all keys of the instance share. If
+// the rest is still too long, it is cut short, and Finish orders the items that then tie.
+//
+// A packing without indices leaves keys as they are.
+type Packing struct {
+	origin, last int64 // the extremes of the keys
+	dropped      uint  // low bits left out
+	cut          uint  // those of them that differ between keys
+	indexBits    uint
+}
+
+// NewPacking returns the packing of n keys, where n is below 2³¹.
+func NewPacking(keys kernel.Summary, n int) Packing {
+	// No index is all ones, so no word is kernel.Absent.
+	p := Packing{origin: keys.Min, last: keys.End - 1, indexBits: uint(bits.Len(uint(n)))}
+	shared := uint(bits.TrailingZeros64(uint64(keys.Bits))) % 64
+	p.cut = uint(max(bits.Len64(uint64(p.last-p.origin)>>shared)+int(p.indexBits)-63, 0))
+	p.dropped = shared + p.cut
+	return p
+}
+
+// Bare returns the packing without indices.
+func Bare(keys kernel.Summary) Packing { return Packing{origin: keys.Min, last: keys.End - 1} }
+
+// Narrow tells whether the words fit in 32 bits, as distances from some origin.
+func (p Packing) Narrow() (origin int64, fits bool) {
+	span := uint64(p.last - p.origin)
+	if p.indexBits == 0 {
+		return p.origin - math.MinInt32, span < math.MaxUint32
+	}
+	return -math.MinInt32, bits.Len64(span>>p.dropped)+int(p.indexBits) <= 32
+}
+
+// KeyShift returns the bits below the key in a word, and whether equal ones there mean equal keys.
+func (p Packing) KeyShift() (shift uint, whole bool) { return p.indexBits, p.cut == 0 }
+
+func (p Packing) indexMask() int64 { return 1<<p.indexBits - 1 }
+
+// Pack turns the keys of the items from first on into words. Absent ones stay as they are.
+func (p Packing) Pack(keys []int64, first int) {
+	kernel.Pack(keys, first, p.origin, p.dropped, p.indexBits)
+}
+
+// Word returns the word nearest to any key and index.
+func (p Packing) Word(key, index int64) int64 {
+	if key = min(max(key, p.origin), p.last); p.indexBits == 0 {
+		return key
+	}
+	return int64(uint64(key-p.origin)>>(p.dropped&63))<<(p.indexBits&63) | index&p.indexMask()
+}
+
+// Split returns the key of a word, as far as it is kept, and its index.
+func (p Packing) Split(word int64) (key, index int64) {
+	if p.indexBits == 0 {
+		return word, 0
+	}
+	return word>>(p.indexBits&63)<<(p.dropped&63) + p.origin, word & p.indexMask()
+}
+
+// piece is how many words are settled and then unpacked, while they are in the first cache.
+const piece = 2048
+
+// Finish writes the indices of sorted words to dst, which may be words or spare. It first orders
+// the runs that tie only because their keys were cut, which takes values of 64 bits.
+func (p Packing) Finish(dst, words, spare []int64, f Format, values []byte) (work int) {
+	for from, to := 0, 0; from < len(words); from = to {
+		if to = p.Seam(words, from+piece); p.cut > 0 {
+			work += p.settle(words[from:to], spare[from:to], f, mem.View[int64](values))
+		}
+		kernel.Unpack(dst[from:to], words[from:to], p.indexMask())
+	}
+	return work
+}
+
+// Seam returns the first place from i on where Finish may be given sorted words in two parts.
+func (p Packing) Seam(words []int64, i int) int {
+	for i = min(i, len(words)); p.cut > 0 && 0 < i && i < len(words) && p.tie(words[i-1], words[i]); {
+		i++
+	}
+	return i
+}
+
+func (p Packing) tie(a, b int64) bool { return (a^b)>>(p.indexBits&63) == 0 }
+
+// settle leaves words that are good for their indices alone. Ties of equal values are common, and
+// need no work.
+func (p Packing) settle(words, spare []int64, f Format, raw []int64) (work int) {
+	mask, settled := p.indexMask(), 0
+	for from := 0; from < len(words); from = max(from+kernel.TiedSpan, settled) {
+		for ties := kernel.Tied(words[from:], mask); ties != 0; ties &= ties - 1 {
+			start := from + bits.TrailingZeros64(ties)
+			if start < settled || raw[words[start]&mask] == raw[words[start+1]&mask] {
+				continue
+			}
+			end := p.Seam(words, start+1)
+			for start > settled && p.tie(words[start-1], words[start]) {
+				start--
+			}
+			work += p.sortByCutBits(words[start:end], spare[start:end], f, raw)
+			settled = end
+		}
+	}
+	return work
+}
+
+// sortByCutBits fits in a word, as at most indexBits + 1 bits are cut.
+func (p Packing) sortByCutBits(run, spare []int64, f Format, raw []int64) (work int) {
+	kernel.Unpack(run, run, p.indexMask())
+	take(spare, raw, run)
+	f.Encode(spare, mem.Bytes(spare))
+	for i, key := range spare {
+		run[i] |= (key - p.origin) >> (p.dropped - p.cut) & (1<<p.cut - 1) << p.indexBits
+	}
+	return vsort.Sort(run, run, spare)
+}

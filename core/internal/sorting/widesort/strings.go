@@ -1,0 +1,146 @@
+// Package widesort sorts items that are too wide for a word, with nothing learned: strings on
+// vector code, and anything else by merging, which makes few comparisons.
+//
+// Strings have a fixed length and are padded with zeros, as NumPy's are. Their characters are bytes,
+// or 32-bit code points in the machine's byte order.
+package widesort
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"math/bits"
+
+	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/sorting/vsort"
+)
+
+// A Char is one character.
+type Char interface{ byte | uint32 }
+
+// CompareBytes orders two byte strings, of any lengths.
+func CompareBytes(a, b []byte) int {
+	n := min(len(a), len(b))
+	if order := bytes.Compare(a[:n], b[:n]); order != 0 {
+		return order
+	}
+	return compareTails(a[n:], b[n:])
+}
+
+// stride is a length that bytes.Equal does in one step of vector code.
+const stride = 64
+
+// CompareCodePoints orders two strings of code points, of any lengths.
+func CompareCodePoints(a, b []byte) int {
+	for len(a) >= stride && len(b) >= stride && bytes.Equal(a[:stride], b[:stride]) {
+		a, b = a[stride:], b[stride:]
+	}
+	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
+		if p, q := binary.NativeEndian.Uint32(a), binary.NativeEndian.Uint32(b); p != q {
+			return int(p) - int(q)
+		}
+	}
+	return compareTails(a, b)
+}
+
+// compareTails orders two strings of which one is empty.
+func compareTails(a, b []byte) int {
+	return cmp.Compare(len(bytes.TrimRight(a, "\x00")), len(bytes.TrimRight(b, "\x00")))
+}
+
+// Shared returns as much of a prefix as each of the values starts with.
+func Shared(prefix []byte, values ...[]byte) []byte {
+	for _, value := range values {
+		if !bytes.HasPrefix(value, prefix) {
+			same := 0
+			for same < len(value) && value[same] == prefix[same] {
+				same++
+			}
+			prefix = prefix[:same]
+		}
+	}
+	return prefix
+}
+
+// Strings fills order with the stable order of those in chars, and returns the work in the
+// passes of package vsort. It packs a few characters with each index, sorts those words on
+// vector code, and does the same with the next characters in each run that ties.
+func Strings[C Char](order, spare []int64, chars []C, descending bool) (work int) {
+	for i := range order {
+		order[i] = int64(i)
+	}
+	s := sorter[C]{chars: chars, length: len(chars) / max(len(order), 1), indexBits: bits.Len(uint(len(order)))}
+	if descending {
+		s.flip = -1 << s.indexBits
+	}
+	return s.refine(order, spare, 0)
+}
+
+type sorter[C Char] struct {
+	chars             []C
+	length, indexBits int
+	flip              int64
+}
+
+func (s *sorter[C]) part(item int64, from, n int) []C {
+	return s.chars[int(item)*s.length+from:][:min(n, s.length-from)]
+}
+
+// refine sorts ascending indices whose strings agree before the given depth.
+func (s *sorter[C]) refine(items, spare []int64, depth int) (work int) {
+	if len(items) < 2 {
+		return 0
+	}
+	if depth = s.skipShared(items, depth); depth == s.length {
+		return 0
+	}
+	const mostChars = 8 // a word holds no more of any real alphabet
+	var union C
+	for _, item := range items {
+		for _, char := range s.part(item, depth, mostChars) {
+			union |= char
+		}
+	}
+	charBits := bits.Len32(uint32(union))
+	count := min((63-s.indexBits)/charBits, mostChars, s.length-depth)
+	for i, item := range items {
+		var key int64
+		for _, char := range s.part(item, depth, count) {
+			key = key<<charBits | int64(char)
+		}
+		items[i] = (key<<s.indexBits | item) ^ s.flip
+	}
+	work = vsort.Sort(items, items, spare)
+
+	for from, to := 0, 0; from < len(items); from = to {
+		for key := items[from] >> s.indexBits; to < len(items) && items[to]>>s.indexBits == key; to++ {
+			items[to] &= 1<<s.indexBits - 1
+		}
+		work += s.refine(items[from:to], spare[from:to], depth+count)
+	}
+	return work
+}
+
+// skipShared returns the first depth at which two of the strings differ, or their length. It
+// looks twice as far each time, so it reads little beyond that depth.
+func (s *sorter[C]) skipShared(items []int64, depth int) int {
+	for reach := stride; depth < s.length; reach *= 2 {
+		shared := s.part(items[0], depth, reach)
+		whole := len(shared)
+		for _, item := range items[1:] {
+			if other := s.part(item, depth, len(shared)); !bytes.Equal(mem.Bytes(shared), mem.Bytes(other)) {
+				same := 0
+				for shared[same] == other[same] {
+					same++
+				}
+				if shared = shared[:same]; same == 0 {
+					return depth
+				}
+			}
+		}
+		if depth += len(shared); len(shared) < whole {
+			break
+		}
+	}
+	return depth
+}
