@@ -1,0 +1,10 @@
+// Package geometry is the wing that makes exact Delaunay meshes, for every method.
+// It imports nothing of sorting, paper or queries. In reading order:
+//
+//   - predicate answers geometric questions exactly
+//   - mesh is the table of corners, and the operations on it
+//   - hilbert orders points along a curve
+//   - construct builds a mesh from nothing: the strategies general and ordered
+//   - repair turns the mesh of one instance into that of the next: the strategy repair
+//   - geotest has the validator and the inputs that tests share
+package geometry
