@@ -9,10 +9,10 @@ from support import run_python
 
 LEVELS = ["off", "avx2", "avx512"]
 MODULES = [
-    "tests/test_hard_values.py",
-    "tests/test_hard_points.py",
-    "tests/test_properties.py",
-    "tests/test_strings.py",
+    "tests/sorting/test_hard_values.py",
+    "tests/geometry/test_hard_points.py",
+    "tests/models/test_properties.py",
+    "tests/sorting/test_strings.py",
 ]
 # A model that has learned nothing takes the general strategy, so that method need not run again.
 # Nor need `entropy`, which uses no kernel that the others do not.
