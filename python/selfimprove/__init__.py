@@ -12,13 +12,14 @@ Examples
 3
 """
 
-from ._compare import Comparison, compare
-from ._files import load
-from ._model import Report, simd_level
-from ._sorter import Sorter, argsort, rank, sort
-from ._triangulation import Triangulation, Triangulations
-from ._triangulator import Triangulator, delaunay
-from ._weights import Weights
+from . import _pickles
+from ._geometry.triangulation import Triangulation, Triangulations
+from ._geometry.triangulator import Triangulator, delaunay
+from ._geometry.weights import Weights
+from ._load import load
+from ._models.model import Report, simd_level
+from ._sorting.sorter import Sorter, argsort, rank, sort
+from ._timing.compare import Comparison, compare
 
 __version__ = "0.1.0"
 
@@ -38,3 +39,5 @@ __all__ = [
     "simd_level",
     "sort",
 ]
+
+_pickles.publish(__name__)

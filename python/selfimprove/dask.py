@@ -13,14 +13,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arrays import Array
-from ._extras import optional
-from ._files import load
-from ._model import Model
-from ._points import as_points
-from ._sorter import Sorter, Ties
-from ._triangulation import Triangulation
-from ._triangulator import Triangulator
+from ._geometry.triangulation import Triangulation
+from ._geometry.triangulator import Triangulator
+from ._input.points import as_points
+from ._load import load
+from ._models.model import Model
+from ._native.buffers import Array
+from ._sorting.sorter import Sorter, Ties
+from ._support.extras import optional
 
 if TYPE_CHECKING:
     import dask.array as da

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import selfimprove as si
-from selfimprove._proof import flaw
+from selfimprove._timing.proof import flaw
 from test_hard_points import SPREAD_OUT
 from test_validator import BROKEN, RIGHT, plain
 

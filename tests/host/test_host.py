@@ -83,7 +83,7 @@ def test_ctrl_c_stops_a_long_call_and_leaves_the_model_usable(call, method):
     # The signal comes when the library has begun, and the rounds done tell how soon it stopped.
     program = """
         import os, signal, sys, threading, time, numpy as np, selfimprove as si
-        from selfimprove import _interrupt
+        from selfimprove._native import interrupt
         call, method = sys.argv[1:]
         signal.signal(signal.SIGINT, signal.default_int_handler)
         rng, followed = np.random.default_rng(0), []
@@ -92,11 +92,11 @@ def test_ctrl_c_stops_a_long_call_and_leaves_the_model_usable(call, method):
         else:
             model, stack = si.Triangulator(method), rng.random((1000, 5000, 2))
 
-        class Progress(_interrupt.Progress):
+        class Progress(interrupt.Progress):
             def __init__(self, size):
                 super().__init__(size)
                 followed.append(self)
-        _interrupt.Progress = Progress
+        interrupt.Progress = Progress
 
         def press():
             while not (followed and followed[0].rounds):

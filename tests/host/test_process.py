@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 import selfimprove as si
-from selfimprove._loader import library
+from selfimprove._native.loader import library
 from support import ROOT, output_of
 
 both_models = pytest.mark.parametrize("kind", [si.Sorter, si.Triangulator])
@@ -131,6 +131,8 @@ def test_every_layer_has_the_same_version():
 
 
 def test_the_examples_in_docstrings_hold():
-    names = [module.name for module in pkgutil.iter_modules(si.__path__, "selfimprove.")]
+    names = [module.name for module in pkgutil.walk_packages(si.__path__, "selfimprove.")]
     modules = [si, *(importlib.import_module(name) for name in names if "._" in name)]
-    assert sum(doctest.testmod(module).failed for module in modules) == 0
+    # Public names claim the package as their module, so that is where doctest finds them.
+    failed, tried = np.sum([doctest.testmod(module)[:2] for module in modules], axis=0)
+    assert (failed, tried > 20) == (0, True)

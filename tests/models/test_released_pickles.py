@@ -1,5 +1,6 @@
-"""What a release pickled opens whole."""
+"""What a release pickled opens whole, and new pickles name nothing that may move."""
 
+import io
 import pickle
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.testing import assert_array_equal
 
 import selfimprove as si
 from bench.checks import check_delaunay
-from programs.write_pickles import FRAMES, PLACES, VALUES
+from programs.write_pickles import FRAMES, PLACES, VALUES, samples
 from support import ROOT, check_sorter
 
 
@@ -67,3 +68,17 @@ def test_classes_and_functions(released):
     names = released("names")
     assert len(names) >= 14
     assert names == {name: getattr(si, name) for name in names}
+
+
+@pytest.mark.parametrize("protocol", [2, pickle.HIGHEST_PROTOCOL])
+def test_new_pickles_name_public_paths_alone(protocol):
+    named = set()
+
+    class Watcher(pickle.Unpickler):
+        def find_class(self, module, name):
+            named.add((module, name))
+            return super().find_class(module, name)
+
+    Watcher(io.BytesIO(pickle.dumps(samples(), protocol))).load()
+    ours = {(module, name) for module, name in named if module.startswith("selfimprove")}
+    assert ours == {("selfimprove", name) for name in si.__all__}

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import selfimprove as si
-from selfimprove import _small, _sorter
+from selfimprove._sorting import small
+from selfimprove._sorting import sorter as sorting
 
 
 @pytest.mark.parametrize("name", ["sort", "argsort", "rank"])
@@ -16,7 +17,7 @@ def test_a_short_instance_is_answered_as_a_stack_is(name, dtype, monkeypatch):
     rng, ours = np.random.default_rng(0), getattr(si, name)
     stacks = [rng.integers(0, 9, (2, 32)).astype(dtype)[:, ::step] for step in (1, 2, -1)]
     expected = [[ours(stack, descending=down) for down in (False, True)] for stack in stacks]
-    monkeypatch.delattr(_sorter, "as_stack")  # which the usual way needs
+    monkeypatch.delattr(sorting, "as_stack")  # which the usual way needs
     for stack, both in zip(stacks, expected, strict=True):
         for down, answers in zip((False, True), both, strict=True):
             for got, answer in zip([ours(r, descending=down) for r in stack], answers, strict=True):
@@ -37,9 +38,9 @@ def test_threads_do_not_share_buffers():
 
 
 def test_many_lengths_take_bounded_memory():
-    for length in range(1, 3 * _small._MOST_TRAYS):
+    for length in range(1, 3 * small._MOST_TRAYS):
         assert si.sort(np.arange(length)[::-1]).tolist() == list(range(length))
-    assert 0 < len(_sorter._SORT._trays) <= _small._MOST_TRAYS
+    assert 0 < len(sorting._SORT._trays) <= small._MOST_TRAYS
 
 
 def test_a_failure_is_raised():

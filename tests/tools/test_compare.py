@@ -11,7 +11,7 @@ import pytest
 
 import selfimprove as si
 from bench.workloads import POINTS, VALUES
-from selfimprove._jobs import JOBS
+from selfimprove._timing.jobs import JOBS
 
 pytest.importorskip("scipy")
 
@@ -70,8 +70,8 @@ def test_contenders_take_turns_in_a_changing_order_and_the_least_time_counts(mon
     monkeypatch.setattr(si.Sorter, "sort", spy)
     for peer in (peers := JOBS["sort"].peers):
         monkeypatch.setitem(peers, peer, partial(partial, spy, peer))
-    monkeypatch.setattr("selfimprove._compare.perf_counter", lambda: clock[0])
-    monkeypatch.setattr("selfimprove._compare._TURN", 3 * PRICES.shape[1])
+    monkeypatch.setattr("selfimprove._timing.compare.perf_counter", lambda: clock[0])
+    monkeypatch.setattr("selfimprove._timing.compare._TURN", 3 * PRICES.shape[1])
     result = si.compare(PRICES, "sort")
     turns = [
         (who, [r for _, r in run]) for who, run in itertools.groupby(calls[:32], itemgetter(0))

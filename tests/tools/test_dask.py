@@ -248,7 +248,7 @@ def test_a_frozen_model_is_loaded_once_by_each_worker(client, kind):
     def start_watching(dask_worker):
         from unittest.mock import patch
 
-        from selfimprove._loader import library
+        from selfimprove._native.loader import library
 
         solve = getattr(kind, name)
         patches = (

@@ -7,11 +7,11 @@ import operator
 import os
 from typing import BinaryIO, ClassVar, Literal, TypeAlias, TypeVar
 
-from ._declarations import METHODS, OPTIONS, PHASES, STRATEGIES, TIES
-from ._html import table
-from ._interrupt import call_stoppably, call_with_bar
-from ._loader import library
-from ._owner import Owner, report_of
+from .._display.html import table
+from .._native.declarations import METHODS, OPTIONS, PHASES, STRATEGIES, TIES
+from .._native.interrupt import call_stoppably, call_with_bar
+from .._native.loader import library
+from .owner import Owner, report_of
 
 Method: TypeAlias = Literal["auto", "general", "entropy"]
 Path: TypeAlias = str | os.PathLike[str] | os.PathLike[bytes]

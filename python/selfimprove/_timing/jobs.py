@@ -8,14 +8,14 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ._arrays import Array
-from ._extras import optional
-from ._points import as_points
-from ._proof import flaw
-from ._sorter import Sorter
-from ._triangulation import Triangulation
-from ._triangulator import Triangulator
-from ._values import filled
+from .._geometry.triangulation import Triangulation
+from .._geometry.triangulator import Triangulator
+from .._input.points import as_points
+from .._native.buffers import Array
+from .._sorting.rows import filled
+from .._sorting.sorter import Sorter
+from .._support.extras import optional
+from .proof import flaw
 
 # Readies an instance off the clock, and returns the call to time.
 Contender: TypeAlias = Callable[[Array], Callable[[], Any]]

@@ -4,14 +4,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._arrays import Array
-from ._extras import optional
+from .._native.buffers import Array
+from .._support.extras import optional
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.tri import Triangulation as MatplotlibTriangulation
 
-    from ._triangulation import Triangulation
+    from .triangulation import Triangulation
 
 # SciPy's own limit on the condition number of a triangle.
 _WORST_CONDITION = 1 / (1000 * 2.0**-52)

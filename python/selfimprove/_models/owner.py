@@ -9,9 +9,9 @@ import os
 import weakref
 from typing import Any
 
-from ._declarations import LOAD_OPTIONS, ModelReport
-from ._lazy import lazy
-from ._loader import abandon_library, library, lock
+from .._native.declarations import LOAD_OPTIONS, ModelReport
+from .._native.loader import abandon_library, library, lock
+from .._support.lazy import lazy
 
 _owners: "weakref.WeakValueDictionary[int, Owner]" = weakref.WeakValueDictionary()
 

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _export
-from ._arrays import Array, address
-from ._html import table
-from ._lazy import lazy
-from ._loader import library
-from ._mesh import Mesh, read_only
-from ._queries import Queries, as_floats, as_pairs, as_places, blend
-from ._weights import Weights
+from .._display.html import table
+from .._native.buffers import Array, address
+from .._native.loader import library
+from .._support.lazy import lazy
+from . import export
+from .packed import Mesh, read_only
+from .queries import Queries, as_floats, as_pairs, as_places, blend
+from .weights import Weights
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -362,7 +362,7 @@ class Triangulation:
         scipy.spatial.Delaunay
             It has arrays of its own.
         """
-        return _export.to_scipy(self)
+        return export.to_scipy(self)
 
     def to_matplotlib(self) -> "MatplotlibTriangulation":
         """Return this mesh for `tripcolor`, `tricontourf` and the rest of `matplotlib.tri`.
@@ -378,7 +378,7 @@ class Triangulation:
         ValueError
             If there are no triangles, which Matplotlib does not allow.
         """
-        return _export.to_matplotlib(self)
+        return export.to_matplotlib(self)
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
         """Draw the edges and the points, at equal scales.
@@ -394,7 +394,7 @@ class Triangulation:
         -------
         matplotlib.axes.Axes
         """
-        return _export.plot(self, ax, style)
+        return export.plot(self, ax, style)
 
 
 class Triangulations(Sequence[Triangulation]):

@@ -6,11 +6,11 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import address
-from ._labelled import as_array
-from ._model import Method, Model, for_one_instance
-from ._points import as_points, as_stack
-from ._triangulation import Triangulation, Triangulations
+from .._input.labels import as_array
+from .._input.points import as_points, as_stack
+from .._models.model import Method, Model, for_one_instance
+from .._native.buffers import address
+from .triangulation import Triangulation, Triangulations
 
 
 class Triangulator(Model):

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.ma import MaskedArray
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, address, plain
-from ._declarations import FIELDS, QUERIES
-from ._labelled import as_array
-from ._model import integer
+from .._input.labels import as_array
+from .._models.model import integer
+from .._native.buffers import Array, address, plain
+from .._native.declarations import FIELDS, QUERIES
 
 _TOLERANCE = 100 * 2.0**-52  # SciPy's
 

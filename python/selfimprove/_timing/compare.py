@@ -14,12 +14,12 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _html
-from ._arrays import Array, source_ids
-from ._extras import optional
-from ._jobs import JOBS
-from ._labelled import as_array
-from ._model import Report, integer
+from .._display import html
+from .._input.labels import as_array
+from .._models.model import Report, integer
+from .._native.buffers import Array, source_ids
+from .._support.extras import optional
+from .jobs import JOBS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -130,8 +130,8 @@ class Comparison:
         return "\n".join([self.title, "", *table, "", *notes])
 
     def _repr_html_(self) -> str:
-        notes = "".join(map(_html.paragraph, self._notes()))
-        return _html.table(self.title, self._rows(), _HEADER) + notes
+        notes = "".join(map(html.paragraph, self._notes()))
+        return html.table(self.title, self._rows(), _HEADER) + notes
 
     @property
     def _late(self) -> slice:
@@ -218,6 +218,7 @@ def compare(
 
     Examples
     --------
+    >>> import numpy as np
     >>> rng = np.random.default_rng(0)
     >>> compare(rng.permutation(5000) + rng.normal(0, 2, (20, 5000))).strategy
     'window'

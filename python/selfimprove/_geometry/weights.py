@@ -5,11 +5,11 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import Array, address
-from ._html import table
-from ._loader import library
-from ._mesh import rows
-from ._queries import blend
+from .._display.html import table
+from .._native.buffers import Array, address
+from .._native.loader import library
+from .packed import rows
+from .queries import blend
 
 
 class Weights:

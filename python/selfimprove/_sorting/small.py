@@ -10,10 +10,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ._arrays import Array, address
-from ._declarations import DESCENDING
-from ._loader import library
-from ._values import as_stack
+from .._native.buffers import Array, address
+from .._native.declarations import DESCENDING
+from .._native.loader import library
+from .rows import as_stack
 
 # Up to this size, two copies cost a fraction of what they save.
 MOST_BYTES = 4096

@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._declarations import STACK
-from ._labelled import as_array
+from .._input.labels import as_array
+from .declarations import STACK
 
 Array: TypeAlias = NDArray[Any]
 

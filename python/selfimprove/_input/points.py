@@ -4,9 +4,9 @@ import numpy as np
 from numpy.ma import MaskedArray
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, over_the_limit, pack_stack, plain, source_ids
-from ._declarations import MOST_POINTS, POINT
-from ._labelled import as_array
+from .._native.buffers import Array, over_the_limit, pack_stack, plain, source_ids
+from .._native.declarations import MOST_POINTS, POINT
+from .labels import as_array
 
 _SUBNORMAL = 5e-324
 

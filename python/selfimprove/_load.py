@@ -6,13 +6,13 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ._arrays import address
-from ._declarations import LOAD_OPTIONS, METHODS, SORTER
-from ._loader import library
-from ._model import Path, encode_path, integer
-from ._owner import report_of
-from ._sorter import Sorter
-from ._triangulator import Triangulator
+from ._geometry.triangulator import Triangulator
+from ._models.model import Path, encode_path, integer
+from ._models.owner import report_of
+from ._native.buffers import address
+from ._native.declarations import LOAD_OPTIONS, METHODS, SORTER
+from ._native.loader import library
+from ._sorting.sorter import Sorter
 
 _CHUNK = 1 << 20
 

@@ -10,15 +10,15 @@ import numpy as np
 from numpy.ma import MaskedArray
 from numpy.typing import NDArray
 
-from . import _pandas
+from . import frames
 
 
 def as_array(given: Any) -> NDArray[Any]:
     """Return the exact values of anything like an array. The missing are NaN, NaT or masked."""
     if _is_pandas(given):
-        return _pandas.values_of(given)
+        return frames.values_of(given)
     if _is_data_array(given) and _holds_objects(given):
-        return _pandas.values_of(given.to_series()).reshape(given.shape)
+        return frames.values_of(given.to_series()).reshape(given.shape)
     return given if isinstance(given, MaskedArray) else stacked(given)
 
 
@@ -36,7 +36,7 @@ def stacked(given: Any) -> NDArray[Any]:
 
 def as_keys(given: Any, axis: int) -> NDArray[Any]:
     """Return an array that has the order and the ties of the values along an axis."""
-    return _pandas.keys_of(given, axis) if _is_pandas(given) else as_array(given)
+    return frames.keys_of(given, axis) if _is_pandas(given) else as_array(given)
 
 
 def axis_number(given: Any, axis: int | str) -> int:

@@ -5,9 +5,9 @@ from ctypes import c_size_t
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arrays import Array, address, plain
-from ._declarations import MESH
-from ._loader import library
+from .._native.buffers import Array, address, plain
+from .._native.declarations import MESH
+from .._native.loader import library
 
 
 class Mesh:

@@ -5,9 +5,9 @@ import mmap
 import threading
 from pathlib import Path
 
-from ._declarations import declare
+from .declarations import declare
 
-_PATH = Path(__file__).with_name("libselfimprove.so")
+_PATH = Path(__file__).parents[1] / "libselfimprove.so"
 # Go reserves most of this as it starts, and ends the process if it cannot.
 _ADDRESS_SPACE = 1792 << 20
 

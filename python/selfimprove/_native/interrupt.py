@@ -9,8 +9,8 @@ import threading
 from collections.abc import Callable
 from functools import partial
 
-from ._declarations import STACK, Progress
-from ._extras import optional
+from .._support.extras import optional
+from .declarations import STACK, Progress
 
 # Seconds. A signal that lands on another thread does not end a wait.
 _NAP = 0.05

@@ -8,12 +8,12 @@ from numpy import ndarray
 from numpy.ma import MaskedArray
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import Array, address
-from ._declarations import DESCENDING, TIES
-from ._labelled import as_array, as_keys, axis_number, stacked, with_labels
-from ._model import Method, Model, for_one_instance
-from ._small import MOST_BYTES, Call
-from ._values import as_stack, can_write_directly, check_out, filled
+from .._input.labels import as_array, as_keys, axis_number, stacked, with_labels
+from .._models.model import Method, Model, for_one_instance
+from .._native.buffers import Array, address
+from .._native.declarations import DESCENDING, TIES
+from .rows import as_stack, can_write_directly, check_out, filled
+from .small import MOST_BYTES, Call
 
 Ties: TypeAlias = Literal["average", "min", "max", "dense", "ordinal"]
 

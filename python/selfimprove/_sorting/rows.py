@@ -5,8 +5,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, address, is_plain, over_the_limit, pack_stack, plain, source_ids
-from ._declarations import MOST_VALUES, VALUE_TYPES
+from .._native.buffers import (
+    Array,
+    address,
+    is_plain,
+    over_the_limit,
+    pack_stack,
+    plain,
+    source_ids,
+)
+from .._native.declarations import MOST_VALUES, VALUE_TYPES
 
 
 def as_stack(

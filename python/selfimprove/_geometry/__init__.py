@@ -1,0 +1,1 @@
+"""Triangulations, and the queries on them."""

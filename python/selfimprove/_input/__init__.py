@@ -1,0 +1,1 @@
+"""The one door through which all that a user passes comes in."""

@@ -1,0 +1,1 @@
+"""What a sorter and a triangulator share: their life cycle, and who owns them."""

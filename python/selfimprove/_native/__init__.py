@@ -1,0 +1,1 @@
+"""The shared library: how it is loaded, declared, handed buffers and stopped."""

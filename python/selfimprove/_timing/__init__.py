@@ -1,0 +1,1 @@
+"""`compare`, which times and checks the library on a user's data."""
