@@ -13,11 +13,13 @@ Examples
 """
 
 from . import _pickles
-from ._geometry.triangulation import Triangulation, Triangulations
+from ._geometry.triangulation import Triangulation
+from ._geometry.triangulations import Triangulations
 from ._geometry.triangulator import Triangulator, delaunay
 from ._geometry.weights import Weights
 from ._load import load
-from ._models.model import Report, simd_level
+from ._models.model import simd_level
+from ._models.report import Report
 from ._sorting.sorter import Sorter, argsort, rank, sort
 from ._timing.compare import Comparison, compare
 

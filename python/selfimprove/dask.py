@@ -18,8 +18,8 @@ from ._geometry.triangulator import Triangulator
 from ._input.points import as_points
 from ._load import load
 from ._models.model import Model
-from ._native.buffers import Array
 from ._sorting.sorter import Sorter, Ties
+from ._support.arrays import Array
 from ._support.extras import optional
 
 if TYPE_CHECKING:

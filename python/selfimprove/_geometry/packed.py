@@ -5,12 +5,13 @@ from ctypes import c_size_t
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from .._native.buffers import Array, address, plain
+from .._native.buffers import address
 from .._native.declarations import MESH
 from .._native.loader import library
+from .._support.arrays import Array, plain, read_only
 
 
-class Mesh:
+class PackedMesh:
     """Points and triangles, and the tables that are kept to save later calls some work.
 
     The library reads these through pointers, so they must be exactly as the header says. A table
@@ -66,9 +67,3 @@ class Mesh:
 def rows(given: ArrayLike, dtype: DTypeLike, width: int) -> Array:
     """Return a plain, read-only view or copy with rows of this width."""
     return read_only(plain(np.asarray(given, dtype).reshape(-1, width)))
-
-
-def read_only(array: Array) -> Array:
-    """Return the array, after making it read-only."""
-    array.setflags(write=False)
-    return array

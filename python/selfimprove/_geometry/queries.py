@@ -9,9 +9,10 @@ from numpy.ma import MaskedArray
 from numpy.typing import ArrayLike
 
 from .._input.labels import as_array
-from .._models.model import integer
-from .._native.buffers import Array, address, plain
+from .._input.options import integer
+from .._native.buffers import address
 from .._native.declarations import FIELDS, QUERIES
+from .._support.arrays import Array, plain
 
 _TOLERANCE = 100 * 2.0**-52  # SciPy's
 

@@ -10,7 +10,8 @@ from .._input.labels import as_array
 from .._input.points import as_points, as_stack
 from .._models.model import Method, Model, for_one_instance
 from .._native.buffers import address
-from .triangulation import Triangulation, Triangulations
+from .triangulation import Triangulation
+from .triangulations import Triangulations
 
 
 class Triangulator(Model):

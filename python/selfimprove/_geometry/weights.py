@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._display.html import table
-from .._native.buffers import Array, address
+from .._native.buffers import address
 from .._native.loader import library
+from .._support.arrays import Array
 from .packed import rows
 from .queries import blend
 

@@ -4,8 +4,10 @@ import numpy as np
 from numpy.ma import MaskedArray
 from numpy.typing import ArrayLike
 
-from .._native.buffers import Array, over_the_limit, pack_stack, plain, source_ids
+from .._native.buffers import over_the_limit, pack_stack
 from .._native.declarations import MOST_POINTS, POINT
+from .._support.arrays import Array, plain
+from .ids import source_ids
 from .labels import as_array
 
 _SUBNORMAL = 5e-324

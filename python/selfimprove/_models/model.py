@@ -3,77 +3,22 @@
 import ctypes
 import dataclasses
 import numbers
-import operator
 import os
 from typing import BinaryIO, ClassVar, Literal, TypeAlias, TypeVar
 
 from .._display.html import table
+from .._input.options import integer
 from .._native.declarations import METHODS, OPTIONS, PHASES, STRATEGIES, TIES
 from .._native.interrupt import call_stoppably, call_with_bar
 from .._native.loader import library
 from .owner import Owner, report_of
+from .report import Report
 
 Method: TypeAlias = Literal["auto", "general", "entropy"]
 Path: TypeAlias = str | os.PathLike[str] | os.PathLike[bytes]
 
 # How many times as long as the other methods "entropy" may take over a round of training.
 _ENTROPY_COST = 64
-
-
-@dataclasses.dataclass(frozen=True, kw_only=True, repr=False)
-class Report:
-    """What a model has learned, and how it solved its last call.
-
-    Attributes
-    ----------
-    phase : {"training", "limiting", "frozen"}
-        A live model is "training" until it uses what it learned, and then "limiting".
-    strategy : {"general", "window", "buckets", "ordered", "repair", "entropy"}
-        The one that solved most instances of the last call. "general" uses nothing learned.
-    rounds : int
-        Instances learned from.
-    sources : int
-        Sources known.
-    model_bytes : int
-        Memory that the learned state takes.
-    entropy_bits : float or None
-        The entropy of an item's place in the typical instance, estimated on rounds that the model
-        was not built on. None until the training has ended. This and the fields below are None
-        under any method but "entropy".
-    comparisons : float or None
-        Comparisons, or geometric predicates, for each item of the last call.
-    epsilon : float or None
-        The one in effect.
-    memory_limited : bool or None
-        Whether `memory_limit` has shortened the training, and so lowered `epsilon`.
-    over_budget : int or None
-        Instances of the last call that hit the work budget, and were solved afresh.
-    """
-
-    phase: str
-    strategy: str
-    rounds: int
-    sources: int
-    model_bytes: int
-    entropy_bits: float | None = None
-    comparisons: float | None = None
-    epsilon: float | None = None
-    memory_limited: bool | None = None
-    over_budget: int | None = None
-
-    def __repr__(self) -> str:
-        fields = ", ".join(f"{name}={value!r}" for name, value in self._fields())
-        return f"{type(self).__name__}({fields})"
-
-    def _repr_html_(self) -> str:
-        return table(type(self).__name__, self._rows())
-
-    def _fields(self) -> list[tuple[str, object]]:
-        return [(name, value) for name, value in vars(self).items() if value is not None]
-
-    def _rows(self) -> list[tuple[str, str]]:
-        formats = {int: ",", float: ".3g"}
-        return [(name, format(v, formats.get(type(v), ""))) for name, v in self._fields()]
 
 
 class Model(Owner):
@@ -242,14 +187,3 @@ def _method_code(method: Method) -> int:
         hint = ": rank takes that as ties=" if method in TIES else ""
         raise ValueError(f"method must be {choices}, not {method!r}{hint}")
     return METHODS.index(method)
-
-
-def integer(name: str, value: int, lowest: int, highest: int) -> int:
-    """Return an argument as an int in this range, or raise an error that names it."""
-    try:
-        number = operator.index(value)
-    except TypeError:
-        raise TypeError(f"{name} must be an integer, not {value!r}") from None
-    if not lowest <= number <= highest:
-        raise ValueError(f"{name} must be from {lowest} to {highest}, not {number}")
-    return number

@@ -5,16 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._native.buffers import (
-    Array,
-    address,
-    is_plain,
-    over_the_limit,
-    pack_stack,
-    plain,
-    source_ids,
-)
+from .._input.ids import source_ids
+from .._native.buffers import address, over_the_limit, pack_stack
 from .._native.declarations import MOST_VALUES, VALUE_TYPES
+from .._support.arrays import Array, is_plain, plain
 
 
 def as_stack(

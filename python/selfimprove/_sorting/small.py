@@ -10,9 +10,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._native.buffers import Array, address
+from .._native.buffers import address
 from .._native.declarations import DESCENDING
 from .._native.loader import library
+from .._support.arrays import Array
 from .rows import as_stack
 
 # Up to this size, two copies cost a fraction of what they save.

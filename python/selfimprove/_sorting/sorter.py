@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._input.labels import as_array, as_keys, axis_number, stacked, with_labels
 from .._models.model import Method, Model, for_one_instance
-from .._native.buffers import Array, address
+from .._native.buffers import address
 from .._native.declarations import DESCENDING, TIES
+from .._support.arrays import Array
 from .rows import as_stack, can_write_directly, check_out, filled
 from .small import MOST_BYTES, Call
 

@@ -14,10 +14,12 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._display import html
+from .._display import html, plots
+from .._input.ids import source_ids
 from .._input.labels import as_array
-from .._models.model import Report, integer
-from .._native.buffers import Array, source_ids
+from .._input.options import integer
+from .._models.report import Report
+from .._support.arrays import Array
 from .._support.extras import optional
 from .jobs import JOBS
 
@@ -105,8 +107,7 @@ class Comparison:
         matplotlib.axes.Axes
         """
         ticker = optional("matplotlib.ticker")
-        if ax is None:
-            ax = optional("matplotlib.pyplot").figure(layout="constrained").add_subplot()
+        ax = plots.axes(ax)
         rounds = np.arange(1, len(self.strategies) + 1)
         for name, times in self.seconds.items():
             ax.plot(rounds, times * 1e3, ".-", ms=4, lw=1, label=name, zorder=2 + (name == _OURS))

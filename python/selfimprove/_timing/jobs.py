@@ -11,9 +11,9 @@ import numpy as np
 from .._geometry.triangulation import Triangulation
 from .._geometry.triangulator import Triangulator
 from .._input.points import as_points
-from .._native.buffers import Array
 from .._sorting.rows import filled
 from .._sorting.sorter import Sorter
+from .._support.arrays import Array
 from .._support.extras import optional
 from .proof import flaw
 

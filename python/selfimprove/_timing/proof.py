@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._native.buffers import Array
+from .._support.arrays import Array
 
 # With m the largest coordinate of the offsets, the terms of the in-circle determinant sum to at
 # most 12 m⁴, and rounding moves it by under 11 × 2⁻⁵³ of that sum (Shewchuk): 1.5e-14 m⁴. The

@@ -1,0 +1,37 @@
+"""Draws with Matplotlib."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._support.arrays import Array
+from .._support.extras import optional
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def axes(ax: "Axes | None") -> "Axes":
+    """Return the axes given, or else those of a new figure."""
+    return ax or optional("matplotlib.pyplot").figure(layout="constrained").add_subplot()
+
+
+def mesh(
+    points: Array, edges: Array, ax: "Axes | None", style: dict[str, Any], *, flat: bool
+) -> "Axes":
+    """Draw the edges as one broken line, and the points on it."""
+    ax = axes(ax)
+    # Marks shrink with the spacing of the points, so that a large mesh is not a blot.
+    scale = min(1, 15 / max(len(points), 1) ** 0.5)
+    defaults = {"linewidth": max(scale, 0.1), "marker": "o", "markersize": 4 * scale}
+    style = defaults | optional("matplotlib.cbook").normalize_kwargs(
+        style, optional("matplotlib.lines").Line2D
+    )
+    strokes = np.full((len(edges), 3, 2), np.nan)
+    strokes[:, :2] = points[edges]
+    (line,) = ax.plot(*strokes.reshape(-1, 2).T, **style | {"marker": "none"})
+    dots = {"linestyle": "none", "label": None, "color": line.get_color()}
+    ax.plot(*points.T, **{"markeredgewidth": scale} | style | dots)
+    if not flat:  # A line along an axis would leave the axes no height or no width.
+        ax.set_aspect("equal")
+    return ax

@@ -1,0 +1,66 @@
+"""The triangulations of a stack."""
+
+import operator
+from collections.abc import Sequence
+from typing import overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._display.html import table
+from .triangulation import Triangulation
+
+# A notebook shows this many rounds from each end of a long stack.
+_ROUNDS_SHOWN = 5
+
+
+class Triangulations(Sequence[Triangulation]):
+    """The triangulations of a stack, as `delaunay` returns them: one for each round.
+
+    They are views of arrays that all rounds share, so keeping one keeps the memory of all.
+    `copy.deepcopy` detaches it. A slice, a copy or a pickle of the sequence gives a list.
+    """
+
+    def __init__(
+        self, frames: NDArray[np.float64], triangles: NDArray[np.int32], counts: NDArray[np.int64]
+    ) -> None:
+        self._frames, self._triangles, self._counts = frames, triangles, counts
+        self._made: dict[int, Triangulation] = {}
+
+    def __repr__(self) -> str:
+        return f"<Triangulations: {len(self)} rounds of {self._frames.shape[1]} points>"
+
+    def _repr_html_(self) -> str:
+        title = f"Triangulations: {len(self):,} rounds of {self._frames.shape[1]:,} points"
+        rounds = range(len(self))
+        if len(rounds) <= 2 * _ROUNDS_SHOWN:
+            rows = [*map(self._row, rounds)]
+        else:
+            first, last = rounds[:_ROUNDS_SHOWN], rounds[-_ROUNDS_SHOWN:]
+            rows = [*map(self._row, first), ("…",) * 3, *map(self._row, last)]
+        return table(title, rows, header=("round", "absent", "triangles"))
+
+    def _row(self, r: int) -> tuple[str, ...]:
+        absent = np.isnan(self._frames[r]).any(axis=1).sum()
+        return tuple(f"{count:,}" for count in (r, absent, self._counts[r]))
+
+    def __reduce__(self) -> tuple[type[list[Triangulation]], tuple[list[Triangulation]]]:
+        # The unused room after each round's triangles holds stale memory, which must not travel.
+        return list, (self[:],)
+
+    def __len__(self) -> int:
+        return len(self._counts)
+
+    @overload
+    def __getitem__(self, index: int) -> Triangulation: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Triangulation]: ...
+    def __getitem__(self, index: int | slice) -> Triangulation | list[Triangulation]:
+        if isinstance(index, slice):
+            return [self[r] for r in range(len(self))[index]]
+        if not -len(self) <= operator.index(index) < len(self):
+            raise IndexError(f"round {index} is out of range for a stack of {len(self)}")
+        r = operator.index(index) % len(self)
+        if r not in self._made:
+            self._made[r] = Triangulation(self._frames[r], self._triangles[r, : self._counts[r]])
+        return self._made[r]
