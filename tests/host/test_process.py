@@ -1,9 +1,11 @@
 """Models as Python objects, and the library as a guest in a Python process."""
 
+import ast
 import copy
 import ctypes
 import doctest
 import importlib
+import inspect
 import pkgutil
 import re
 import subprocess
@@ -131,8 +133,14 @@ def test_every_layer_has_the_same_version():
 
 
 def test_the_examples_in_docstrings_hold():
+    # Public names claim the package as their module, which hides them from doctest's own search.
     names = [module.name for module in pkgutil.walk_packages(si.__path__, "selfimprove.")]
-    modules = [si, *(importlib.import_module(name) for name in names if "._" in name)]
-    # Public names claim the package as their module, so that is where doctest finds them.
-    failed, tried = np.sum([doctest.testmod(module)[:2] for module in modules], axis=0)
-    assert (failed, tried > 20) == (0, True)
+    names.remove("selfimprove.libselfimprove")
+    runner, parser = doctest.DocTestRunner(), doctest.DocTestParser()
+    for module in [si, *map(importlib.import_module, names)]:
+        for node in ast.walk(ast.parse(inspect.getsource(module))):
+            if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
+                text, scope = ast.get_docstring(node) or "", dict(vars(module))
+                runner.run(parser.get_doctest(text, scope, module.__name__, None, 0))
+    assert runner.failures == 0
+    assert runner.tries > 25
