@@ -4,6 +4,7 @@
 # make demo       both jobs on simulated data, or on DATA=file.npy or .npz
 # make bench      the benchmark; ARGS=--help lists its options
 # make plots      redraws the plots of docs/paper-sorter.md
+# make test-minimums  the Python tests, with the oldest versions that pyproject.toml allows
 # make test       every check and test; each of its parts is a target too
 
 PYTHON ?= python3
@@ -18,6 +19,7 @@ LIBRARY := $(OUT)/libselfimprove.so
 DIST := $(OUT)/dist
 VENV := $(OUT)/venv
 BIN := $(VENV)/bin
+OLDEST := $(OUT)/oldest
 GENERATOR := core/internal/kernel/gen
 
 # The folders are listed too, so that removing a file counts as a change.
@@ -38,7 +40,7 @@ IN_PARALLEL = $(MAKE) --jobs=$(shell nproc) --output-sync=target --no-print-dire
 RUN_EACH = @set -e; for program in $^; do echo $$program; $$program; done
 
 .PHONY: all library package install wheel demo bench plots test lint lint-go lint-python check-generated \
-	test-go test-race test-v3 check-arm64 test-c test-cpp test-asan test-python clean
+	test-go test-race test-v3 check-arm64 test-c test-cpp test-asan test-python test-minimums clean
 .DELETE_ON_ERROR:
 
 all: library package
@@ -113,6 +115,13 @@ test-asan:
 
 test-python: package
 	$(BIN)/python -m pytest $(ARGS)
+
+test-minimums: package
+	$(PYTHON) -m venv --clear $(OLDEST)
+	sed -nE '/^(#|requires)/!p' pyproject.toml | grep -oE '"[][a-zA-Z0-9,]+>=[0-9.a-z]+"' | \
+		sed -E 's/"|\[.*\]//g; s/>=/==/' > $(OLDEST)/versions.txt
+	$(OLDEST)/bin/python -m pip install --quiet --constraint $(OLDEST)/versions.txt ".[test,bench]"
+	$(OLDEST)/bin/python -m pytest $(ARGS)
 
 clean:
 	rm -rf $(OUT) python/*.egg-info

@@ -15,7 +15,8 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ._geometry.triangulation import Triangulation
 from ._geometry.triangulator import Triangulator
-from ._input.points import as_points
+from ._input.chunks import read_chunks
+from ._input.coordinates import read_points
 from ._load import load
 from ._models.model import Model
 from ._sorting.sorter import Sorter, Ties
@@ -148,12 +149,12 @@ def map_delaunay(
     arrays = optional("dask.array")
     if not callable(func):
         raise TypeError(f"func must be callable, not {type(func).__name__}")
-    stack = arrays.asanyarray(frames)
+    stack, unit = read_chunks("frames", frames)
     if stack.ndim != 3 or stack.shape[2] != 2:
         raise ValueError(f"frames must have shape (rounds, n, 2), not {stack.shape}")
     if np.isnan(stack.shape).any():
         raise ValueError("the shape of frames is unknown: call frames.compute_chunk_sizes() first")
-    as_points(np.empty((0, 2), stack.dtype), own=False)  # Refuses a wrong dtype now.
+    read_points(np.empty((0, 2), stack.dtype), own=False)  # Refuses a wrong dtype now.
     template = np.empty((0, *map(operator.index, shape)), dtype)
     if not template.dtype.itemsize or template.dtype != np.dtype(dtype):
         raise TypeError(f"dtype must be that of one item, with its width, not {np.dtype(dtype)}")
@@ -161,7 +162,7 @@ def map_delaunay(
     stack = _whole_instances(stack, 1, 2)
     new_axes = dict(enumerate(template.shape[1:], start=3))
     return arrays.blockwise(
-        partial(_triangulate_chunk, func, template),
+        partial(_triangulate_chunk, func, template, unit),
         (0, *new_axes),
         *(stack, (0, 1, 2)),
         *(arrays.arange(len(stack), chunks=stack.chunks[:1]), (0,)),
@@ -184,7 +185,9 @@ def _map_sorter(
     **options: object,
 ) -> "da.Array":
     arrays = optional("dask.array")
-    stack = arrays.asanyarray(values)
+    stack, _ = read_chunks("values", values, None if call == "sort" else axis)
+    if call == "sort" and stack.dtype.hasobject:
+        raise TypeError("chunks of objects may each sort to another dtype: use astype to give one")
     solve = partial(_sort_chunk, call, axis, options)
     # An empty chunk gives the result's type, and refuses a wrong dtype, axis or option now.
     meta = solve(arrays.utils.meta_from_array(stack), None, None)
@@ -220,7 +223,7 @@ def _sources(
     """Return the ids in the chunks of their items, and the axes that they lie along."""
     if sources is None:
         return None, None
-    ids, shape = optional("dask.array").asarray(sources), tuple(map(sum, chunks))
+    ids, shape = read_chunks("sources", sources)[0], tuple(map(sum, chunks))
     if ids.dtype.kind not in "iu":
         raise TypeError(f"sources must be integers, not {ids.dtype}")
     if ids.shape == (shape[axis],):
@@ -259,6 +262,7 @@ def _sort_chunk(
 def _triangulate_chunk(
     func: Callable[[Any], Any],
     template: Array,
+    unit: str | None,
     frames: Array,
     rounds: Array,
     sources: Array | None,
@@ -274,6 +278,8 @@ def _triangulate_chunk(
         except ValueError as error:
             # The library saw one frame, which it counts as the first.
             raise ValueError(re.sub(r"\b(frame|round) 0", rf"\1 {rounds[r]}", str(error))) from None
+        assert isinstance(mesh, Triangulation)
+        mesh._unit = unit
         results[r] = _fitted(func(mesh), template, rounds[r])
     return results
 

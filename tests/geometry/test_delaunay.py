@@ -127,7 +127,7 @@ def test_meshes_can_be_pickled_and_detached():
     ("points", "options", "error", "message"),
     [
         ([[1j, 0]], {}, TypeError, "integers or floats, not complex128"),
-        ([["1", "2"]], {}, TypeError, "not <U1"),
+        ([["1", "2"]], {}, TypeError, "not text: item"),
         (np.zeros((2, 5)), {}, ValueError, r"not \(2, 5\)"),
         (np.zeros((1, 1, 3, 2)), {}, ValueError, r"not \(1, 1, 3, 2\)"),
         ([np.zeros((4, 2)), np.zeros((3, 2))], {}, ValueError, "differ in length: pad them"),

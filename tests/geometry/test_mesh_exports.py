@@ -171,3 +171,10 @@ def test_a_notebook_shows_the_ends_of_a_long_stack():
     assert rows[4:7] == [["4", "0", "3"], ["…"] * 3, ["1,195", "0", "3"]]
     assert (len(rows), rows[-1]) == (11, ["1,199", "1", "1"])
     assert [len(cells(si.delaunay(frames[:rounds]))) for rounds in (0, 10)] == [1, 11]
+
+
+@pytest.mark.parametrize("version", ["1.12.0", "1.13.1", "1.14.1"])
+def test_a_scipy_that_would_drop_the_mesh_is_refused(version, monkeypatch):
+    monkeypatch.setattr("scipy.__version__", version)
+    with pytest.raises(ImportError, match=r"needs SciPy 1\.15"):
+        si.delaunay([[0, 0], [1, 0], [0, 1]]).to_scipy()

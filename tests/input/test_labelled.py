@@ -1,7 +1,5 @@
 """pandas and xarray objects go in as they are, and no value is changed on the way."""
 
-import datetime
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -153,12 +151,7 @@ def test_times_are_compared_as_instants():
             ValueError,
             r"column 0 has times beyond datetime64\[ns\]",
         ),
-        (pd.Series([1, "1"]), TypeError, "column of objects"),
-        (pd.Series([BIG + 1, 0.5], dtype=object), TypeError, "column of objects"),
-        (pd.Series([2**70]), TypeError, "column of objects"),
-        (pd.Series(["a\0", "a"]), TypeError, "column of objects"),
-        (pd.Series([datetime.date.min]), TypeError, "floats or strings, not date"),
-        (pd.Series([np.timedelta64(1, "ns")], dtype=object), TypeError, "not timedelta64"),
+        (pd.Series([1, "1"]), TypeError, "item 1, of dtype str"),
         (pd.Series([1j]), TypeError, "complex128"),
         (pd.MultiIndex.from_tuples([(1, 2)]), TypeError, "MultiIndex"),
     ],
@@ -228,6 +221,7 @@ def test_nothing_optional_is_imported():
     program = """
         import sys, numpy as np, selfimprove as si
         si.rank([[1, 2]]), si.sort(np.ma.array([1])), si.delaunay([[0, 0]]), repr(si.Sorter())
-        print(*{"pandas", "xarray", "tqdm", "scipy"} & set(sys.modules))
+        optional = {"narwhals", "pandas", "polars", "pyarrow", "xarray", "tqdm", "scipy"}
+        print(*optional & set(sys.modules))
     """
     assert output_of(program) == "\n"

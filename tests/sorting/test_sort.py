@@ -153,7 +153,7 @@ def test_a_masked_out_takes_the_mask_of_the_result():
     [
         (np.zeros(2, "V4"), {}, TypeError, "dtype .V4: use bool"),
         ([1j], {}, TypeError, "complex128"),
-        ([None], {}, TypeError, "object"),
+        ([object()], {}, TypeError, "object"),
         (np.ma.array([1j]), {}, TypeError, "complex128: use bool"),
         (np.ones(2, np.longdouble), {}, TypeError, "float64"),
         (3.0, {}, np.exceptions.AxisError, "dimension 0"),

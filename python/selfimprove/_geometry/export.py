@@ -17,7 +17,13 @@ _WORST_CONDITION = 1 / (1000 * 2.0**-52)
 
 def to_scipy(mesh: Tables) -> Any:
     """Return a scipy.spatial.Delaunay with the state that Qhull would have left in it."""
-    kind = optional("scipy.spatial").Delaunay
+    kind, version = optional("scipy.spatial").Delaunay, optional("scipy").__version__
+    if version.split(".")[:2] in (["1", "12"], ["1", "13"], ["1", "14"]):
+        raise ImportError(
+            f"the interpolators of SciPy {version} drop the mesh that they are given, and run "
+            "Qhull: this needs SciPy 1.15 or later",
+            name="scipy",
+        )
     delaunay = kind.__new__(kind)
     for name in (
         "ndim",

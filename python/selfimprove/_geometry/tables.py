@@ -13,18 +13,21 @@ from .packed import PackedMesh
 class Tables:
     """The attributes of a `Triangulation`, each made on first use."""
 
-    def __init__(self, points: NDArray[np.float64], simplices: NDArray[np.int32]) -> None:
-        self._packed = PackedMesh(points, simplices)
+    def __init__(
+        self, points: NDArray[np.float64], simplices: NDArray[np.int32], unit: str | None = None
+    ) -> None:
+        self._unit = unit  # of the points, which places must share
+        self._mesh = PackedMesh(points, simplices)
 
     @property
     def points(self) -> NDArray[np.float64]:
         """The points as given, shape (npoints, 2), with NaN for masked coordinates."""
-        return self._packed.points
+        return self._mesh.points
 
     @property
     def simplices(self) -> NDArray[np.int32]:
         """The triangles, shape (nsimplex, 3), as indices of points in anticlockwise order."""
-        return self._packed.triangles
+        return self._mesh.triangles
 
     @property
     def ndim(self) -> int:
@@ -44,7 +47,7 @@ class Tables:
     @property
     def neighbors(self) -> NDArray[np.int32]:
         """The triangle opposite each vertex of each triangle, or -1 on the hull."""
-        return self._packed.neighbors()
+        return self._mesh.neighbors()
 
     @lazy
     def hull(self) -> NDArray[np.int32]:
@@ -52,7 +55,7 @@ class Tables:
 
         Without triangles they are the distinct points, in their order along the line.
         """
-        return self._packed.listing("si_hull", self.npoints)
+        return self._mesh.listing("si_hull", self.npoints)
 
     @lazy
     def convex_hull(self) -> NDArray[np.int32]:
@@ -67,7 +70,7 @@ class Tables:
         Each row holds the point, a triangle that touches it (-1 if there are none), and the
         vertex that was kept.
         """
-        kept = self._packed.table("si_representatives", np.int32, self.npoints)
+        kept = self._mesh.table("si_representatives", np.int32, self.npoints)
         repeats = np.flatnonzero((kept >= 0) & (kept != np.arange(self.npoints)))
         touching = self.vertex_to_simplex[repeats] if len(repeats) else repeats
         rows = np.column_stack([repeats, touching, kept[repeats]])
@@ -98,12 +101,12 @@ class Tables:
 
         Points on a line are joined in their order along it.
         """
-        return self._packed.listing("si_edges", self.npoints + self.nsimplex, 2)
+        return self._mesh.listing("si_edges", self.npoints + self.nsimplex, 2)
 
     @lazy
     def vertex_to_simplex(self) -> NDArray[np.int32]:
         """The lowest triangle with a vertex at the place of each point, or -1 if there is none."""
-        return self._packed.table("si_vertex_triangles", np.int32, self.npoints)
+        return self._mesh.table("si_vertex_triangles", np.int32, self.npoints)
 
     @lazy
     def vertex_neighbor_vertices(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
@@ -114,7 +117,7 @@ class Tables:
         starts = np.empty(self.npoints + 1, np.int32)
         joined = np.empty(2 * (self.npoints + self.nsimplex), np.int32)
         library().si_vertex_neighbors(
-            self._packed.pack(), address(starts), len(starts), address(joined), len(joined)
+            self._mesh.pack(), address(starts), len(starts), address(joined), len(joined)
         )
         return read_only(starts), read_only(joined[: starts[-1]].copy())
 
@@ -125,7 +128,7 @@ class Tables:
         In triangle i, the weights of a place q at the first two vertices are
         ``transform[i, :2] @ (q - transform[i, 2])``.
         """
-        return self._packed.table("si_transforms", np.float64, self.nsimplex, 3, 2)
+        return self._mesh.table("si_transforms", np.float64, self.nsimplex, 3, 2)
 
     @lazy
     def equations(self) -> NDArray[np.float64]:

@@ -8,11 +8,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._display import plots
 from .._display.html import table
+from .._input.coordinates import read_coordinates, read_pairs, read_places
 from .._native.buffers import address
 from .._native.loader import library
 from .._support.arrays import Array
 from . import export
-from .queries import Queries, as_floats, as_pairs, as_places, blend
+from .queries import Queries, blend
 from .tables import Tables
 from .weights import Weights
 
@@ -45,12 +46,12 @@ class Triangulation(Tables):
                 facts[name] = f"{low:.9g} to {high:.9g}"
         return table("Triangulation", facts.items())
 
-    def __reduce__(self) -> tuple[type["Triangulation"], tuple[Array, Array]]:
-        return Triangulation, (self.points, self.simplices)
+    def __reduce__(self) -> tuple[type["Triangulation"], tuple[Array, Array, str | None]]:
+        return Triangulation, (self.points, self.simplices, self._unit)
 
     def lift_points(self, x: ArrayLike) -> NDArray[np.float64]:
         """Return places of shape (..., 2) on the paraboloid, with x² + y² as a third coordinate."""
-        places = as_pairs("x", x)
+        places = read_pairs("x", x, self._unit)
         return np.concatenate([places, (places**2).sum(axis=-1, keepdims=True)], axis=-1)
 
     def plane_distance(self, xi: ArrayLike) -> NDArray[np.float64]:
@@ -58,7 +59,10 @@ class Triangulation(Tables):
 
         Up to rounding, it is positive where the triangle's circumcircle holds the place.
         """
-        return self.lift_points(as_pairs("xi", xi)) @ self.equations[:, :3].T + self.equations[:, 3]
+        return (
+            self.lift_points(read_pairs("xi", xi, self._unit)) @ self.equations[:, :3].T
+            + self.equations[:, 3]
+        )
 
     def find_simplex(
         self, xi: ArrayLike, tol: float | None = None, *, threads: int | None = None
@@ -88,9 +92,9 @@ class Triangulation(Tables):
         >>> si.delaunay([[0, 0], [4, 0], [0, 4]]).find_simplex([[2, 2], [3, 3]]).tolist()
         [0, -1]
         """
-        queries = Queries(xi, tol, threads)
+        queries = Queries(read_pairs("xi", xi, self._unit), tol, threads)
         found = np.empty(queries.shape, np.int32)
-        mesh = self._packed.pack_for_search()
+        mesh = self._mesh.pack_for_search()
         library().si_locate(mesh, queries.packed, address(found), queries.count)
         return found
 
@@ -130,8 +134,8 @@ class Triangulation(Tables):
         >>> mesh.interpolate([0, 8, 4], [[1, 1], [3, 3]]).tolist()
         [3.0, nan]
         """
-        queries = Queries(as_places(xi), tol, threads)
-        write = partial(library().si_interpolate, self._packed.pack_for_search(), queries.packed)
+        queries = Queries(read_places(xi, self._unit), tol, threads)
+        write = partial(library().si_interpolate, self._mesh.pack_for_search(), queries.packed)
         return blend(write, values, fill_value, self.npoints, queries.shape)
 
     def weights(
@@ -160,9 +164,9 @@ class Triangulation(Tables):
         >>> probes.interpolate([0, 8, 4], fill_value=0).tolist()
         [3.0, 0.0]
         """
-        queries = Queries(as_places(xi), tol, threads)
+        queries = Queries(read_places(xi, self._unit), tol, threads)
         vertices, weights = np.empty((*queries.shape, 3), np.int32), np.empty((*queries.shape, 3))
-        mesh = self._packed.pack_for_search()
+        mesh = self._mesh.pack_for_search()
         library().si_weights(
             mesh, queries.packed, address(vertices), address(weights), queries.count
         )
@@ -188,12 +192,12 @@ class Triangulation(Tables):
         >>> si.delaunay([[0, 0], [4, 0], [0, 4]]).voronoi_areas(box=(0, 0, 4, 4)).tolist()
         [4.0, 6.0, 6.0]
         """
-        limits = None if box is None else as_floats("box", box)
+        limits = None if box is None else read_coordinates("box", box, self._unit)
         if limits is not None and limits.shape != (4,):
             raise ValueError(f"box must be (xmin, ymin, xmax, ymax), not of shape {limits.shape}")
         areas = np.empty(self.npoints)
         library().si_voronoi_areas(
-            self._packed.pack(),
+            self._mesh.pack(),
             0 if limits is None else address(limits),
             address(areas),
             len(areas),

@@ -22,9 +22,14 @@ class Triangulations(Sequence[Triangulation]):
     """
 
     def __init__(
-        self, frames: NDArray[np.float64], triangles: NDArray[np.int32], counts: NDArray[np.int64]
+        self,
+        frames: NDArray[np.float64],
+        triangles: NDArray[np.int32],
+        counts: NDArray[np.int64],
+        unit: str | None = None,
     ) -> None:
         self._frames, self._triangles, self._counts = frames, triangles, counts
+        self._unit = unit
         self._made: dict[int, Triangulation] = {}
 
     def __repr__(self) -> str:
@@ -62,5 +67,7 @@ class Triangulations(Sequence[Triangulation]):
             raise IndexError(f"round {index} is out of range for a stack of {len(self)}")
         r = operator.index(index) % len(self)
         if r not in self._made:
-            self._made[r] = Triangulation(self._frames[r], self._triangles[r, : self._counts[r]])
+            self._made[r] = Triangulation(
+                self._frames[r], self._triangles[r, : self._counts[r]], self._unit
+            )
         return self._made[r]

@@ -6,10 +6,12 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._input.labels import as_array
-from .._input.points import as_points, as_stack
+from .._input.coordinates import Points, read_points
+from .._input.ids import read_ids
 from .._models.model import Method, Model, for_one_instance
-from .._native.buffers import address
+from .._native.buffers import address, pack_stack
+from .._native.declarations import POINT
+from .._support.arrays import Array
 from .triangulation import Triangulation
 from .triangulations import Triangulations
 
@@ -52,8 +54,8 @@ class Triangulator(Model):
         Parameters
         ----------
         points : array_like, shape (n, 2) or (rounds, n, 2)
-            Real numbers that float64 holds exactly, in an array, a DataFrame or a DataArray. A
-            point with NaN, NA or a mask in either coordinate is absent, and is left out.
+            Real numbers that float64 holds exactly, in an array, a frame or any other holder. A
+            point with NaN, None, null or a mask in either coordinate is absent, and is left out.
         sources : array_like of int, shape (n,) or (rounds, n), optional
             Which source gave each point, as ids that are distinct within an instance. By
             default a point's position is its id. Results index `points` either way.
@@ -73,8 +75,13 @@ class Triangulator(Model):
             If a shape is wrong, a coordinate is infinite or would be rounded, or an id is
             repeated within an instance.
         """
-        owned = as_points(points, own=True)
-        stack, _ids = as_stack(owned, sources)
+        return self._delaunay(read_points(points, own=True), sources, progress)
+
+    def _delaunay(
+        self, points: Points, sources: ArrayLike | None, progress: bool
+    ) -> Triangulation | Triangulations:
+        owned, unit = points
+        stack, _ids = _as_stack(owned, sources)
         frames = owned if owned.ndim == 3 else owned[np.newaxis]
         rounds, items, _ = frames.shape
         stride = c_size_t()
@@ -84,8 +91,8 @@ class Triangulator(Model):
         outputs = address(triangles), rounds * stride.value, address(counts), rounds
         self._run("si_delaunay", stack, *outputs, size=owned.nbytes, progress=progress)
         if owned.ndim == 2:
-            return Triangulation(owned, triangles[0, : counts[0]])
-        return Triangulations(frames, triangles, counts)
+            return Triangulation(owned, triangles[0, : counts[0]], unit)
+        return Triangulations(frames, triangles, counts, unit)
 
     def train_add(
         self, points: ArrayLike, *, sources: ArrayLike | None = None, progress: bool = False
@@ -102,9 +109,16 @@ class Triangulator(Model):
         RuntimeError
             If the triangulator is frozen.
         """
-        borrowed = as_points(points, own=False)
-        stack, _ids = as_stack(borrowed, sources)
+        borrowed = read_points(points, own=False).coordinates
+        stack, _ids = _as_stack(borrowed, sources)
         self._run("si_train_add", stack, size=borrowed.nbytes, progress=progress)
+
+
+def _as_stack(points: Array, sources: ArrayLike | None) -> tuple[bytes, Array | None]:
+    """Return an si_stack, and the ids that must outlive it."""
+    ids = None if sources is None else read_ids(sources, points.shape[:-1])
+    rounds = len(points) if points.ndim == 3 else 1
+    return pack_stack(POINT, points, rounds, points.shape[-2], ids), ids
 
 
 @lru_cache(typed=True)
@@ -141,6 +155,7 @@ def delaunay(
     >>> sorted(mesh.simplices[0].tolist()), mesh.absent.tolist()
     ([0, 1, 3], [2])
     """
-    array = as_array(points)
-    model = Triangulator(method, threads=threads) if array.ndim > 2 else _shared(method, threads)
-    return model.delaunay(array, sources=sources, progress=progress)
+    read = read_points(points, own=True)
+    is_stack = read.coordinates.ndim > 2
+    model = Triangulator(method, threads=threads) if is_stack else _shared(method, threads)
+    return model._delaunay(read, sources, progress)

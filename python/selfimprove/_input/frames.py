@@ -1,187 +1,137 @@
-"""Turns the columns of a pandas object into one NumPy array, without changing a value.
+"""Reads columns and data frames, through Narwhals and Arrow's C interface.
 
-pandas' own conversion rounds large integers that stand beside a float or a missing value.
+Their own way to NumPy rounds the integers that stand beside a float or a null. So each column is
+taken apart from its nulls, and from the other columns.
 """
 
-import sys
-from collections import defaultdict
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+import importlib
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.ma import MaskedArray, getdata, getmaskarray
-from numpy.typing import NDArray
 
-_SCALARS = (str, bytes, int, float, np.number, np.bool_)
-# float64 holds every integer up to this, and NumPy picks a shorter float only for short integers.
-_SURELY_HELD = 2**53
+from .._support.arrays import Array
+from .._support.extras import is_instance
+from .data import ZONED, Data, Kind, inside
+from .items import read_array, read_item
+from .join import Piece, join, join_apart
+from .nested import read_nested
 
-
-class _Block(NamedTuple):
-    """The columns that have one dtype."""
-
-    columns: Sequence[int]
-    dtype: Any  # as pandas has it
-    data: NDArray[Any]  # of shape (rows, columns)
-
-    @property
-    def family(self) -> object:
-        """What blocks have in common if their values can be compared."""
-        if _is_coded(self.dtype):
-            return self.dtype
-        if self.data.dtype.kind in "biuf":
-            return "number"
-        zone = getattr(getattr(self.dtype, "pyarrow_dtype", self.dtype), "tz", None)
-        return self.data.dtype.kind, zone is None
+if TYPE_CHECKING:
+    from narwhals import Series
 
 
-def values_of(given: Any) -> NDArray[Any]:
-    """Return the values, masked if a column can lack some and has no NaN or NaT to say so."""
-    blocks = _blocks(given)
-    for block in blocks:
-        if _is_coded(block.dtype):
-            raise TypeError(
-                f"no NumPy dtype holds values of dtype {block.dtype}: argsort and rank take them"
-            )
-    values = _join(blocks, given.shape)
-    if values.dtype == np.longdouble and len(blocks) > 1:
-        raise ValueError(
-            "float64 cannot hold every column exactly: argsort and rank take them as they are, "
-            "and otherwise convert them yourself if they may be rounded"
-        )
-    return values
+def is_frame(given: object) -> bool:
+    """Tell whether this is a column or a frame, without importing anything."""
+    protocols = "__arrow_c_stream__", "__arrow_c_array__", "__dataframe__", "collect_schema"
+    return any(hasattr(type(given), name) for name in protocols) or is_instance(
+        given, "pyarrow", "Array", "ChunkedArray"
+    )
 
 
-def keys_of(given: Any, axis: int) -> NDArray[Any]:
-    """Return an array that has the order and the ties of the values along an axis."""
-    blocks = _blocks(given)
-    if axis in (0, -2) and len({block.family for block in blocks}) > 1:
-        blocks = [_Block(columns, None, _codes(data)) for columns, _, data in blocks]
-    keys = _join(blocks, given.shape)
-    if keys.dtype == np.longdouble:
-        keys = _codes(keys)
-    return keys if np.ma.is_masked(keys) else getdata(keys)
+def read_frame(given: Any, *, apart: bool = False) -> Data:
+    """Read a column or a frame. With apart, only the order within each column is wanted."""
+    import narwhals as nw
+
+    found = nw.from_native(given, allow_series=True, pass_through=True)
+    if isinstance(found, nw.Series):
+        return read_column(found)
+    if isinstance(found, nw.DataFrame):
+        return _columns(len(found), found.iter_columns(), apart)
+    if hasattr(given, "collect_schema"):
+        raise TypeError(f"a {type(given).__name__} has no values yet: call its collect()")
+    try:
+        arrow = importlib.import_module("pyarrow")
+    except ImportError:
+        raise TypeError(f"cannot read a {type(given).__name__} without pyarrow") from None
+    whole = hasattr(given, "__arrow_c_stream__")
+    column = arrow.chunked_array(given if whole else [arrow.array(given)])
+    return read_column(nw.from_native(column, series_only=True), apart=apart)
 
 
-def _is_coded(dtype: Any) -> bool:
-    """Tell whether the order of a dtype is that of integers which stand for its values."""
-    return isinstance(dtype, sys.modules["pandas"].PeriodDtype) or getattr(dtype, "ordered", False)
+def column_piece(where: Any, position: int, title: object, dtype: object, data: Data) -> Piece:
+    """Return columns of a frame as a part of it. The position and the title are the first's."""
+    origin = column_name(position, title)
+    return Piece((..., where), data._replace(origin=origin), f"column {position}", dtype, title)
 
 
-def _blocks(given: Any) -> list[_Block]:
-    if given.ndim == 1:
-        return [_Block([0], given.dtype, _column(given)[:, np.newaxis])]
-    dtypes = given.dtypes.tolist()
-    if len(set(dtypes)) == 1 and _is_native(dtypes[0]):
-        return [_Block(range(len(dtypes)), dtypes[0], given.to_numpy())]
-    groups = defaultdict(list)
-    for position, dtype in enumerate(dtypes):
-        groups[dtype].append(position)
-    blocks = []
-    for dtype, columns in groups.items():
-        if _is_native(dtype):
-            blocks.append(_Block(columns, dtype, given.iloc[:, columns].to_numpy()))
-        else:
-            blocks += [_Block([i], dtype, _column(given.iloc[:, i])[:, None]) for i in columns]
-    return blocks
+def column_name(position: int, title: object) -> str:
+    """Name a column for a message."""
+    return f"column {position} ({title!r:.40})"
 
 
-def _is_native(dtype: Any) -> bool:
-    return isinstance(dtype, np.dtype) and dtype.kind != "O"
+def ordered(codes: Data, categories: Iterable[object]) -> Data:
+    """Return the positions of values among categories that have an order of their own."""
+    return codes._replace(kind=Kind("values of dtype category", coded=tuple(categories)))
 
 
-def _column(column: Any) -> NDArray[Any]:
-    if _is_native(column.dtype):
-        return np.asarray(column)
-    if isinstance(column, sys.modules["pandas"].MultiIndex):
-        raise TypeError("cannot take a MultiIndex: pass one of its levels")
-    array = getattr(column, "array", column)
-    missing = np.asarray(array.isna())
-    present = _present(array[~missing])
-    data = np.zeros(len(missing), present.dtype)
-    data[~missing] = present
-    return _without(data, missing)
+def _columns(rows: int, columns: Iterable["Series[Any]"], apart: bool) -> Data:
+    pieces = []
+    for position, column in enumerate(columns):
+        with inside(column_name(position, column.name)):
+            data = read_column(column)
+            if data.values.ndim > 1:
+                raise TypeError("it holds rows of its own: pass that column alone")
+        pieces.append(column_piece(position, position, column.name, column.dtype, data))
+    return (join_apart if apart else join)((rows, len(pieces)), pieces).marked()
 
 
-def _present(array: Any) -> NDArray[Any]:
-    """Convert an extension array that lacks no value."""
-    dtype = array.dtype
-    if _is_coded(dtype):
-        return np.asarray(array.codes if hasattr(array, "codes") else array.asi8)
-    # For times in a zone, either of these is the dtype of the same instants in UTC.
-    twin = getattr(dtype, "numpy_dtype", getattr(dtype, "base", None))
-    exact = isinstance(twin, np.dtype) and twin.kind in "biufmM"
-    values = np.asarray(array.to_numpy(twin) if exact else array)
-    return _from_objects(values) if values.dtype.kind == "O" else values
+def read_column(column: "Series[Any]", *, apart: bool = False) -> Data:
+    """Read one column, which has a mask only if it lacks values that its dtype cannot mark."""
+    import narwhals as nw
+
+    dtype, native = column.dtype, column.to_native()
+    if isinstance(dtype, nw.Struct):
+        fields = (column.struct.field(field.name).alias(field.name) for field in dtype.fields)
+        return _columns(len(column), fields, apart)
+    if dtype in (nw.Categorical, nw.Enum):
+        if column.implementation.is_pyarrow():
+            return _dictionary(native)
+        if isinstance(dtype, nw.Enum):
+            return ordered(read_frame(native.to_physical()), dtype.categories)
+        return read_column(column.cast(nw.String))
+    if (dtype.is_integer() and dtype not in (nw.Int128, nw.UInt128)) or dtype == nw.Boolean:
+        if not column.null_count():
+            return read_array(column.to_numpy())
+        filled = column.fill_null(False if dtype == nw.Boolean else 0)
+        return read_array(filled.to_numpy()).masking(np.asarray(column.is_null().to_numpy(), bool))
+    if isinstance(dtype, nw.Datetime) and dtype.time_zone:
+        return Data(column.to_numpy(), ZONED)
+    if dtype.is_float() or dtype.is_temporal() or dtype in (nw.String, nw.Binary):
+        return read_array(column.to_numpy())
+    return _rows(column)
 
 
-def _from_objects(objects: NDArray[Any]) -> NDArray[Any]:
-    for kind in set(map(type, objects)):
-        if not issubclass(kind, _SCALARS) or issubclass(kind, np.timedelta64):
-            raise TypeError(
-                f"a column of objects must hold integers, floats or strings, not {kind.__name__}"
-            )
-    # Python compares its own integers, floats and strings exactly.
-    items = [item.item() if isinstance(item, np.generic) else item for item in objects]
-    values = np.array(items)
-    if values.dtype.kind == "O" or values.tolist() != items:
-        raise TypeError("no NumPy dtype holds every value of a column of objects: convert it first")
-    return values
+def _rows(column: "Series[Any]") -> Data:
+    """Read a column of lists, or of a type that Narwhals does not know."""
+    import narwhals as nw
+
+    leaf: Any = column.dtype
+    while isinstance(leaf, nw.List | nw.Array):
+        leaf = leaf.inner
+    if isinstance(column.dtype, nw.Array) and not column.null_count():
+        array: Array = column.to_numpy()
+        if array.dtype.kind in ("fmM" if leaf.is_float() or leaf.is_temporal() else "biu"):
+            return Data(array, ZONED) if getattr(leaf, "time_zone", None) else read_array(array)
+    if leaf.is_temporal() or leaf in (nw.Categorical, nw.Enum):
+        raise TypeError(f"cannot read lists of {leaf}: give each place in them a column")
+    return read_nested(column.to_list(), _read_value)
 
 
-def _without(data: NDArray[Any], missing: NDArray[Any]) -> NDArray[Any]:
-    """Mark the missing in data of our own: by NaN or NaT if the dtype has it, or else by a mask."""
-    if data.dtype.kind not in "fmM":
-        return MaskedArray(data, missing)
-    data[missing] = np.nan if data.dtype.kind == "f" else "NaT"
-    return data
+def _read_value(value: Any) -> Data:
+    return read_nested(value, _read_value) if isinstance(value, list) else read_item(value)
 
 
-def _join(blocks: list[_Block], shape: tuple[int, ...]) -> NDArray[Any]:
-    if len(blocks) == 1:
-        return blocks[0].data.reshape(shape)
-    # A column of objects that are all missing has no type to clash with the others.
-    blocks = [b for b in blocks if b.dtype != np.dtype(object) or (b.data == b.data).any()]
-    dtype = _common_dtype(blocks) if blocks else np.dtype(float)
-    data, missing = np.zeros(shape, dtype), np.ones(shape, bool)
-    for columns, _, part in blocks:
-        data[:, columns], missing[:, columns] = getdata(part), getmaskarray(part)
-    masked = missing.any() or any(isinstance(block.data, MaskedArray) for block in blocks)
-    return _without(data, missing) if masked else data
-
-
-def _common_dtype(blocks: list[_Block]) -> np.dtype[Any]:
-    first = blocks[0]
-    for block in blocks:
-        if block.family != first.family:
-            raise TypeError(
-                f"column {first.columns[0]}, of dtype {first.dtype}, and column "
-                f"{block.columns[0]}, of dtype {block.dtype}, hold different kinds of value"
-            )
-    common = np.result_type(*{block.data.dtype for block in blocks})
-    for block in blocks:
-        if not _holds(common, getdata(block.data)):
-            if common.kind == "f":
-                return np.dtype(np.longdouble)  # which holds every 64-bit integer and float
-            raise ValueError(
-                f"column {block.columns[0]} has times beyond {common}, which another column needs"
-            )
-    return common
-
-
-def _holds(dtype: np.dtype[Any], data: NDArray[Any]) -> bool:
-    """Tell whether a cast that NumPy calls safe keeps every value."""
-    if dtype.kind == "f" and data.dtype.kind in "iu":
-        large = data[(data > _SURELY_HELD) | (data < -_SURELY_HELD)]
-        return bool((large.astype(dtype) == large.astype(np.longdouble)).all())
-    if dtype.kind in "mM" and dtype != data.dtype:
-        most = np.array(2**63 - 1).view(dtype).astype(data.dtype).view(np.int64)
-        return bool((abs(data[~np.isnat(data)].view(np.int64)) <= most).all())
-    return True
-
-
-def _codes(values: NDArray[Any]) -> NDArray[Any]:
-    """Return floats with the order and the ties of values that share no dtype of the library's."""
-    data = getdata(values)
-    codes = np.unique(data, return_inverse=True)[1].reshape(data.shape)
-    return np.where(getmaskarray(values) | (data != data), np.nan, codes)
+def _dictionary(column: Any) -> Data:
+    """Read an Arrow dictionary, whose chunks may each have categories of their own."""
+    values = column.cast(column.type.value_type)
+    if not column.type.ordered or not column.num_chunks:
+        return read_frame(values)
+    index_in = importlib.import_module("pyarrow.compute").index_in
+    dictionaries = [chunk.dictionary.drop_null().unique() for chunk in column.chunks]
+    categories = max(dictionaries, key=len)
+    for dictionary in dictionaries:
+        places = index_in(dictionary, categories).to_numpy(zero_copy_only=False)
+        if not (np.diff(places, prepend=-1) > 0).all():
+            raise ValueError("its chunks order their categories differently: give all one list")
+    return ordered(read_frame(index_in(values, categories)), categories.to_pylist())

@@ -1,20 +1,19 @@
 """The ids of sources."""
 
+from typing import Any
+
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .._support.arrays import Array, plain
-from .labels import as_array
+from .numbers import read_numbers
 
 
-def source_ids(sources: ArrayLike, shape: tuple[int, ...], axis: int = -1) -> Array:
+def read_ids(sources: Any, shape: tuple[int, ...], axis: int = -1) -> Array:
     """Return rows of int64 ids, for input of this shape whose instances lie along axis."""
-    given = as_array(sources)
-    if np.ma.is_masked(given):
+    data = read_numbers("sources", sources, "be integers", "iu")
+    if data.mask is not None and data.mask.any():
         raise ValueError("sources has missing ids: every item needs one, even if it is absent")
-    ids = np.asarray(given)
-    if ids.dtype.kind not in "iu" and ids.size:
-        raise TypeError(f"sources must be integers, not {ids.dtype}")
+    ids = data.values
     if ids.shape == shape:
         ids = np.moveaxis(ids, axis, -1)
     elif ids.shape != (shape[axis],):

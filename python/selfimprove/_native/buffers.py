@@ -25,6 +25,7 @@ def pack_stack(item_type: int, data: Array, rounds: int, items: int, ids: Array 
     )
 
 
-def over_the_limit(items: int, limit: int) -> ValueError:
-    """Return the library's own complaint, to raise before a vast input is copied."""
-    return ValueError(f"an instance of {items} items is over the limit of {limit}")
+def check_count(items: int, limit: int) -> None:
+    """Raise the library's own complaint, before a vast input is read or copied."""
+    if items > limit:
+        raise ValueError(f"an instance of {items} items is over the limit of {limit}")

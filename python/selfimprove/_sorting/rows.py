@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._input.ids import source_ids
-from .._native.buffers import address, over_the_limit, pack_stack
+from .._input.ids import read_ids
+from .._native.buffers import address, check_count, pack_stack
 from .._native.declarations import MOST_VALUES, VALUE_TYPES
 from .._support.arrays import Array, is_plain, plain
 
@@ -23,11 +23,10 @@ def as_stack(
         )
     rows = values if axis == -1 and values.ndim else np.moveaxis(values, _axis(values, axis), -1)
     items = rows.shape[-1]
-    if items > MOST_VALUES:
-        raise over_the_limit(items, MOST_VALUES)
+    check_count(items, MOST_VALUES)
     # Strings of no width sort as empty ones of one character do.
     rows = plain(rows) if rows.itemsize else np.zeros(rows.shape, rows.dtype.char + "1")
-    ids = None if sources is None else source_ids(sources, values.shape, axis)
+    ids = None if sources is None else read_ids(sources, values.shape, axis)
     rounds = rows.size // items if items else 0
     return pack_stack(value_type, rows, rounds, items, ids), rows, ids
 
@@ -38,15 +37,6 @@ def _axis(values: Array, axis: int) -> int:
     if not -values.ndim <= axis < values.ndim:
         raise np.exceptions.AxisError(axis, values.ndim)
     return axis
-
-
-def filled(values: "np.ma.MaskedArray[Any, Any]", axis: int) -> Array:
-    """Return the values with one constant under the mask: NaN or NaT, if the dtype has it."""
-    if (items := values.shape[_axis(values, axis)]) > MOST_VALUES:
-        raise over_the_limit(items, MOST_VALUES)
-    absent = {"f": "nan", "m": "NaT", "M": "NaT"}.get(values.dtype.kind, 0)
-    result: Array = values.filled(np.array([absent]).astype(values.dtype)[0])
-    return result
 
 
 def check_out(out: Array, shape: tuple[int, ...], dtype: np.dtype[Any]) -> None:

@@ -8,12 +8,12 @@ from numpy import ndarray
 from numpy.ma import MaskedArray
 from numpy.typing import ArrayLike, NDArray
 
-from .._input.labels import as_array, as_keys, axis_number, stacked, with_labels
+from .._input.values import Values, read_values
 from .._models.model import Method, Model, for_one_instance
 from .._native.buffers import address
 from .._native.declarations import DESCENDING, TIES
 from .._support.arrays import Array
-from .rows import as_stack, can_write_directly, check_out, filled
+from .rows import as_stack, can_write_directly, check_out
 from .small import MOST_BYTES, Call
 
 Ties: TypeAlias = Literal["average", "min", "max", "dense", "ordinal"]
@@ -71,8 +71,8 @@ class Sorter(Model):
         ----------
         values : array_like
             An instance or a stack, of bool, integers, float16/32/64, datetime64, timedelta64
-            or strings (S or U). It may be a pandas or an xarray object. NaN, NaT, NA and masked
-            items are absent, and go last in input order.
+            or strings (S or U). It may be a list, a frame or any other holder. NaN, NaT, NA, None,
+            null and masked items are absent, and go last in input order.
         axis : int or str
             The axis along which an instance lies. That of a labelled array may be named.
         descending : bool
@@ -155,10 +155,7 @@ class Sorter(Model):
         ndarray, DataFrame, Series or DataArray of float64
             In the shape of `values` and with its labels, and NaN for the absent. Or else `out`.
         """
-        if ties not in TIES:
-            raise ValueError(f"ties must be {' or '.join(map(repr, TIES))}, not {ties!r}")
-        ranks = self._solve(_RANK[ties], values, axis, descending, out, sources, progress)
-        return with_labels(ranks, values) if out is None else out
+        return self._solve(_ranking(ties), values, axis, descending, out, sources, progress)
 
     def train_add(
         self,
@@ -180,38 +177,32 @@ class Sorter(Model):
         RuntimeError
             If the sorter is frozen.
         """
-        axis = axis_number(values, axis)
-        keys = as_keys(values, axis)
-        if isinstance(keys, MaskedArray):
-            keys = filled(keys, axis)
-        stack, rows, _ids = as_stack(keys, axis, sources)
+        read = read_values(values, axis, order_only=True)
+        stack, rows, _ids = as_stack(read.keys, read.axis, sources)
         self._run("si_train_add", stack, size=rows.nbytes, progress=progress)
 
     def _solve(
         self,
         call: Call,
-        values: ArrayLike,
-        axis: int | str,
+        array: Any,
+        axis: Any,
         descending: bool,
         out: Array | None,
         sources: ArrayLike | None,
         progress: bool,
     ) -> Array:
+        """Answer a call. A plain array is already what the door would make of it."""
+        if type(array) is not ndarray or array.dtype.hasobject:
+            values = read_values(array, axis, order_only=call is not _SORT)
+            return self._solve_read(call, values, descending, out, sources, progress)
         if (
-            type(values) is ndarray
-            and values.ndim == 1
-            and 0 < values.nbytes <= MOST_BYTES
+            array.ndim == 1
+            and 0 < array.nbytes <= MOST_BYTES
             and axis == -1
             and out is sources is None
             and not progress
         ):
-            return call.on_small(self._handle, values, descending)
-        axis = axis_number(values, axis)
-        array = as_array(values) if call is _SORT else as_keys(values, axis)
-        if isinstance(array, MaskedArray):
-            return _deliver(
-                self._solve_masked(call, array, axis, descending, sources, progress), out
-            )
+            return call.on_small(self._handle, array, descending)
 
         stack, rows, ids = as_stack(array, axis, sources)
         dtype = array.dtype if call.dtype is None else call.dtype
@@ -231,31 +222,39 @@ class Sorter(Model):
             result.byteswap(inplace=True)
         return _deliver(result if axis == -1 else np.moveaxis(result, -1, axis), out)
 
-    def _solve_masked(
+    def _solve_read(
         self,
         call: Call,
-        values: "MaskedArray[Any, Any]",
-        axis: int,
+        values: Values,
         descending: bool,
+        out: Array | None,
         sources: ArrayLike | None,
         progress: bool,
     ) -> Array:
-        if call is _SORT:
-            order = self._solve_masked(_ARGSORT, values, axis, descending, sources, progress)
-            return np.take_along_axis(values, order, axis)
-        arguments = filled(values, axis), axis, descending, None, sources, progress
-        if values.dtype.kind in "fmM":
-            return self._solve(call, *arguments)
-        # No integer or string means absent, so the masked are set apart in a second pass.
-        mask, second = np.ma.getmaskarray(values), _shared("general", 1)
-        if call is _ARGSORT:
-            order = self._solve(call, *arguments)
-            masked_last = second.argsort(np.take_along_axis(mask, order, axis), axis)
-            return np.take_along_axis(order, masked_last, axis)
-        # Dense ranks keep the order and the ties of any dtype, in floats.
-        dense = self._solve(_RANK["dense"], *arguments)
-        dense[mask] = np.nan
-        return second._solve(call, dense, axis, False, None, None, False)
+        if values.masked is not None:
+            bare = values._replace(masked=None)
+            order = self._solve_read(_ARGSORT, bare, descending, None, sources, progress)
+            return _deliver(np.take_along_axis(values.masked, order, values.axis), out)
+        keys, absent, axis, *_ = values
+        # No integer or string means absent, so those that are get set apart in a second pass.
+        second = _shared("general", 1)
+        if absent is None:
+            result = self._solve(call, keys, axis, descending, out, sources, progress)
+        elif call is _ARGSORT:
+            order = self._solve(call, keys, axis, descending, None, sources, progress)
+            absent_last = second.argsort(np.take_along_axis(absent, order, axis), axis)
+            result = _deliver(np.take_along_axis(order, absent_last, axis), out)
+        else:  # Dense ranks keep the order and the ties of any dtype, in floats.
+            dense = self._solve(_RANK["dense"], keys, axis, descending, None, sources, progress)
+            dense[absent] = np.nan
+            result = second._solve(call, dense, axis, False, out, None, False)
+        return values.with_labels(result) if call.name == "si_rank" and out is None else result
+
+
+def _ranking(ties: Ties) -> Call:
+    if ties not in TIES:
+        raise ValueError(f"ties must be {' or '.join(map(repr, TIES))}, not {ties!r}")
+    return _RANK[ties]
 
 
 def _deliver(result: Array, out: Array | None) -> Array:
@@ -273,11 +272,24 @@ def _shared(method: Method, threads: int | None) -> Sorter:
     return for_one_instance(Sorter, method, threads)
 
 
-def _with_sorter(values: Any, method: Method, threads: int | None) -> tuple[Any, Sorter]:
-    """Return the values in a form that has a shape, and a sorter: a new one if they are a stack."""
-    if not hasattr(values, "ndim"):
-        values = stacked(values)
-    return values, Sorter(method, threads=threads) if values.ndim > 1 else _shared(method, threads)
+def _once(
+    call: Call,
+    given: Any,
+    axis: int | str,
+    descending: bool,
+    out: Array | None,
+    sources: ArrayLike | None,
+    method: Method,
+    threads: int | None,
+    progress: bool,
+) -> Array:
+    """Answer a call without a model of the user's: with a new one, if it is on a stack."""
+    if type(given) is ndarray:
+        sorter = Sorter(method, threads=threads) if given.ndim > 1 else _shared(method, threads)
+        return sorter._solve(call, given, axis, descending, out, sources, progress)
+    values = read_values(given, axis, order_only=call is not _SORT)
+    sorter = Sorter(method, threads=threads) if values.keys.ndim > 1 else _shared(method, threads)
+    return sorter._solve_read(call, values, descending, out, sources, progress)
 
 
 def argsort(
@@ -310,8 +322,7 @@ def argsort(
     >>> argsort([0, 1, 0], descending=True).tolist()
     [1, 0, 2]
     """
-    values, sorter = _with_sorter(values, method, threads)
-    return sorter._solve(_ARGSORT, values, axis, descending, out, sources, progress)
+    return _once(_ARGSORT, values, axis, descending, out, sources, method, threads, progress)
 
 
 def sort(
@@ -344,8 +355,7 @@ def sort(
     >>> sort([2.0, float("nan"), 3.0], descending=True).tolist()
     [3.0, 2.0, nan]
     """
-    values, sorter = _with_sorter(values, method, threads)
-    return sorter._solve(_SORT, values, axis, descending, out, sources, progress)
+    return _once(_SORT, values, axis, descending, out, sources, method, threads, progress)
 
 
 def rank(
@@ -380,7 +390,4 @@ def rank(
     >>> rank([7.0, float("nan"), 2.0, 7.0]).tolist()
     [2.5, nan, 1.0, 2.5]
     """
-    values, sorter = _with_sorter(values, method, threads)
-    return sorter.rank(
-        values, axis, ties=ties, descending=descending, out=out, sources=sources, progress=progress
-    )
+    return _once(_ranking(ties), values, axis, descending, out, sources, method, threads, progress)

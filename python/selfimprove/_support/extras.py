@@ -1,6 +1,7 @@
-"""Imports the packages that are optional."""
+"""Packages that are optional."""
 
 import importlib
+import sys
 from typing import Any
 
 _EXTRAS = {
@@ -22,3 +23,10 @@ def optional(module: str) -> Any:
         raise ImportError(
             f"this needs {package}: pip install 'selfimprove[{_EXTRAS[package]}]'", name=package
         ) from error
+
+
+def is_instance(given: object, module: str, *classes: str) -> bool:
+    """Is isinstance, without importing: whoever has an object of a module has imported it."""
+    # A module that another thread is still importing may lack its classes.
+    found = sys.modules.get(module)
+    return found is not None and isinstance(given, tuple(getattr(found, c, ()) for c in classes))

@@ -15,9 +15,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._display import html, plots
-from .._input.ids import source_ids
-from .._input.labels import as_array
+from .._input.ids import read_ids
 from .._input.options import integer
+from .._input.values import as_array
 from .._models.report import Report
 from .._support.arrays import Array
 from .._support.extras import optional
@@ -228,7 +228,7 @@ def compare(
     call = _job_for(data.shape, job)
     repeats = integer("repeats", repeats, 1, 2**31 - 1)
     rounds, n = data.shape[:2]
-    ids = None if sources is None else source_ids(sources, (rounds, n))
+    ids = None if sources is None else read_ids(sources, (rounds, n))
     # Bad data is refused in our words, before a peer meets it or any time is spent.
     JOBS[call].model("general").train_add(data, sources=ids)
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from .._geometry.triangulation import Triangulation
 from .._geometry.triangulator import Triangulator
-from .._input.points import as_points
-from .._sorting.rows import filled
+from .._input.coordinates import read_points
+from .._input.values import read_values
 from .._sorting.sorter import Sorter
 from .._support.arrays import Array
 from .._support.extras import optional
@@ -39,7 +39,7 @@ def _numpy(function: Callable[..., Array], **options: str) -> Contender:
 def _stable_order(values: Array) -> Array:
     if not isinstance(values, np.ma.MaskedArray):
         return np.argsort(values, kind="stable")
-    keys = filled(values, -1)
+    keys = read_values(values, -1, order_only=True).keys
     order = np.argsort(keys, kind="stable")
     absent = np.ma.getmaskarray(values) | (keys != keys)
     return order[np.argsort(absent[order], kind="stable")]
@@ -58,7 +58,7 @@ def _sort_fault(values: Array, *results: Array) -> str | None:
 
 
 def _qhull(points: Array) -> Callable[[], object]:
-    spatial, points = optional("scipy.spatial"), as_points(points, own=False)
+    spatial, points = optional("scipy.spatial"), read_points(points, own=False).coordinates
     present = points[~np.isnan(points).any(axis=1)]
 
     def triangulate() -> object:
@@ -73,7 +73,7 @@ def _qhull(points: Array) -> Callable[[], object]:
 def _delaunay_fault(points: Array, learned: Triangulation, general: Triangulation) -> str | None:
     if not np.array_equal(_edges(learned.simplices), _edges(general.simplices)):
         return "the triangles differ with and without learning"
-    return flaw(as_points(points, own=False), learned.simplices)
+    return flaw(read_points(points, own=False).coordinates, learned.simplices)
 
 
 def _edges(triangles: Array) -> Array:

@@ -1,0 +1,55 @@
+"""Input for `selfimprove.dask`, which stays lazy where it is lazy or on disk."""
+
+from typing import Any
+
+import numpy as np
+
+from .._support.extras import is_instance, optional
+from .holders import is_dask_frame, read
+from .units import unit_of
+from .values import as_array, read_values
+
+
+def read_chunks(name: str, given: Any, order_along: int | None = None) -> tuple[Any, str | None]:
+    """Return a Dask array whose chunks are NumPy's, masked or not, and its unit.
+
+    What is in memory already is read at once: with order_along, only its order along that axis.
+    """
+    arrays = optional("dask.array")
+    if is_dask_frame(given):
+        raise TypeError(
+            f"{name} is a Dask {type(given).__name__}: pass its to_dask_array(lengths=True) if its "
+            "columns share a dtype of NumPy's, or map the plain function over its partitions"
+        )
+    if is_instance(given, "xarray", "DataArray", "Variable"):
+        return read_chunks(name, given.data, order_along)
+    if isinstance(getattr(given, "magnitude", None), arrays.Array):  # pint's
+        return read_chunks(name, given.magnitude)[0], unit_of(given)
+    if isinstance(given, list | tuple) and _are_stackable(given):
+        given = arrays.stack(given)
+    if isinstance(given, arrays.Array):
+        sample = given._meta
+        if type(sample) in (np.ndarray, np.ma.MaskedArray):
+            return given, None
+    elif _is_stored(given):
+        sample = given[(slice(0),) * len(given.shape)]
+        given = arrays.from_array(given, asarray=False, meta=np.empty(0))
+    elif order_along is None:
+        data = read(given)
+        return arrays.asanyarray(as_array(data)), data.kind.unit
+    else:
+        keys, absent, *_ = read_values(given, order_along, order_only=True)
+        return arrays.asanyarray(keys if absent is None else np.ma.array(keys, mask=absent)), None
+    return given.map_blocks(as_array, meta=as_array(sample)), read(sample).kind.unit
+
+
+def _are_stackable(items: Any) -> bool:
+    """Tell whether Dask can join these without converting one."""
+    arrays = [item for item in items if is_instance(item, "dask.array", "Array")]
+    return len(arrays) == len(items) and len({(a.dtype, type(a._meta)) for a in arrays}) == 1
+
+
+def _is_stored(given: Any) -> bool:
+    """Tell whether this is an array in a file, such as those of HDF5, Zarr and netCDF."""
+    chunked = hasattr(type(given), "chunks") or hasattr(type(given), "chunking")
+    return chunked and isinstance(getattr(given, "dtype", None), np.dtype)

@@ -1,0 +1,69 @@
+"""Points to triangulate, and places to look for among them."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._native.buffers import check_count
+from .._native.declarations import MOST_POINTS
+from .._support.arrays import Array
+from .nested import shape_of
+from .numbers import exact_floats, read_numbers
+from .units import check_unit
+
+
+class Points(NamedTuple):
+    """Plain doubles of shape (n, 2) or (rounds, n, 2), with NaN for the absent."""
+
+    coordinates: Array
+    unit: str | None
+
+
+def read_points(given: Any, *, own: bool) -> Points:
+    """Read points, into new memory if own is set."""
+    if len(shape := given.shape if type(given) is np.ndarray else shape_of(given)) > 1:
+        check_count(shape[-2], MOST_POINTS)
+    data = read_numbers("points", given, "be integers or floats")
+    if len(shape := data.values.shape) not in (2, 3) or shape[-1] != 2:
+        raise ValueError(f"points must have shape (n, 2) or (rounds, n, 2), not {shape}")
+    return Points(exact_floats("points", data, copy=own), data.kind.unit)
+
+
+def read_coordinates(name: str, given: Any, unit: str | None) -> Array:
+    """Read doubles of any shape, which must be in the unit of some points."""
+    data = read_numbers(name, given, "hold real numbers")
+    check_unit(name, data.kind.unit, "the points", unit)
+    return exact_floats(name, data)
+
+
+def read_pairs(name: str, given: Any, unit: str | None) -> Array:
+    """Is read_coordinates for an array that must have shape (..., 2)."""
+    return _checked(name, read_coordinates(name, given, unit))
+
+
+def read_places(xi: Any, unit: str | None) -> Array:
+    """Is read_pairs as griddata has it: a tuple holds x and y, and a flat array holds pairs."""
+    if not isinstance(xi, tuple):
+        places = read_coordinates("xi", xi, unit)
+        flat = places.ndim == 1 and places.size % 2 == 0
+        return places.reshape(-1, 2) if flat else _checked("xi", places)
+    if len(xi) != 2:
+        raise ValueError(f"a tuple xi must hold x and y, not {len(xi)} items")
+    parts = [read_numbers("xi", part, "hold real numbers") for part in xi]
+    check_unit("y", parts[1].kind.unit, "x", parts[0].kind.unit)
+    x, y = (read_coordinates("xi", part, unit) for part in parts)
+    try:
+        places = np.empty((*np.broadcast_shapes(x.shape, y.shape), 2))
+    except ValueError:
+        raise ValueError(
+            f"x and y in xi have shapes {x.shape} and {y.shape}, which do not broadcast: "
+            "for a grid, pass (x[None, :], y[:, None])"
+        ) from None
+    places[..., 0], places[..., 1] = x, y
+    return places
+
+
+def _checked(name: str, pairs: Array) -> Array:
+    if pairs.shape[-1:] != (2,):
+        raise ValueError(f"{name} must have shape (..., 2), not {pairs.shape}")
+    return pairs

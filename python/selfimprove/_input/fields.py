@@ -1,0 +1,30 @@
+"""Values at the points of a mesh, to interpolate."""
+
+from typing import Any
+
+from .._support.arrays import Array
+from .data import Data
+from .numbers import nearest_floats, read_numbers
+from .units import check_unit
+
+
+def read_fields(values: Any, fill_value: Any, points: int) -> list[tuple[Array, float]]:
+    """Return doubles and a fill value for the real part, and for the imaginary one if there is.
+
+    Large integers become the nearest doubles, as all arithmetic on them rounds.
+    """
+    data = read_numbers("values", values, "hold numbers", "biufc")
+    if (shape := data.values.shape)[:1] != (points,):
+        raise ValueError(f"values must have a row for each of {points} points, not {shape}")
+    is_complex = data.values.dtype.kind == "c"
+    wanted, dtypes = ("hold numbers", "biufc") if is_complex else ("hold real numbers", "biuf")
+    fill = read_numbers("fill_value", fill_value, wanted, dtypes)
+    if shape := fill.values.shape:
+        raise ValueError(f"fill_value must be one number, not an array of shape {shape}")
+    check_unit("fill_value", fill.kind.unit, "the values", data.kind.unit)
+    parts = ("real", "imag") if is_complex else ("real",)
+    return [(_part(data, part), float(_part(fill, part))) for part in parts]
+
+
+def _part(data: Data, name: str) -> Array:
+    return nearest_floats(data._replace(values=getattr(data.values, name)))

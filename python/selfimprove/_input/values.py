@@ -1,0 +1,78 @@
+"""Values to sort."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.ma import MaskedArray
+
+from .._native.buffers import check_count
+from .._native.declarations import MOST_VALUES
+from .._support.arrays import Array
+from .data import NUMBERS, Data, item_name
+from .exact import codes, first_rounded, fixed_width
+from .holders import read
+from .labels import axis_number, with_labels
+from .nested import shape_of
+
+
+class Values(NamedTuple):
+    """Instances of values, which lie along an axis."""
+
+    # An array with the order and the ties of the values. All the absent have one key.
+    keys: Array
+    # Which are absent, if some are and their key is not NaN or NaT.
+    absent: Array | None
+    axis: int
+    # The values, if they were asked for and have a mask. Without one they are the keys.
+    masked: Array | None
+    with_labels: Callable[[Array], Any]
+
+
+def read_values(given: Any, axis: int | str, *, order_only: bool) -> Values:
+    """Read values. Their order can be had even where no dtype holds them."""
+    axis, shape = axis_number(given, axis), shape_of(given)
+    if -len(shape) <= axis < len(shape):
+        check_count(shape[axis], MOST_VALUES)
+    data, masked = read(given, apart=order_only and axis in (0, -2)), None
+    if not order_only:
+        data = _in_one_dtype(data)
+        masked = None if data.mask is None else _with_mask(data, given)
+    data = data.marked()
+    if data.values.dtype.kind == "O":
+        fixed = fixed_width(data, thrifty=True)
+        data = Data(codes(data), NUMBERS) if fixed is None else data._replace(values=fixed)
+    return Values(data.values, data.mask, axis, masked, partial(with_labels, given))
+
+
+def as_array(given: Any) -> Array:
+    """Return the values themselves, in an array that is masked if they have a mask."""
+    data = _in_one_dtype(read(given))
+    return data.values if data.mask is None else _with_mask(data, given)
+
+
+def _with_mask(data: Data, given: Any) -> Array:
+    if isinstance(given, MaskedArray) and type(given.data) is np.ndarray and given.dtype != object:
+        return given  # with its fill value
+    return MaskedArray(data.values, np.array(data.mask))
+
+
+def _in_one_dtype(data: Data) -> Data:
+    if data.kind.coded is not None:
+        raise TypeError(f"no NumPy dtype holds {data.kind.name}: argsort and rank take them")
+    if data.values.dtype.kind != "O":
+        return data
+    objects = data._replace(values=data.marked().values)
+    if (fixed := fixed_width(objects, thrifty=False)) is not None:
+        return data._replace(values=fixed)
+    cure = "argsort and rank take them as they are"
+    if data.kind.name in ("text", "bytes"):
+        raise ValueError(f"NumPy's strings cannot end in a zero, as some of these do: {cure}")
+    if (at := first_rounded(objects.values)) is None:
+        return data._replace(values=objects.values.astype(np.float64)).marked()
+    raise ValueError(
+        f"no NumPy dtype holds both {item_name(at, objects.values.shape)}, "
+        f"{objects.values.flat[at]!s:.40}, and the other values: {cure}, "
+        "and otherwise convert them yourself if they may be rounded"
+    )
