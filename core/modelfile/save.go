@@ -1,6 +1,7 @@
 package modelfile
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"io"
@@ -14,7 +15,8 @@ import (
 
 // SaveFile saves a model to a path, atomically: whatever happens, the path holds the old file or
 // the new one, whole. It follows symbolic links. It replaces only a regular file that the caller
-// may write to, and keeps its permissions.
+// may write to, and keeps its access. Where a new file cannot be given that access, as when the
+// old one is another user's, the finished bytes are copied into the old one, which is not atomic.
 func SaveFile(path string, model interface{ Save(io.Writer) error }) error {
 	var saving error
 	err := replace(path, func(out io.Writer) error {
@@ -47,8 +49,11 @@ func replace(path string, write func(io.Writer) error) error {
 	}
 	defer os.Remove(temporary)
 	defer file.Close()
-	if old != nil {
-		inherit(file, old)
+	if old != nil && !inherit(file, path, old) {
+		if err := write(file); err != nil {
+			return err
+		}
+		return overwrite(path, file)
 	}
 	for _, step := range []func() error{
 		func() error { return write(file) },
@@ -62,6 +67,30 @@ func replace(path string, write func(io.Writer) error) error {
 		}
 	}
 	return syncFolder(folder + ".")
+}
+
+// overwrite gives the file at a path the contents of another.
+func overwrite(path string, source *os.File) error {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	oldSize, oldErr := file.Seek(0, io.SeekEnd)
+	size, err := source.Seek(0, io.SeekEnd)
+	if err := cmp.Or(oldErr, err); err != nil {
+		return err
+	}
+	copyPart := func(from, to int64) error {
+		_, err := io.Copy(io.NewOffsetWriter(file, from), io.NewSectionReader(source, from, to-from))
+		return err
+	}
+	// The file grows first, so that a full disk leaves it as it was.
+	shared := min(oldSize, size)
+	if err := copyPart(shared, size); err != nil {
+		return errors.Join(err, file.Truncate(oldSize))
+	}
+	return cmp.Or(copyPart(0, shared), file.Truncate(size), file.Sync(), file.Close())
 }
 
 // follow returns where a path leads, even if nothing is there yet, and the file to be replaced.
@@ -101,7 +130,7 @@ func writable(path string) error {
 }
 
 func createNamed(path string, mode fs.FileMode) (file *os.File, name func() error, err error) {
-	file, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	file, err = os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
 	return file, func() error { return nil }, err
 }
 

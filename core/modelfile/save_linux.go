@@ -1,9 +1,11 @@
 package modelfile
 
 import (
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
+	"strings"
 	"syscall"
 
 	"golang.org/x/sys/unix"
@@ -12,7 +14,7 @@ import (
 // create opens a new file in a folder, which is at the path once name has been called. Where it
 // can, it leaves the file nameless until then, so that a killed process leaves nothing behind.
 func create(folder, path string, mode fs.FileMode) (file *os.File, name func() error, err error) {
-	if file, err = os.OpenFile(folder, os.O_WRONLY|unix.O_TMPFILE, mode); err != nil {
+	if file, err = os.OpenFile(folder, os.O_RDWR|unix.O_TMPFILE, mode); err != nil {
 		return createNamed(path, mode)
 	}
 	handle := fmt.Sprintf("/proc/self/fd/%d", file.Fd())
@@ -23,11 +25,63 @@ func create(folder, path string, mode fs.FileMode) (file *os.File, name func() e
 	return file, func() error { return unix.Linkat(unix.AT_FDCWD, handle, unix.AT_FDCWD, path, unix.AT_SYMLINK_FOLLOW) }, nil
 }
 
-// inherit gives a file the owner, group and permissions of another, as far as the process and
-// the file system may.
-func inherit(file *os.File, old fs.FileInfo) {
-	if stat, is := old.Sys().(*syscall.Stat_t); is && file.Chown(int(stat.Uid), int(stat.Gid)) != nil {
-		_ = file.Chown(-1, int(stat.Gid))
+// inherit gives a private file the owner, group, extended attributes and permissions of the old
+// one at a path, and tells whether it could. It stops at the first that it cannot, and sets only
+// what differs, since some file systems refuse any change.
+func inherit(file *os.File, path string, old fs.FileInfo) bool {
+	info, err := file.Stat()
+	if err != nil {
+		return false
 	}
-	_ = file.Chmod(old.Mode().Perm())
+	has, wants := info.Sys().(*syscall.Stat_t), old.Sys().(*syscall.Stat_t)
+	return (has.Uid == wants.Uid && has.Gid == wants.Gid || file.Chown(int(wants.Uid), int(wants.Gid)) == nil) &&
+		inheritAttributes(int(file.Fd()), path) &&
+		(info.Mode().Perm() == old.Mode().Perm() || file.Chmod(old.Mode().Perm()) == nil)
+}
+
+// inheritAttributes covers access lists, and removes one that the file got from its folder.
+func inheritAttributes(file int, path string) bool {
+	wants, oldErr := attributes(
+		func(names []byte) (int, error) { return unix.Listxattr(path, names) },
+		func(name string, value []byte) (int, error) { return unix.Getxattr(path, name, value) })
+	has, err := attributes(
+		func(names []byte) (int, error) { return unix.Flistxattr(file, names) },
+		func(name string, value []byte) (int, error) { return unix.Fgetxattr(file, name, value) })
+	if oldErr != nil || err != nil {
+		return false
+	}
+	for name := range has {
+		if _, wanted := wants[name]; !wanted && unix.Fremovexattr(file, name) != nil {
+			return false
+		}
+	}
+	for name, value := range wants {
+		if present, is := has[name]; (!is || present != value) && unix.Fsetxattr(file, name, []byte(value), 0) != nil {
+			return false
+		}
+	}
+	return true
+}
+
+// attributes reads those of a file, but for the ones that vouch for its contents.
+func attributes(list func([]byte) (int, error), get func(string, []byte) (int, error)) (map[string]string, error) {
+	buffer := make([]byte, 1<<16) // the kernel's limit, for the list and for each value
+	size, err := list(buffer)
+	if errors.Is(err, errors.ErrUnsupported) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	values := map[string]string{}
+	for name := range strings.SplitSeq(string(buffer[:size]), "\x00") {
+		switch name {
+		case "", "security.capability", "security.evm", "security.ima":
+			continue
+		}
+		if size, err = get(name, buffer); err != nil {
+			return nil, err
+		}
+		values[name] = string(buffer[:size])
+	}
+	return values, nil
 }

@@ -11,4 +11,6 @@ func create(_, path string, mode fs.FileMode) (file *os.File, name func() error,
 	return createNamed(path, mode)
 }
 
-func inherit(file *os.File, old fs.FileInfo) { _ = file.Chmod(old.Mode().Perm()) }
+func inherit(file *os.File, _ string, old fs.FileInfo) bool {
+	return file.Chmod(old.Mode().Perm()) == nil
+}
