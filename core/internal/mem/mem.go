@@ -40,7 +40,7 @@ func Make[T any](n int) []T {
 		return make([]T, n)
 	}
 	defer underWay.Add(-bytes)
-	if !available(int(underWay.Add(bytes))) {
+	if !available(int(bytes), int(underWay.Add(bytes))) {
 		panic(refusal(float64(bytes)))
 	}
 	sinceCheck.Store(0)

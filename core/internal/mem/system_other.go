@@ -2,5 +2,5 @@
 
 package mem
 
-func available(int) bool     { return true }
-func preferHugePages([]byte) {}
+func available(_, _ int) bool { return true }
+func preferHugePages([]byte)  {}
