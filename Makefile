@@ -74,6 +74,7 @@ lint-go: $(OUT)/staticcheck
 	@if gofmt -l capi core | grep .; then echo 'These files need gofmt.'; exit 1; fi
 	go vet ./capi/... ./core/...
 	$(OUT)/staticcheck ./capi/... ./core/...
+	go vet -tags guest ./core/internal/host && $(OUT)/staticcheck -tags guest ./core/internal/host
 	cd $(GENERATOR) && go vet . && "$(CURDIR)/$(OUT)/staticcheck" .
 
 lint-python: package

@@ -18,29 +18,45 @@ __attribute__((constructor)) static void watch_forks(void) {
     pthread_atfork(NULL, NULL, note_fork);
 }
 
-static si_result refuse_child(void) {
-    adopt_last_error(strdup("selfimprove cannot run in a process forked after it was loaded: "
-                            "start the process with exec or spawn, or fork before loading"));
-    return SI_ERROR_FORKED;
+#ifdef GUEST
+/* Readies Go for a thread's first call, or else returns what it lacks. See core/internal/host. */
+const char *admit_caller(void);
+#else
+static const char *admit_caller(void) { return NULL; }
+#endif
+
+static si_result refuse(si_result status, const char *reason) {
+    adopt_last_error(strdup(reason));
+    return status;
 }
 
-/* Threads inherit their floating-point mode, so Go's first must start in the default one. Go starts
- * it from a constructor that has no priority, and that the linker puts before those of this file. */
-static float_mode loader_mode;
+/* In the same model as Go's own thread-local word, so that reading it takes no call. */
+static __thread char admitted __attribute__((tls_model("initial-exec")));
 
-__attribute__((constructor(101))) static void before_go_starts(void) {
-    loader_mode = enter_default_float_mode();
+static si_result admit(void) {
+    if (forked) {
+        return refuse(SI_ERROR_FORKED,
+                      "selfimprove cannot run in a process forked after it was loaded: "
+                      "start the process with exec or spawn, or fork before loading");
+    }
+    const char *lack = admit_caller();
+    admitted = !lack;
+    return lack ? refuse(SI_ERROR_MEMORY, lack) : SI_OK;
 }
 
-__attribute__((constructor)) static void after_go_starts(void) { restore_float_mode(loader_mode); }
-
-#define ENTER(call)                                           \
-    ({                                                        \
-        float_mode host_mode = enter_default_float_mode();    \
-        si_result result = forked ? refuse_child() : (call);  \
-        restore_float_mode(host_mode);                        \
-        result;                                               \
+#define ENTER(call)                                               \
+    ({                                                            \
+        float_mode host_mode = enter_default_float_mode();        \
+        si_result result = admitted && !forked ? SI_OK : admit(); \
+        if (result == SI_OK) result = (call);                     \
+        restore_float_mode(host_mode);                            \
+        result;                                                   \
     })
+
+/* Go has all that it needs by the end of loading, whatever the host takes next, and its threads
+ * inherit the default floating-point mode. Should it not start, each call tries again. The linker
+ * puts Go's own constructor before those of this file. */
+__attribute__((constructor)) static void start_go(void) { ENTER(SI_OK); }
 
 /* Go has no const, and must not take a handle for a pointer. */
 #define IN(pointer) ((void *)(pointer))

@@ -6,6 +6,7 @@
 package main
 
 // #cgo CFLAGS: -I${SRCDIR}/../include
+// #cgo guest,linux CFLAGS: -DGUEST
 // #include "selfimprove.h"
 import "C"
 

@@ -2,9 +2,9 @@ package lifecycle
 
 import (
 	"cmp"
-	"runtime"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/host"
 	"selfimprove/core/internal/paper/schedule"
 )
 
@@ -53,9 +53,4 @@ func (o Options) check() error {
 	return err
 }
 
-func (o Options) threads() int {
-	if o.Threads == 0 {
-		return runtime.GOMAXPROCS(0)
-	}
-	return o.Threads
-}
+func (o Options) threads() int { return cmp.Or(o.Threads, host.Cores()) }

@@ -7,6 +7,7 @@ import (
 	"runtime"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/host"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/parallel"
 	"selfimprove/core/internal/queries/locator"
@@ -190,7 +191,7 @@ func (m Mesh) ask(in Queries, checks error, answer func(c *locator.Cursor, from,
 				answer(cursor, from, min(from+locator.Batch, to))
 			}
 		}
-		if threads := min(cmp.Or(in.Threads, runtime.GOMAXPROCS(0)), len(in.Points)/queryGrain); threads > 1 {
+		if threads := min(cmp.Or(in.Threads, host.Cores()), len(in.Points)/queryGrain); threads > 1 {
 			parallel.Split(threads, len(in.Points), part)
 		} else {
 			part(0, 0, len(in.Points))

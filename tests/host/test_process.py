@@ -144,3 +144,17 @@ def test_the_examples_in_docstrings_hold():
                 runner.run(parser.get_doctest(text, scope, module.__name__, None, 0))
     assert runner.failures == 0
     assert runner.tries > 25
+
+
+@pytest.mark.parametrize(
+    "inherited", [{}, {"SELFIMPROVE_SIMD": "nonsense"}], ids=["new", "changed"]
+)
+def test_the_environment_is_read_as_the_library_loads(inherited):
+    program = """
+        import os
+        os.environ["ANOTHER"] = "which makes libc move the environment"
+        os.environ["SELFIMPROVE_SIMD"] = "off"
+        import selfimprove as si
+        print(si.simd_level())
+    """
+    assert output_of(program, **inherited) == "off\n"

@@ -9,8 +9,9 @@ package kernel
 
 import (
 	"fmt"
-	"os"
 	"slices"
+
+	"selfimprove/core/internal/host"
 )
 
 // A Level is a set of vector instructions.
@@ -76,7 +77,7 @@ var portable = forms{
 
 var (
 	supported        = append([]forms{portable}, vectorForms()...)
-	active, capError = capped(os.Getenv("SELFIMPROVE_SIMD"))
+	active, capError = capped(host.Getenv("SELFIMPROVE_SIMD"))
 )
 
 func capped(name string) (forms, error) {

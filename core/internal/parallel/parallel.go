@@ -4,21 +4,41 @@ package parallel
 import (
 	"cmp"
 	"sync"
+	"sync/atomic"
+
+	"selfimprove/core/internal/host"
 )
 
-// Each calls f(0) to f(n − 1) at the same time, and returns when all have. If any of them
-// panics, so does Each, since a panic on another goroutine would end the process.
+// Each calls f(0) to f(n − 1), and returns when all have. They run at the same time as far as
+// there are threads, so none may wait for another. If any of them panics, so does Each, since a
+// panic on another goroutine would end the process.
 func Each(n int, f func(i int)) {
+	helpers := 0
+	if n > 1 {
+		helpers = host.Hire(n - 1)
+		defer host.Dismiss(helpers)
+	}
+	share(n, helpers, f)
+}
+
+// share is Each on the caller's goroutine and that many more.
+func share(n, helpers int, f func(i int)) {
 	panics := make([]any, n)
 	guarded := func(i int) {
 		defer func() { panics[i] = recover() }()
 		f(i)
 	}
-	var workers sync.WaitGroup
-	for i := 1; i < n; i++ {
-		workers.Go(func() { guarded(i) })
+	var extra atomic.Int64 // calls taken beyond each goroutine's first
+	work := func(first int) {
+		for i := first; i < n; i = helpers + int(extra.Add(1)) {
+			guarded(i)
+		}
 	}
-	guarded(0)
+	var workers sync.WaitGroup
+	for i := 1; i <= helpers; i++ {
+		workers.Go(func() { work(i) })
+	}
+	work(0)
 	workers.Wait()
 	for _, cause := range panics {
 		if cause != nil {

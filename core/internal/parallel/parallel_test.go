@@ -23,3 +23,15 @@ func TestAPanicOnAnyGoroutineReachesTheCallerOnceAllHaveEnded(t *testing.T) {
 		}()
 	}
 }
+
+func TestEveryPartRunsOnceHoweverFewThreadsShareThem(t *testing.T) {
+	var calls [5]atomic.Int32
+	for helpers := range len(calls) {
+		share(len(calls), helpers, func(i int) { calls[i].Add(1) })
+		for i := range calls {
+			if count := calls[i].Swap(0); count != 1 {
+				t.Errorf("with %d helpers, part %d ran %d times", helpers, i, count)
+			}
+		}
+	}
+}

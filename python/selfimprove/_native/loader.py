@@ -1,15 +1,12 @@
 """Finds and loads the shared library, and loads it anew in a forked child."""
 
 import ctypes
-import mmap
 import threading
 from pathlib import Path
 
 from .declarations import declare
 
 _PATH = Path(__file__).parents[1] / "libselfimprove.so"
-# Go reserves most of this as it starts, and ends the process if it cannot.
-_ADDRESS_SPACE = 1792 << 20
 
 # Is held across a fork, so that the child inherits nothing half made.
 lock = threading.RLock()
@@ -38,13 +35,6 @@ def abandon_library() -> None:
 
 def _load() -> ctypes.CDLL:
     global _copies
-    try:
-        mmap.mmap(-1, _ADDRESS_SPACE, mmap.MAP_PRIVATE, prot=0).close()
-    except OSError as error:
-        raise MemoryError(
-            f"selfimprove needs {_ADDRESS_SPACE >> 20} MiB of address space to start: "
-            "raise the limit (ulimit -v)"
-        ) from error
     _copies += 1
     try:
         loaded = ctypes.CDLL(str(_PATH)) if _copies == 1 else _load_copy()

@@ -1,0 +1,87 @@
+//go:build guest
+
+/* What happens before a thread's first call: the runtime is started, if it can be, and told. */
+
+#include <pthread.h>
+#include <sys/eventfd.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "_cgo_export.h"
+
+#define MIB ((size_t)1 << 20)
+
+/* What the runtime takes as it starts, and room for the first calls. Most is only reserved. */
+#define ADDRESS_SPACE (1536 * MIB)
+#define WRITABLE (128 * MIB)
+/* Two for its poller, and up to two for the processor quota of a container. */
+#define DESCRIPTORS 4
+
+static int can_open(int count) {
+    if (count == 0) return 1;
+    int descriptor = eventfd(0, EFD_CLOEXEC);
+    if (descriptor < 0) return 0;
+    int can = can_open(count - 1);
+    close(descriptor);
+    return can;
+}
+
+static int can_map(size_t bytes, int access) {
+    void *region = mmap(NULL, bytes, access, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    return region != MAP_FAILED && munmap(region, bytes) == 0;
+}
+
+/* Starts the runtime, or else returns what it lacks. It would end the process for any of these. */
+static const char *start_runtime(void) {
+    enum { THREADS = BACKGROUND_THREADS + FIRST_PROCESSORS };
+    size_t stacks = THREADS * stack_bytes();
+    if (!can_map(ADDRESS_SPACE + stacks, PROT_NONE)) {
+        return "selfimprove needs 1536 MiB of address space and 8 stacks to start: "
+               "raise the limit (ulimit -v)";
+    }
+    if (!can_map(WRITABLE + stacks, PROT_READ | PROT_WRITE)) {
+        return "selfimprove needs 128 MiB of memory and 8 stacks to start: "
+               "raise the limit (ulimit -d)";
+    }
+    if (!can_open(DESCRIPTORS)) {
+        return "selfimprove needs 4 file descriptors to start: raise the limit (ulimit -n)";
+    }
+    int threads = add_spares(THREADS);
+    if (threads < THREADS) {
+        drop_spares(threads);
+        return "selfimprove needs 8 threads to start: "
+               "raise the limit on processes (ulimit -u, or a container's pids.max)";
+    }
+    release_runtime();
+    return NULL;
+}
+
+static int callers; /* host threads that have called, and not yet ended */
+static pthread_key_t departure;
+
+static void depart(void *unused) { __atomic_sub_fetch(&callers, 1, __ATOMIC_RELAXED); }
+
+static const char *start_once(void) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    static const char *lack = "selfimprove needs a thread-specific key to start, and none is left";
+    static int have_key;
+    pthread_mutex_lock(&lock);
+    have_key = have_key || pthread_key_create(&departure, depart) == 0;
+    if (have_key && lack) lack = start_runtime();
+    const char *outcome = lack;
+    pthread_mutex_unlock(&lock);
+    return outcome;
+}
+
+const char *admit_caller(void) {
+    /* Go notes a thread's mask on its first call, and puts that back as the thread ends. It must
+     * not then let in a signal that the host has blocked meanwhile. */
+    sigset_t mask = block_host_signals();
+    const char *lack = start_once();
+    if (!lack) {
+        pthread_setspecific(departure, &callers);
+        goCountCallers(__atomic_add_fetch(&callers, 1, __ATOMIC_RELAXED));
+    }
+    pthread_sigmask(SIG_SETMASK, &mask, NULL);
+    return lack;
+}
