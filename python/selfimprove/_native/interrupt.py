@@ -5,6 +5,8 @@ its own, while the main thread waits in Python and asks it to stop if a handler 
 """
 
 import ctypes
+import signal
+import sys
 import threading
 from collections.abc import Callable
 from functools import partial
@@ -14,6 +16,10 @@ from .declarations import STACK, Progress
 
 # Seconds. A signal that lands on another thread does not end a wait.
 _NAP = 0.05
+
+if sys.platform != "win32":
+    _FAULTS = {signal.SIGSEGV, signal.SIGBUS, signal.SIGFPE, signal.SIGILL, signal.SIGTRAP}
+    _HOST_SIGNALS = signal.valid_signals() - _FAULTS
 
 
 def call_with_bar(
@@ -82,7 +88,7 @@ class _Errand:
 
     def start(self) -> None:
         try:
-            threading.Thread(target=self._run, name="selfimprove").start()
+            threading.Thread(target=self._run_aside, name="selfimprove").start()
         except RuntimeError:  # No thread is to be had, as when the interpreter exits.
             self._run()
 
@@ -98,6 +104,12 @@ class _Errand:
             self.over = True
         while not self.nap():
             pass
+
+    def _run_aside(self) -> None:
+        # The thread outlives the call a little, and the host may by then have blocked a signal.
+        if sys.platform != "win32":
+            signal.pthread_sigmask(signal.SIG_BLOCK, _HOST_SIGNALS)
+        self._run()
 
     def _run(self) -> None:
         try:
