@@ -208,7 +208,8 @@ si_result si_report(si_model *model, si_model_report *report);
 /* ---- Model files ---------------------------------------------------------------------------- */
 
 /* Saves a model, live or frozen, with its options. Whatever happens, the path holds the old file
- * or the new one, whole. Takes its turn at the model. */
+ * or the new one, whole, unless only a write in place keeps its access, as for another user's file.
+ * Takes its turn at the model. */
 si_result si_save(si_model *model, const char *path);
 
 /* Sets *data and *size to the bytes that si_save would write, or to NULL and 0 on failure. The

@@ -100,6 +100,7 @@ class Model(Owner):
         ----------
         file : path-like or binary file
             A path is replaced atomically: after a kill or a full disk, the old file is whole.
+            Only a file whose access a new one cannot get, such as another's, is written in place.
 
         Raises
         ------
