@@ -74,9 +74,11 @@ func inside(from, to, p mesh.Point) bool {
 // A Map locates any point in O(log n) expected steps. It is the trapezoidal map of all the edges of
 // a mesh, inserted in random rounds that double in size.
 type Map struct {
-	Mesh        *mesh.Mesh // T(V), in which point i of V is vertex i + 1
-	nodes       []Node
-	first, last int32 // the ends of the hull
+	Mesh  *mesh.Mesh // T(V), in which point i of V is vertex i + 1
+	nodes []Node
+	// The corners at the two ends of the hull, each in a triangle with the ghost. They are kept, as an
+	// end may have an edge to every other vertex.
+	first, last int32
 }
 
 // NewMap triangulates V and indexes the result. It also returns the predicates that it took.
@@ -108,12 +110,12 @@ func NewMap(v []mesh.Point, seed uint64) (*Map, int64) {
 	}
 	d := &Map{Mesh: m, nodes: b.finish(nil)}
 	for c := range m.Star(mesh.Ghost) {
-		v := m.Vertex(mesh.Next(c))
-		if d.first == mesh.Ghost || b.before(v, d.first) {
-			d.first = v
+		c = mesh.Next(c)
+		if d.first == 0 || b.before(m.Vertex(c), m.Vertex(d.first)) {
+			d.first = c
 		}
-		if d.last == mesh.Ghost || b.before(d.last, v) {
-			d.last = v
+		if d.last == 0 || b.before(m.Vertex(d.last), m.Vertex(c)) {
+			d.last = c
 		}
 	}
 	return d, m.Work + b.work
@@ -126,17 +128,14 @@ func (d *Map) Locate(p mesh.Point) (triangle int32, steps int64) {
 		return triangle, steps
 	}
 	end := d.last
-	if predicate.Before(p, m.Points[d.first]) {
+	if predicate.Before(p, m.Points[m.Vertex(d.first)]) {
 		end = d.first
 	}
 	// The hull turns at its end, so p is beyond one of the two edges there.
-	for c := range m.Star(end) {
-		if a, b, ghost := mesh.Finite(m.Triangle(c)); ghost == mesh.Ghost && m.Encircles(a, b, ghost, p) {
-			triangle = mesh.Place(c)
-		}
-		steps++
+	if a, b, ghost := m.Triangle(end); !m.Encircles(a, b, ghost, p) {
+		end = m.Opposite(mesh.Next(end))
 	}
-	return triangle, steps + 1
+	return mesh.Place(end), steps + 2
 }
 
 // longestWalk is the most triangles that Walk goes through, before it leaves the search to the map.

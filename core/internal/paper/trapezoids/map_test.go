@@ -145,3 +145,25 @@ func TestSourcesTakeBoundedRoom(t *testing.T) {
 		}
 	}
 }
+
+// A hub has an edge to every other vertex. It is at an end of the hull, on a side of it, or inside.
+func TestNoPlaceIsSlowToFindBesideAHub(t *testing.T) {
+	const n = 1000
+	random := geotest.Random(1)
+	fan := geotest.Generate(n, func(i int) (x, y float64) { return 0, float64(2*i)/n - 1 })
+	wheel := geotest.Generate(n, func(i int) (x, y float64) { return math.Sincos(2 * math.Pi * float64(i) / n) })
+	fan[0], wheel[0] = mesh.Point{X: -1}, mesh.Point{}
+	for name, v := range map[string][]mesh.Point{"fan": fan, "wheel": wheel, "sector": wheel[:n/3]} {
+		for _, turn := range []mesh.Point{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}, {X: 1, Y: 1}, {X: -0.8, Y: 0.6}} {
+			d, _ := NewMap(geotest.Mapped(v, func(x, y float64) (float64, float64) {
+				return x*turn.X - y*turn.Y, x*turn.Y + y*turn.X
+			}), 1)
+			for _, p := range geotest.Jittered(random, make([]mesh.Point, 500), 2) {
+				home, steps := d.Locate(p)
+				if a, b, c := d.Mesh.Triangle(mesh.FirstCorner(home)); !d.Mesh.Encircles(a, b, c, p) || float64(steps) > 7*math.Log2(n) {
+					t.Fatalf("%s turned by %v: %v is put in triangle %d, after %d steps", name, turn, p, home, steps)
+				}
+			}
+		}
+	}
+}
