@@ -197,7 +197,7 @@ typedef struct si_model_report {
     /* The rest is for SI_METHOD_ENTROPY, and 0 otherwise. */
     double epsilon;          /* the one in effect, which memory_limit may have lowered to 0 */
     double entropy_bits;     /* estimated for an item, on rounds not trained on; 0 until known */
-    double comparisons;      /* made in the last call, for each item */
+    double comparisons;      /* made in the last call, for each item present */
     uint64_t over_budget;    /* instances of the last call that hit the work budget */
     uint64_t memory_limited; /* 1 if memory_limit has shortened the training */
 } si_model_report;

@@ -49,7 +49,6 @@ type Model[J any] struct {
 	learner Learner[J]
 	rounds  int64
 	last    Tally
-	items   int // of the last call
 }
 
 // New returns a live model. A thread is worth starting for grain items of a stack.
@@ -76,7 +75,7 @@ func (m *Model[J]) Solve(job J, shape Shape) error {
 
 // conclude notes a call for the report, and tells whether it was cut short.
 func (m *Model[J]) conclude(done outcome, shape Shape) error {
-	if m.last, m.items = done.Tally, done.rounds*shape.Items; done.rounds < shape.Rounds {
+	if m.last = done.Tally; done.rounds < shape.Rounds {
 		return ErrStopped
 	}
 	return nil
@@ -135,7 +134,7 @@ func (m *Model[J]) Report() Report {
 	report := Report{Method: m.options.Method, Strategy: m.last.commonest(), Rounds: m.rounds, Work: m.last.Work, OverBudget: m.last.OverBudget}
 	m.learner.Describe(&report)
 	if m.options.Method == Entropy {
-		report.Comparisons = float64(m.last.Work) / float64(max(m.items, 1))
+		report.Comparisons = float64(m.last.Work) / float64(max(m.last.Present, 1))
 	}
 	if m.frozen.Load() {
 		report.Phase = Frozen

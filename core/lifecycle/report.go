@@ -41,7 +41,7 @@ type Report struct {
 	Work       int64    // steps counted in the last call, in the unit of the solver
 
 	// The rest is set for the method Entropy, whose work is comparisons.
-	Comparisons   float64 // for each item of the last call
+	Comparisons   float64 // for each item present in the last call
 	EntropyBits   float64 // of an item's place in V, from rounds not trained on; 0 until known
 	Epsilon       float64 // the one in effect
 	MemoryLimited bool    // the memory limit has shortened the training
@@ -52,6 +52,7 @@ type Report struct {
 type Tally struct {
 	Solved     [strategies]int // instances, by the strategy that gave the answer
 	Work       int64
+	Present    int64 // items, which only the method Entropy counts
 	OverBudget int64 // instances on which the method Entropy hit its work budget
 }
 
@@ -60,6 +61,7 @@ func (t *Tally) add(other Tally) {
 		t.Solved[s] += n
 	}
 	t.Work += other.Work
+	t.Present += other.Present
 	t.OverBudget += other.OverBudget
 }
 

@@ -82,10 +82,15 @@ func (p *paper) Solve(j job, run lifecycle.Run) lifecycle.Tally {
 	if !j.Type.isNumber() && j.Type != p.wideType {
 		wide = new(vlist.Sorter[[]byte])
 	}
-	return eachRound(&j, run, func(in *instance, round int) (strategy lifecycle.Strategy, comparisons int) {
+	items := 0
+	tally := eachRound(&j, run, func(in *instance, round int) (strategy lifecycle.Strategy, comparisons int) {
 		order := in.indices(&j)
+		items += len(order)
 		if j.Type.isNumber() {
 			present := in.loadKeys(order)
+			if j.Type.hasAbsent() { // otherwise those set aside are values that have the last key
+				items -= len(order) - len(present)
+			}
 			input := vlist.Instance[int64]{Values: in.first, IDs: j.IDs(round), Items: present}
 			strategy, comparisons = sortBy(&p.numbers, input, keyOrder, budget, j.descending, &in.entropy)
 			if in.sorted != nil {
@@ -99,6 +104,8 @@ func (p *paper) Solve(j job, run lifecycle.Run) lifecycle.Tally {
 		}
 		return strategy, comparisons
 	})
+	tally.Present = int64(items)
+	return tally
 }
 
 // loadKeys puts ascending keys in first. It moves the absent items to the end of order, which

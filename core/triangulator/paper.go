@@ -47,17 +47,18 @@ type lessons struct {
 }
 
 func (p *paper) Solve(j job, run lifecycle.Run) lifecycle.Tally {
-	loan, overBudget := benches.Borrow(), int64(0)
+	loan := benches.Borrow()
+	var present, overBudget int64
 	tally := j.each(run, func(w *workspace, in instance) lifecycle.Strategy {
 		r := paperRound{paper: p, instance: in, workspace: w, bench: &loan.Scratch}
 		strategy := r.solve(run.Learn)
-		if r.overBudget {
+		if present += int64(r.present); r.overBudget {
 			overBudget++
 		}
 		return strategy
 	})
 	benches.Return(loan)
-	tally.OverBudget = overBudget
+	tally.Present, tally.OverBudget = present, overBudget
 	return tally
 }
 

@@ -89,3 +89,17 @@ def test_bad_options_are_named(job, options, error, message):
 def test_a_function_learns_along_a_stack():
     stack = ARGSORT.workloads["steady"].stack(100, N, seed=0)
     check_sorter(si, stack, method="entropy")
+
+
+@each_job
+@pytest.mark.parametrize("threads", [1, 2])
+def test_comparisons_are_for_each_item_present(job, threads):
+    stack = job.workloads["iid"].stack(70, N // 2, seed=0)
+    padded = np.concatenate([stack, np.full_like(stack, np.nan)], axis=1)
+    model = job.model("entropy", threads=threads)
+    model.train_add(stack[:12])
+    model.freeze()
+    job.solver(model)(stack)
+    whole = model.report().comparisons
+    job.solver(model)(padded)
+    assert model.report().comparisons == whole

@@ -26,7 +26,7 @@ class Report:
         was not built on. None until the training has ended. This and the fields below are None
         under any method but "entropy".
     comparisons : float or None
-        Comparisons, or geometric predicates, for each item of the last call.
+        Comparisons, or geometric predicates, for each item present in the last call.
     epsilon : float or None
         The one in effect.
     memory_limited : bool or None
