@@ -37,7 +37,8 @@ func Restore(r *container.Reader, saved *schema.SourcesT) (t Table) {
 	r.Require(t.dense >= 0 && len(named) <= math.MaxInt32 && len(t.seen) == len(t.ids) &&
 		bytes.Count(named[:t.dense], []byte{0}) == t.dense && bytes.Count(named[t.dense:], []byte{1}) == len(t.ids),
 		"the source ids do not match their slots")
-	t.largest = int(container.Within(s.Largest, 0, int64(t.Len())))
+	// With less, the table would be over its limit, and be sorted again for each new id.
+	t.largest = int(container.Within(s.Largest, int64(len(t.ids)+headroom-1)/headroom, int64(t.Len())))
 	t.round = container.Within(s.Round, 0, container.Plenty)
 	for position, round := range t.seen {
 		t.seen[position] = container.Within(round, 0, t.round)

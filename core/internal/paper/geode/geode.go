@@ -9,6 +9,7 @@ package geode
 
 import (
 	"iter"
+	"slices"
 
 	"selfimprove/core/internal/geometry/construct"
 	"selfimprove/core/internal/geometry/mesh"
@@ -79,7 +80,7 @@ func (g *Merger) alongEdges(t int32) {
 		return
 	}
 	for c := first; c < first+3; c++ {
-		if shared(inside, g.sets.Of(mesh.Place(g.net.Opposite(c)))) > 0 {
+		if meet(inside, g.sets.Of(mesh.Place(g.net.Opposite(c)))) {
 			continue
 		}
 		_, a, b := g.net.Triangle(c)
@@ -100,11 +101,10 @@ func (g *Merger) inRegion(v int32) bool {
 		if lightest := g.sets.Of(corners[0]); len(lightest) > 0 {
 			g.sites, g.spare = unite(g.spare, g.sites, lightest), g.sites
 		}
-		common := shared(g.sites, g.held)
-		if common == len(g.sites) {
+		if within(g.sites, g.held) {
 			continue
 		}
-		if common < len(g.held) {
+		if !within(g.held, g.sites) {
 			g.triangulate(v, g.held)
 		}
 		if g.held, g.sites = g.sites, g.held; g.spent() {
@@ -132,12 +132,27 @@ func unite(dst, a, b []int32) []int32 {
 	return dst[:n]
 }
 
-// shared counts the members that two ascending lists have in common.
-func shared(a, b []int32) int {
-	i, j, steps := 0, 0, 0
-	for ; i < len(a) && j < len(b); steps++ {
+// meet tells whether two ascending lists have a member in common.
+func meet(a, b []int32) bool {
+	for i, j := 0, 0; i < len(a) && j < len(b); {
 		x, y := a[i], b[j]
+		if x == y {
+			return true
+		}
 		i, j = i+1+int((y-x)>>31), j+1+int((x-y)>>31)
 	}
-	return i + j - steps
+	return false
+}
+
+// within tells whether one ascending list is part of another. It searches and does not merge, as one
+// long list may be held against a short one at every corner of a region.
+func within(part, whole []int32) bool {
+	for _, member := range part {
+		at, found := slices.BinarySearch(whole, member)
+		if !found {
+			return false
+		}
+		whole = whole[at+1:]
+	}
+	return true
 }

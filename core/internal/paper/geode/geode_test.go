@@ -106,3 +106,19 @@ func TestTheLimitStopsIt(t *testing.T) {
 		t.Errorf("went on for %d predicates", s.all.Work)
 	}
 }
+
+// Edges between all pairs of a few sites share buckets, which those of one triangulation do not.
+func TestLongChainsSpendTheLimit(t *testing.T) {
+	const sites = 200
+	j, all := new(join), &mesh.Mesh{Limit: sites * sites}
+	all.Resize(sites)
+	j.reset(all)
+	for high := range int32(sites) {
+		for low := range high {
+			j.leftOf(low, high)
+		}
+	}
+	if !j.spent() {
+		t.Error("the steps along the chains were free")
+	}
+}

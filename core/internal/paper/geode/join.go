@@ -19,6 +19,9 @@ type join struct {
 	edges     []edge
 	faces     []mesh.Face
 	assembler mesh.Assembler
+	// Steps along chains are no predicates, and so no work. But only the edges of one triangulation
+	// are sure to spread out, so they may take as much again as the limit leaves.
+	stepsLeft int64
 }
 
 // An edge has two sides: the left of low → high, and the right. Those of edge e are 2e and 2e + 1.
@@ -39,11 +42,13 @@ const (
 )
 
 func (j *join) reset(all *mesh.Mesh) {
-	j.all, j.edges = all, mem.Zeroed(j.edges, 1)
+	j.all, j.edges, j.stepsLeft = all, mem.Zeroed(j.edges, 1), all.Limit-all.Work
 	j.buckets = mem.Zeroed(j.buckets, spread*len(all.Points))
 }
 
-func (j *join) spent() bool { return j.all.Work > j.all.Limit || len(j.edges) > mostEdges }
+func (j *join) spent() bool {
+	return j.all.Work > j.all.Limit || j.stepsLeft < 0 || len(j.edges) > mostEdges
+}
 
 func (j *join) side(s int32) *side { return &j.edges[s>>1].sides[s&1] }
 
@@ -60,6 +65,7 @@ func (j *join) leftOf(from, to int32) int32 {
 		if j.edges[e].low == low && j.edges[e].high == high {
 			return 2*e + reversed
 		}
+		j.stepsLeft--
 	}
 	e := int32(len(j.edges))
 	j.edges = mem.Append(j.edges, edge{})
