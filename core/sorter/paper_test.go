@@ -91,6 +91,18 @@ func TestComparisonsFollowAKnownEntropyAndNeverBeatIt(t *testing.T) {
 	}
 }
 
+func TestComparisonsAreForEachItemPresent(t *testing.T) {
+	for kind, c := range map[Type]struct {
+		last    int64
+		present float64
+	}{Time: {math.MinInt64, 2}, Int64: {math.MaxInt64, 4}} {
+		in := Stack{Shape: lifecycle.Shape{Rounds: 1, Items: 4}, Type: kind, Data: mem.Bytes([]int64{c.last, 2, c.last, 1})}
+		if r := (call{}).check(t, sorterWith(t, byEntropy), in); r.Work == 0 || r.Comparisons != float64(r.Work)/c.present {
+			t.Errorf("type %d: %+v", kind, r)
+		}
+	}
+}
+
 func TestTiedDataDoesNotPileIntoOneBucket(t *testing.T) {
 	next := feed(func() []float64 { return fill(3000, func(i int) float64 { return float64(i % 3) }) })
 	if made := newCounter(t, byEntropy).train(t, next).sort(t, next, 2); made > 2.01 {
@@ -109,9 +121,12 @@ func TestSizeFollowsEpsilon(t *testing.T) {
 		}
 		return float64(s.Report().ModelBytes)
 	}
+	exponent := func(epsilon float64) float64 { return math.Log(size(8000, epsilon)/size(1000, epsilon)) / math.Log(8) }
+	// The ranges lie apart, so that no one ε passes for both. Counts repeat less at the larger n,
+	// which adds to the exponent.
 	for _, epsilon := range []float64{0.05, 0.25} {
-		if exponent := math.Log(size(8000, epsilon)/size(1000, epsilon)) / math.Log(8); math.Abs(exponent-1-epsilon) > 0.17 {
-			t.Errorf("at ε = %v the size grows as n^%.2f", epsilon, exponent)
+		if got := exponent(epsilon); got < 1+epsilon || got > 1+epsilon+0.12 {
+			t.Errorf("at ε = %v the size grows as n^%.2f", epsilon, got)
 		}
 	}
 }
