@@ -1,10 +1,8 @@
 package triangulator
 
 import (
-	"math"
 	"slices"
 
-	"selfimprove/core/internal/geometry/mesh"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/paper/schedule"
 	"selfimprove/core/internal/paper/trapezoids"
@@ -40,6 +38,7 @@ type lessons struct {
 	Rounds  int // in this stage
 
 	Samples [][]Point // for each round, the point of each source
+	Sampled int       // points present in those
 	Counts  [][]int32 // for each round, the triangle of each source
 	Habits  trapezoids.Habits
 	Bits    float64 // estimated entropy of a point's triangle
@@ -62,36 +61,39 @@ func (p *paper) Solve(j job, run lifecycle.Run) lifecycle.Tally {
 	return tally
 }
 
+// size returns the number of points in V, or about what the samples so far would make it.
+func (p *paper) size() int {
+	if p.net != nil {
+		return len(p.net.Mesh.Points)
+	}
+	return p.Sampled / max(len(p.Samples), 1)
+}
+
 // learn takes in a round that has been solved, and returns the predicates that this took.
 func (p *paper) learn(r *paperRound) (work int64) {
-	if p.Rounds++; p.Stage != limiting {
-		p.Plan = p.plan(0)
-	}
-	switch p.Stage {
-	case sampling:
-		if p.Rounds <= p.Plan.Sampling {
-			p.Samples = append(p.Samples, bySource(r.points, r.slots, p.Sources.Len(), mesh.Nowhere))
-		}
-		if p.Rounds >= p.Plan.Sampling {
-			return p.endSampling()
-		}
-	case counting:
-		if r.located && p.Rounds <= p.Plan.Counting {
-			p.Counts = append(p.Counts, bySource(r.homes, r.slots, p.Sources.Len(), trapezoids.None))
-		}
-		if p.Rounds >= p.Plan.Counting {
-			return p.endCounting()
-		}
-	case limiting:
-		steps := int(r.steps)
-		if r.overBudget || !r.located {
-			steps = math.MaxInt
-		}
-		if p.Watch.Stale(p.Plan, r.present, steps, r.newcomers) {
-			*p = paper{seed: p.seed, budget: p.budget, lessons: lessons{Plan: p.Plan}}
-		}
+	switch {
+	case p.stale(r):
+		*p = paper{seed: p.seed, budget: p.budget, lessons: lessons{Plan: p.Plan}}
+	case r.fits && p.Stage != limiting:
+		return p.train(r)
 	}
 	return 0
+}
+
+// stale shows the watch a round that has been solved.
+func (p *paper) stale(r *paperRound) bool {
+	if p.Stage != limiting {
+		return p.Watch.Strike(r.present, !r.fits)
+	}
+	if !r.located || r.overBudget {
+		return p.Watch.Strike(r.present, true)
+	}
+	newcomers := 0
+	for _, item := range r.misses {
+		newcomers += p.Watch.Newcomers(p.Plan, p.Habits.Known, slotOf(r.slots, item))
+	}
+	crowding, _ := r.crowds.cost(p.net.Mesh, r.homes)
+	return p.Watch.Stale(p.Plan, r.present, int(r.steps)+crowding, newcomers)
 }
 
 // Settle ends the training with what it has.
@@ -118,6 +120,7 @@ func (p *paper) Remaining(j job) int {
 func (p *paper) Clone() lifecycle.Learner[job] {
 	c := *p
 	c.Sources, c.Samples, c.Counts = p.Sources.Clone(), slices.Clone(p.Samples), slices.Clone(p.Counts)
+	c.Watch = p.Watch.Clone()
 	return &c
 }
 
@@ -129,7 +132,7 @@ func (p *paper) Describe(r *lifecycle.Report) {
 	if r.Epsilon, r.MemoryLimited = p.budget.Epsilon, p.Plan.Limited; p.Plan.Limited {
 		r.Epsilon = p.Plan.Epsilon
 	}
-	r.ModelBytes = p.Sources.Bytes() + sizeOfAll(p.Samples) + sizeOfAll(p.Counts) + p.Habits.Bytes() + p.forest.Bytes()
+	r.ModelBytes = p.Sources.Bytes() + sizeOfAll(p.Samples) + sizeOfAll(p.Counts) + p.Habits.Bytes() + p.forest.Bytes() + p.Watch.Bytes()
 	if p.net != nil {
 		r.ModelBytes += p.net.Bytes()
 	}

@@ -1,12 +1,9 @@
 package triangulator
 
 import (
-	"slices"
-
 	"selfimprove/core/internal/file/container"
 	"selfimprove/core/internal/file/schema"
 	"selfimprove/core/internal/geometry/mesh"
-	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/paper/net"
 	"selfimprove/core/internal/paper/schedule"
@@ -17,6 +14,7 @@ import (
 // save stores the lessons and V. The maps are built again from those.
 func (p *paper) save(w *container.Writer) *schema.EntropyTriangulatorT {
 	s := &schema.EntropyTriangulatorT{Sources: p.Sources.Save(w), Plan: p.Plan.Save(), Stage: schema.Stage(p.Stage), Rounds: int64(p.Rounds)}
+	s.Watch = p.Watch.Save(w)
 	if p.Stage == sampling {
 		n, sample := container.Padded(p.Samples, p.Sources.Len(), mesh.Nowhere)
 		samples := mem.Make[Point](n)
@@ -30,19 +28,22 @@ func (p *paper) save(w *container.Writer) *schema.EntropyTriangulatorT {
 	n, count := container.Padded(p.Counts, p.Sources.Len(), trapezoids.None)
 	s.Net = p.net.Save(w)
 	s.Counts = container.PutEach(w, n, container.Packed, func(i int) int32 { return names.Of(count(i)) })
-	s.Habits, s.EntropyBits, s.Watch = p.Habits.Save(w, names), p.Bits, p.Watch.Save()
+	s.Habits, s.EntropyBits = p.Habits.Save(w, names), p.Bits
 	return s
 }
 
 func (p *paper) restore(r *container.Reader, s schema.EntropyTriangulatorT) {
 	r.Require(s.Stage <= schema.StageTrained, "its stage of training is unknown")
 	p.Sources, p.Plan, p.Stage = sources.Restore(r, s.Sources), schedule.RestorePlan(s.Plan), stage(s.Stage)
+	p.Watch = schedule.RestoreWatch(r, s.Watch)
 	if p.Stage == sampling {
 		p.Samples = container.Rounds(r, container.GetPoints(r, s.Samples), p.Sources.Len())
 		p.Rounds = len(p.Samples)
 		r.Require(p.Rounds <= schedule.MostSampling && (p.Rounds == 0 || p.Sources.Len() <= mostSources), "it has too many samples")
 		for _, round := range p.Samples {
-			r.Require(slices.ContainsFunc(round, func(point Point) bool { return !predicate.Absent(point) }), "a round of samples is empty")
+			present := countPresent(round)
+			r.Require(present > 0, "a round of samples is empty")
+			p.Sampled += present
 		}
 		return
 	}
@@ -55,5 +56,5 @@ func (p *paper) restore(r *container.Reader, s schema.EntropyTriangulatorT) {
 	}
 	p.Habits = trapezoids.RestoreHabits(r, s.Habits, p.net.Names())
 	p.forest, _ = trapezoids.NewForest(p.net.Mesh, &p.Habits, p.seed)
-	p.Bits, p.Watch = container.Within(s.EntropyBits, 0, 64), schedule.RestoreWatch(s.Watch)
+	p.Bits = container.Within(s.EntropyBits, 0, 64)
 }

@@ -8,20 +8,19 @@ import (
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/paper/conflicts"
 	"selfimprove/core/internal/paper/geode"
+	"selfimprove/core/internal/paper/schedule"
 	"selfimprove/core/internal/paper/split"
 	"selfimprove/core/internal/paper/trapezoids"
 	"selfimprove/core/lifecycle"
 )
 
-// sparsestNet is how many times V may outnumber the points before going through it costs too much.
-const sparsestNet = 16
-
-// paperBudget is the work that the steps after location may take on that many sites.
+// paperBudget is the work that all steps together may take on that many sites.
 func paperBudget(sites int) int64 { return int64(sites) * int64(64+4*bits.Len(uint(sites))) }
 
 // A bench is the scratch space that the method Entropy needs beside a workspace.
 type bench struct {
 	finder
+	crowds   crowds
 	sets     conflicts.Sets
 	merger   geode.Merger
 	splitter split.Splitter
@@ -38,7 +37,7 @@ type paperRound struct {
 
 	slots      []int32
 	present    int
-	newcomers  int // points from sources that training never saw
+	fits       bool // the model is not too large for it
 	located    bool
 	steps      int64 // of location
 	overBudget bool
@@ -47,14 +46,12 @@ type paperRound struct {
 // solve does no more than it must: a round that wants no answer is at most located.
 func (r *paperRound) solve(learn bool) (strategy lifecycle.Strategy) {
 	p, w := r.paper, r.workspace
-	for _, point := range r.points {
-		r.present += predicate.Presence(point)
-	}
+	r.present = countPresent(r.points)
 	learn = learn && r.present > 0
 	r.slots = p.Sources.Slots(r.ids, len(r.points), learn, &w.slots)
-	if p.net != nil && len(p.net.Mesh.Points) <= sparsestNet*r.present && len(r.points) <= mostSources {
-		r.locate()
-		if r.overBudget = r.count != nil && !r.triangulate(); !r.overBudget {
+	if r.fits = schedule.Fits(p.size(), r.present); r.fits && p.net != nil && len(r.points) <= mostSources {
+		w.mesh.Limit = w.mesh.Work + paperBudget(r.present+p.size())
+		if r.overBudget = !r.locate() || r.count != nil && !r.triangulate(); !r.overBudget {
 			strategy = lifecycle.EntropyStrategy
 		}
 	}
@@ -67,21 +64,24 @@ func (r *paperRound) solve(learn bool) (strategy lifecycle.Strategy) {
 	return strategy
 }
 
-func (r *paperRound) locate() {
-	r.located, r.steps = true, r.find(r.paper, r.points, r.slots)
-	r.workspace.mesh.Work += r.steps
-	seen := r.paper.Habits.Seen
-	for _, item := range r.misses {
-		if slot := slotOf(r.slots, item); uint(slot) >= uint(len(seen)) || !seen[slot] {
-			r.newcomers++
-		}
+func countPresent(points []Point) (present int) {
+	for _, point := range points {
+		present += predicate.Presence(point)
 	}
+	return present
 }
 
-// triangulate leaves T(I) in the workspace, or returns false if that would take more than the budget.
+// locate finds the homes, or returns false if it reached the limit of the workspace.
+func (r *paperRound) locate() bool {
+	m := &r.workspace.mesh
+	r.steps, r.located = r.find(r.paper, r.points, r.slots, m.Limit-m.Work)
+	m.Work += r.steps
+	return r.located
+}
+
+// triangulate leaves T(I) in the workspace, or returns false if it reached the limit of that.
 func (r *paperRound) triangulate() bool {
 	m, net, seed := &r.workspace.mesh, r.paper.net.Mesh, r.paper.seed
-	m.Limit = m.Work + paperBudget(r.present+len(net.Points))
 	return r.sets.Find(m, net, r.points, r.homes) && r.merger.Merge(m, net, &r.sets, seed) && r.splitter.Split(m, seed)
 }
 
@@ -92,10 +92,11 @@ type finder struct {
 	curve  hilbert.Sorter
 }
 
-// find returns the predicates that it took. The misses go to the general map along a curve, so that
-// each finds most of its path in cache. Until there is a forest all points miss, and follow each
-// other so closely that a walk from one to the next is quicker still.
-func (f *finder) find(p *paper, points []Point, slots []int32) (work int64) {
+// find returns the predicates that it took, and gives up beyond the limit: the general map is shallow
+// only in expectation. The misses go to it along a curve, so that each finds most of its path in
+// cache. Until there is a forest all points miss, and follow each other so closely that a walk from
+// one to the next is quicker still.
+func (f *finder) find(p *paper, points []Point, slots []int32, limit int64) (work int64, done bool) {
 	f.homes, f.misses = mem.Zeroed(f.homes, len(points)), mem.Sized(f.misses, len(points))[:0]
 	for item, point := range points {
 		if predicate.Absent(point) {
@@ -113,6 +114,9 @@ func (f *finder) find(p *paper, points []Point, slots []int32) (work int64) {
 		if f.homes[item], work = home, work+steps; p.Stage != limiting {
 			from = home
 		}
+		if work > limit {
+			return work, false
+		}
 	}
-	return work
+	return work, true
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"selfimprove/core/internal/geometry/geotest"
+	"selfimprove/core/internal/paper/trapezoids"
 	"selfimprove/core/lifecycle"
 )
 
@@ -306,5 +307,15 @@ func TestEntropyOnSmallLattices(t *testing.T) {
 	}
 	if served < models*rounds*9/10 {
 		t.Errorf("the paper's algorithm solved only %d instances", served)
+	}
+}
+
+func TestEntropyStopsLocatingAtItsLimit(t *testing.T) {
+	const n, limit = 1000, 2000
+	points := feedOf("iid", n)()
+	p := paper{lessons: lessons{Stage: limiting}}
+	p.net, _ = trapezoids.NewMap(points, 1)
+	if work, done := new(finder).find(&p, geotest.Jittered(geotest.Random(2), points, 1), nil, limit); done || work > limit+100 {
+		t.Errorf("went on for %d predicates", work)
 	}
 }

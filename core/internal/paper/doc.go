@@ -1,7 +1,7 @@
 // Package paper is the wing that follows "Self-Improving Algorithms", for the method entropy.
 // It builds on sorting and geometry, and imports nothing of queries. In reading order:
 //
-//   - schedule says how long both algorithms train
+//   - schedule says how long both algorithms train, and when they train again
 //   - vlist is the sorter of section 3
 //   - dtree holds its search tree for each source
 //   - net chooses the typical points V of section 4

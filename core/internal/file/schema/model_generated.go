@@ -1464,17 +1464,20 @@ type WatchT struct {
 	Idle     bool    `json:"idle"`
 	Age      int64   `json:"age"`
 	Strikes  int32   `json:"strikes"`
+	Leads    *ArrayT `json:"leads"`
 }
 
 func (t *WatchT) Pack(builder *flatbuffers.Builder) flatbuffers.UOffsetT {
 	if t == nil {
 		return 0
 	}
+	leadsOffset := t.Leads.Pack(builder)
 	WatchStart(builder)
 	WatchAddExpected(builder, t.Expected)
 	WatchAddIdle(builder, t.Idle)
 	WatchAddAge(builder, t.Age)
 	WatchAddStrikes(builder, t.Strikes)
+	WatchAddLeads(builder, leadsOffset)
 	return WatchEnd(builder)
 }
 
@@ -1483,6 +1486,7 @@ func (rcv *Watch) UnPackTo(t *WatchT) {
 	t.Idle = rcv.Idle()
 	t.Age = rcv.Age()
 	t.Strikes = rcv.Strikes()
+	t.Leads = rcv.Leads(nil).UnPack()
 }
 
 func (rcv *Watch) UnPack() *WatchT {
@@ -1579,8 +1583,25 @@ func (rcv *Watch) MutateStrikes(n int32) bool {
 	return rcv._tab.MutateInt32Slot(10, n)
 }
 
+// / For the first so many slots: by how many rounds a source that training did not get to know has
+// / lately been present more than absent.
+func (rcv *Watch) Leads(obj *Array) *Array {
+	o := flatbuffers.UOffsetT(rcv._tab.Offset(12))
+	if o != 0 {
+		x := rcv._tab.Indirect(o + rcv._tab.Pos)
+		if obj == nil {
+			obj = new(Array)
+		}
+		obj.Init(rcv._tab.Bytes, x)
+		return obj
+	}
+	return nil
+}
+
+// / For the first so many slots: by how many rounds a source that training did not get to know has
+// / lately been present more than absent.
 func WatchStart(builder *flatbuffers.Builder) {
-	builder.StartObject(4)
+	builder.StartObject(5)
 }
 func WatchAddExpected(builder *flatbuffers.Builder, expected float64) {
 	builder.PrependFloat64Slot(0, expected, 0.0)
@@ -1593,6 +1614,9 @@ func WatchAddAge(builder *flatbuffers.Builder, age int64) {
 }
 func WatchAddStrikes(builder *flatbuffers.Builder, strikes int32) {
 	builder.PrependInt32Slot(3, strikes, 0)
+}
+func WatchAddLeads(builder *flatbuffers.Builder, leads flatbuffers.UOffsetT) {
+	builder.PrependUOffsetTSlot(4, flatbuffers.UOffsetT(leads), 0)
 }
 func WatchEnd(builder *flatbuffers.Builder) flatbuffers.UOffsetT {
 	return builder.EndObject()
@@ -1665,7 +1689,7 @@ func (rcv *Forest) Table() flatbuffers.Table {
 	return rcv._tab
 }
 
-// / The nodes of each tree, or -1 for a source that was never present.
+// / The nodes of each tree, or -1 for a source that training did not get to know.
 func (rcv *Forest) Sizes(obj *Array) *Array {
 	o := flatbuffers.UOffsetT(rcv._tab.Offset(4))
 	if o != 0 {
@@ -1679,7 +1703,7 @@ func (rcv *Forest) Sizes(obj *Array) *Array {
 	return nil
 }
 
-// / The nodes of each tree, or -1 for a source that was never present.
+// / The nodes of each tree, or -1 for a source that training did not get to know.
 // / The entry of V that each node compares with, in preorder, tree after tree.
 func (rcv *Forest) Pivots(obj *Array) *Array {
 	o := flatbuffers.UOffsetT(rcv._tab.Offset(6))
@@ -2678,7 +2702,7 @@ func (rcv *Habits) MutateRounds(n int64) bool {
 	return rcv._tab.MutateInt64Slot(4, n)
 }
 
-// / The triangles of each slot, or -1 for a source that was never present.
+// / The triangles of each slot, or -1 for a source that training did not get to know.
 func (rcv *Habits) Sizes(obj *Array) *Array {
 	o := flatbuffers.UOffsetT(rcv._tab.Offset(6))
 	if o != 0 {
@@ -2692,7 +2716,7 @@ func (rcv *Habits) Sizes(obj *Array) *Array {
 	return nil
 }
 
-// / The triangles of each slot, or -1 for a source that was never present.
+// / The triangles of each slot, or -1 for a source that training did not get to know.
 // / Slot after slot, each triangle and how often the source fell in it.
 func (rcv *Habits) Triangles(obj *Array) *Array {
 	o := flatbuffers.UOffsetT(rcv._tab.Offset(8))

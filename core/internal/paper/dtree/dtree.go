@@ -22,11 +22,11 @@ type Node struct{ Pivot, Left int32 }
 type Forest struct {
 	Nodes  []Node
 	Starts []int64 // the tree of source s is Nodes[Starts[s]:Starts[s+1]]
-	Seen   []bool  // whether the source was ever present
+	Known  []bool  // whether the source has a tree, or was regular and proved to need none
 }
 
 // Bytes returns the memory that the forest takes.
-func (f *Forest) Bytes() int { return mem.Size(f.Nodes) + mem.Size(f.Starts) + mem.Size(f.Seen) }
+func (f *Forest) Bytes() int { return mem.Size(f.Nodes) + mem.Size(f.Starts) + mem.Size(f.Known) }
 
 // BytesPerCount is the most that one count adds to a forest: a bucket and a gap.
 const BytesPerCount = 16
@@ -40,13 +40,13 @@ type Verdict struct {
 	// Bits is the length of a bucket's code, with the counts as the model. That estimates the
 	// entropy from above. It is 0 without trial rounds.
 	Bits    float64
-	Dropped float64 // the share of items whose tree was no better than halving
+	Dropped float64 // the share of items from regular sources whose tree was no better than halving
 }
 
 // Build makes a tree for each source, over the buckets up to last. Each round gives a bucket for
 // the first so many sources. The last rounds only judge the trees.
 func Build(rounds [][]int32, sources int, last int32) (Forest, Verdict) {
-	f := Forest{Starts: mem.Make[int64](sources + 1), Seen: mem.Make[bool](sources)}
+	f := Forest{Starts: mem.Make[int64](sources + 1), Known: mem.Make[bool](sources)}
 	trial := len(rounds) - schedule.Trial(len(rounds))
 	var b builder
 	var total cost
@@ -54,12 +54,19 @@ func Build(rounds [][]int32, sources int, last int32) (Forest, Verdict) {
 	dropped := 0.0
 	for source := range sources {
 		counted, tried = column(counted, rounds[:trial], source), column(tried, rounds[trial:], source)
-		f.Seen[source] = len(counted)+len(tried) > 0
+		regular := schedule.Regular(len(counted)+len(tried), len(rounds))
 		tree := b.build(counted, last)
 		own, halving := b.judge(tree, tried, last), halvingCost(len(tried), last)
 		if len(tried) > 0 && own.comparisons >= halving.comparisons {
-			tree, own.comparisons, dropped = nil, halving.comparisons, dropped+own.items
+			if tree = nil; regular {
+				dropped += own.items
+			}
+			// Sources that were tried once stand for those that the trial missed, whose trees stay.
+			if len(tried) > 1 {
+				own.comparisons = halving.comparisons
+			}
 		}
+		f.Known[source] = regular || len(tree) > 0
 		total = cost{total.items + own.items, total.comparisons + own.comparisons, total.bits + min(own.bits, halving.bits)}
 		f.Nodes = mem.Grow(f.Nodes, len(f.Nodes)+len(tree))
 		f.Starts[source+1] = f.Starts[source] + int64(copy(f.Nodes[f.Starts[source]:], tree))

@@ -40,7 +40,7 @@ func TestTreesThatPredictBadlyAreDropped(t *testing.T) {
 		rounds = append(rounds, []int32{7, random.Int32N(last), changed, Absent})
 	}
 	f, verdict := Build(rounds, 5, last)
-	if !slices.Equal(f.Starts, []int64{0, 2, 2, 2, 2, 2}) || !slices.Equal(f.Seen, []bool{true, true, true, false, false}) {
+	if !slices.Equal(f.Starts, []int64{0, 2, 2, 2, 2, 2}) || !slices.Equal(f.Known, []bool{true, true, true, false, false}) {
 		t.Errorf("the forest is %+v", f)
 	}
 	// An estimate from the rounds built on could not pass log₂80 for any source.

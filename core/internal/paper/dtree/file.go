@@ -13,7 +13,7 @@ const deepest = 48
 // Save stores the pivots alone: the shape of a search tree follows from their order.
 func (f *Forest) Save(w *container.Writer) *schema.ForestT {
 	return &schema.ForestT{
-		Sizes:  container.PutSizes(w, f.Starts, f.Seen),
+		Sizes:  container.PutSizes(w, f.Starts, f.Known),
 		Pivots: container.PutEach(w, len(f.Nodes), container.Steps, func(i int) int32 { return f.Nodes[i].Pivot }),
 	}
 }
@@ -23,8 +23,8 @@ func Restore(r *container.Reader, saved *schema.ForestT, last int32) Forest {
 	s := container.Fields(saved)
 	pivots := container.Get[int32](r, s.Pivots)
 	f := Forest{Nodes: mem.Make[Node](len(pivots))}
-	f.Starts, f.Seen = container.GetSizes(r, s.Sizes, len(pivots))
-	for source := range f.Seen {
+	f.Starts, f.Known = container.GetSizes(r, s.Sizes, len(pivots))
+	for source := range f.Known {
 		from, to := f.Starts[source], f.Starts[source+1]
 		r.Require(link(f.Nodes[from:to], pivots[from:to], 0, last, deepest) == int(to-from), "a search tree is out of order, or too deep")
 	}

@@ -40,20 +40,17 @@ type Batch struct {
 	open     [BatchSize]uint8
 }
 
-// Begin starts a search for each source among the buckets up to last, and counts the sources
-// that the forest never saw. Those are searched by halving.
-func (b *Batch) Begin(f *Forest, sources []int32, last int32) (unseen int) {
+// Begin starts a search for each source among the buckets up to last. One without a tree is searched
+// by halving.
+func (b *Batch) Begin(f *Forest, sources []int32, last int32) {
 	for i, source := range sources {
 		b.searches[i], b.open[i] = search{high: last}, uint8(i)
-		if uint(source) < uint(len(f.Seen)) && f.Seen[source] {
+		if uint(source) < uint(len(f.Known)) {
 			b.searches[i].at, b.searches[i].end = f.Starts[source], f.Starts[source+1]
-		} else {
-			unseen++
 		}
 	}
 	b.nodes = f.Nodes
 	b.ask(len(sources) * int(min(last, 1)))
-	return unseen
 }
 
 // Step takes the answers, and asks the next questions.

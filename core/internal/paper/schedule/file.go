@@ -27,17 +27,23 @@ func RestorePlan(saved *schema.PlanT) Plan {
 const MostSampling = 31
 
 // Save returns the watch as a file has it.
-func (w Watch) Save() *schema.WatchT {
-	return &schema.WatchT{Expected: w.Expected, Idle: w.Idle, Age: w.Age, Strikes: w.Strikes}
+func (w Watch) Save(out *container.Writer) *schema.WatchT {
+	leads := container.PutEach(out, len(w.credits), container.Bytewise, func(slot int) int64 { return max(w.credits[slot]-w.Age, 0) })
+	return &schema.WatchT{Expected: w.Expected, Idle: w.Idle, Age: w.Age, Strikes: w.Strikes, Leads: leads}
 }
 
 // RestoreWatch returns the watch that was saved.
-func RestoreWatch(saved *schema.WatchT) Watch {
+func RestoreWatch(r *container.Reader, saved *schema.WatchT) Watch {
 	s := container.Fields(saved)
-	return Watch{
+	w := Watch{
 		Expected: container.Within(s.Expected, 0, container.Plenty),
 		Idle:     s.Idle,
 		Age:      container.Within(s.Age, 0, container.Plenty),
-		Strikes:  container.Within(s.Strikes, 0, patience),
+		Strikes:  container.Within(s.Strikes, 0, patience+evidence),
+		credits:  container.Get[int64](r, s.Leads),
 	}
+	for slot, lead := range w.credits {
+		w.credits[slot] = w.Age + container.Within(lead, 0, container.Plenty)
+	}
+	return w
 }

@@ -48,7 +48,7 @@ func (b Budget) Plan(n int, needs Needs) Plan {
 	if b.MemoryLimit == 0 {
 		return p
 	}
-	room := max(b.MemoryLimit/n-needs.Fixed, 0)
+	room := max(b.MemoryLimit/n-needs.Fixed-watchBytes, 0)
 	sampling := min(p.Sampling, room/max(needs.Sampling, needs.Counting))
 	counting := min(p.Counting, room/needs.Counting-sampling) * min(sampling, 1)
 	if counting < p.Counting {
@@ -59,31 +59,3 @@ func (b Budget) Plan(n int, needs Needs) Plan {
 
 // Rounds returns the length of the training.
 func (p Plan) Rounds() int { return p.Sampling + p.Counting }
-
-const (
-	// patience is how many bad rounds, net of good ones, show a change and not a glitch.
-	patience = 4
-	// rest is how many times the length of its training a model that learned little waits,
-	// before it looks whether there is more to learn.
-	rest = 8
-)
-
-// A Watch follows a trained model, and tells when to train again.
-type Watch struct {
-	Expected float64 // comparisons an item, as the trial rounds had them
-	Idle     bool    // most sources proved unpredictable
-	Age      int64
-	Strikes  int32
-}
-
-// Stale counts a round in which n items took that many comparisons, and some of them came from
-// sources that training never saw. Section 1.1 allows n/log n such newcomers.
-func (w *Watch) Stale(p Plan, n, comparisons, newcomers int) bool {
-	w.Age++
-	if float64(comparisons) > (1.25*w.Expected+1)*float64(n) || newcomers*bits.Len(uint(n)) > n {
-		w.Strikes++
-	} else {
-		w.Strikes = max(w.Strikes-1, 0)
-	}
-	return w.Strikes >= patience || w.Idle && w.Age > rest*int64(p.Rounds())
-}

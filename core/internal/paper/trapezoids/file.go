@@ -71,7 +71,7 @@ func (n Names) Restore(r *container.Reader, saved *schema.ArrayT) []int32 {
 func (h *Habits) Save(w *container.Writer, names Names) *schema.HabitsT {
 	return &schema.HabitsT{
 		Rounds:    int64(h.Rounds),
-		Sizes:     container.PutSizes(w, h.Starts, h.Seen),
+		Sizes:     container.PutSizes(w, h.Starts, h.Known),
 		Triangles: container.PutEach(w, len(h.Visits), container.Steps, func(i int) int32 { return names.Of(h.Visits[i].Triangle) }),
 		Counts:    container.PutEach(w, len(h.Visits), container.Bytewise, func(i int) int32 { return h.Visits[i].Count }),
 	}
@@ -83,7 +83,7 @@ func RestoreHabits(r *container.Reader, saved *schema.HabitsT, names Names) Habi
 	triangles, counts := names.Restore(r, s.Triangles), container.GetWithin(r, s.Counts, 1, math.MaxInt32, "the list of visits")
 	r.Require(len(counts) == len(triangles) && !slices.Contains(triangles, None), "the visits do not match their triangles")
 	h := Habits{Rounds: int(container.Within(s.Rounds, 0, math.MaxInt32)), Visits: mem.Make[Visit](len(counts))}
-	h.Starts, h.Seen = container.GetSizes(r, s.Sizes, len(counts))
+	h.Starts, h.Known = container.GetSizes(r, s.Sizes, len(counts))
 	for i, count := range counts {
 		h.Visits[i] = Visit{triangles[i], count}
 	}

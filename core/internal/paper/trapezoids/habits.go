@@ -18,13 +18,13 @@ type Habits struct {
 	Rounds int // that were counted
 	Visits []Visit
 	Starts []int64 // those of source s are Visits[Starts[s]:Starts[s+1]]
-	Seen   []bool  // whether the source was ever present
+	Known  []bool  // whether the source has visits, or was regular and proved unpredictable
 }
 
 func (h *Habits) of(source int) []Visit { return h.Visits[h.Starts[source]:h.Starts[source+1]] }
 
 // Bytes returns the memory that the habits take.
-func (h *Habits) Bytes() int { return mem.Size(h.Visits) + mem.Size(h.Starts) + mem.Size(h.Seen) }
+func (h *Habits) Bytes() int { return mem.Size(h.Visits) + mem.Size(h.Starts) + mem.Size(h.Known) }
 
 // A source keeps Θ(M) triangles of M rounds. One that it drops has a frequency of O(1/M), and so
 // the O(log n) steps of the general map are O(1/ε) times its due.
@@ -50,17 +50,16 @@ type Verdict struct {
 	// Bits is the length of a triangle's code, with the counts as the model. That estimates the
 	// entropy from above. It is 0 without trial rounds.
 	Bits    float64
-	Dropped float64 // the share of points whose source got no map
+	Dropped float64 // the share of points from regular sources that got no map
 }
 
 // Count finds the habits of the sources. Each round gives a triangle, or None, for the first so many
 // of them. The last rounds only judge: a source that they show to be unpredictable keeps nothing.
 func Count(rounds [][]int32, sources int) Habits {
-	h := Habits{Rounds: len(rounds) - schedule.Trial(len(rounds)), Starts: mem.Make[int64](sources + 1), Seen: mem.Make[bool](sources)}
+	h := Habits{Rounds: len(rounds) - schedule.Trial(len(rounds)), Starts: mem.Make[int64](sources + 1), Known: mem.Make[bool](sources)}
 	var counted, tried tally
 	for source := range sources {
 		visits, trials := counted.of(rounds[:h.Rounds], source), tried.of(rounds[h.Rounds:], source)
-		h.Seen[source] = len(visits)+len(trials) > 0
 		if most := room(h.Rounds) / nodesPerTriangle; len(visits) > most {
 			slices.SortFunc(visits, func(a, b Visit) int { return cmp.Or(cmp.Compare(b.Count, a.Count), byTriangle(a, b)) })
 			visits = visits[:most]
@@ -77,6 +76,7 @@ func Count(rounds [][]int32, sources int) Habits {
 			copy(h.Visits[h.Starts[source]:], visits)
 		}
 		h.Starts[source+1] = int64(len(h.Visits))
+		h.Known[source] = len(h.of(source)) > 0 || schedule.Regular(len(counted.triangles)+len(tried.triangles), len(rounds))
 	}
 	h.Visits = mem.Copy(nil, h.Visits)
 	return h
@@ -114,7 +114,7 @@ func Judge(d *Map, f *Forest, h *Habits, rounds [][]int32) (v Verdict, work int6
 			if found != visit.Triangle {
 				v.Steps += times * generalSteps
 			}
-			if len(visits) == 0 {
+			if len(visits) == 0 && h.Known[source] {
 				v.Dropped += times
 			}
 		}

@@ -108,6 +108,7 @@ func learn(d *Map, sources, rounds int, draw func(source int) mesh.Point) (bytes
 	return h.Bytes() + forest.Bytes(), v, steps
 }
 
+// The rounds are far more than the default ε gives, so that every place is seen.
 func TestCostFollowsEntropyAndNotSize(t *testing.T) {
 	const sources, rounds, places = 40, 300, 32
 	random := geotest.Random(1)

@@ -33,7 +33,7 @@ func (s *Sorter[T]) Save(w *container.Writer) (saved *schema.EntropySorterT, val
 		Counts:       container.PutEach(w, counts, container.Packed, count),
 		Trees:        s.Trees.Save(w),
 		EntropyBits:  s.Bits,
-		Watch:        s.Watch.Save(),
+		Watch:        s.Watch.Save(w),
 	}, values
 }
 
@@ -41,6 +41,7 @@ func (s *Sorter[T]) Save(w *container.Writer) (saved *schema.EntropySorterT, val
 func Restore[T any](r *container.Reader, saved *schema.EntropySorterT, values []T, order Order[T]) (s Sorter[T]) {
 	r.Require(saved.Stage <= schema.StageTrained, "its stage of training is unknown")
 	s.Sources, s.Plan, s.Stage = sources.Restore(r, saved.Sources), schedule.RestorePlan(saved.Plan), Stage(saved.Stage)
+	s.Watch = schedule.RestoreWatch(r, saved.Watch)
 	if order.Own != nil {
 		s.Owned = order.Own(values)
 	}
@@ -57,7 +58,7 @@ func Restore[T any](r *container.Reader, saved *schema.EntropySorterT, values []
 		return s
 	}
 	s.Trees = dtree.Restore(r, saved.Trees, int32(len(s.V)))
-	s.Bits, s.Watch = container.Within(saved.EntropyBits, 0, 64), schedule.RestoreWatch(saved.Watch)
+	s.Bits = container.Within(saved.EntropyBits, 0, 64)
 	return s
 }
 

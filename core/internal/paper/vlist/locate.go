@@ -8,8 +8,8 @@ import (
 	"selfimprove/core/internal/sorting/widesort"
 )
 
-// locate finds the bucket of each item, and counts the items from sources that training never saw.
-func (s *Sorter[T]) locate(in Instance[T], slots []int32, order Order[T], w *Scratch) (comparisons, newcomers int) {
+// locate finds the bucket of each item.
+func (s *Sorter[T]) locate(in Instance[T], slots []int32, order Order[T], w *Scratch) (comparisons int) {
 	w.buckets = mem.Sized(w.buckets, len(in.Items))
 	batch := &w.batch
 	var entries, pivots [dtree.BatchSize]Entry[T]
@@ -18,7 +18,7 @@ func (s *Sorter[T]) locate(in Instance[T], slots []int32, order Order[T], w *Scr
 		for i, item := range in.Items[from:][:len(part)] {
 			part[i], entries[i] = slotOf(slots, item), Entry[T]{in.Values[item], int32(item)}
 		}
-		newcomers += batch.Begin(&s.Trees, part, int32(len(s.V)))
+		batch.Begin(&s.Trees, part, int32(len(s.V)))
 		for ; len(batch.Open) > 0; batch.Step() {
 			comparisons += len(batch.Open)
 			// The processor overlaps the loads of a short loop, and not of one that calls.
@@ -34,7 +34,7 @@ func (s *Sorter[T]) locate(in Instance[T], slots []int32, order Order[T], w *Scr
 		}
 		batch.End(part)
 	}
-	return comparisons, newcomers
+	return comparisons
 }
 
 // warmBuckets is how many buckets are read ahead, as far as their first two items.

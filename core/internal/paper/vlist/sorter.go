@@ -1,6 +1,6 @@
 // Package vlist is the self-improving sorter of the paper's section 3, for any type that has
-// a comparison function. Once trained it makes O((n + H)/ε) comparisons on average, where H is
-// the entropy of the answer. It never makes more than O(n log n).
+// a comparison function. Once trained on independent sources it makes O((n + H)/ε) comparisons on
+// average, where H is the entropy of the answer. It never makes more than O(n log n).
 //
 // It samples a V-list, counts the buckets of V that each source falls in, and builds a search
 // tree for each source. To sort, it locates each item in V and then sorts each bucket.
@@ -74,9 +74,6 @@ type Scratch struct {
 // c is the paper's constant in M = c·n^ε. With less, misses show at a thousand sources.
 const c = 10
 
-// sparse is how many times V may outnumber the items before going through it costs too much.
-const sparse = 16
-
 // Schedule returns the plan of training for n sources whose values refer to width bytes each.
 func Schedule[T any](budget schedule.Budget, n, width int) schedule.Plan {
 	const sourceBytes = 9 // in a forest, beside its tree
@@ -94,9 +91,9 @@ func (s *Sorter[T]) Sort(in Instance[T], order Order[T], budget *schedule.Budget
 	learn := budget != nil && len(in.Items) > 0
 	slots := s.Sources.Slots(in.IDs, len(in.Values), learn, &w.slots)
 	w.spare = mem.Sized(w.spare, len(in.Items))
-	newcomers := len(in.Items)
-	if served = s.Stage > Sampling && len(s.V) <= sparse*len(in.Items); served {
-		comparisons, newcomers = s.locate(in, slots, order, w)
+	fits := schedule.Fits(s.size(), len(in.Items))
+	if served = fits && s.Stage > Sampling; served {
+		comparisons = s.locate(in, slots, order, w)
 		if learn && s.Stage == Counting {
 			s.count(in.Items, slots, w.buckets)
 		}
@@ -104,28 +101,47 @@ func (s *Sorter[T]) Sort(in Instance[T], order Order[T], budget *schedule.Budget
 	} else {
 		comparisons = widesort.Merge(in.Items, w.spare, in.Values, order.Compare)
 	}
-	if !learn {
-		return comparisons, served
-	}
-
-	switch s.Rounds++; s.Stage {
-	case Sampling:
-		if s.Plan = Schedule[T](*budget, s.Sources.Len(), in.Width); s.Rounds <= s.Plan.Sampling {
-			comparisons += s.sample(in, slots, order)
-		}
-		if s.Rounds >= s.Plan.Sampling {
-			comparisons += s.endSampling(order)
-		}
-	case Counting:
-		if s.Plan = Schedule[T](*budget, s.Sources.Len(), in.Width); s.Rounds >= s.Plan.Counting {
-			s.endCounting()
-		}
-	case Trained:
-		if s.Watch.Stale(s.Plan, len(in.Items), comparisons, newcomers) {
-			*s = Sorter[T]{Plan: s.Plan}
-		}
+	switch {
+	case !learn:
+	case s.stale(in.Items, slots, fits, comparisons):
+		*s = Sorter[T]{Plan: s.Plan}
+	case fits && s.Stage != Trained:
+		comparisons += s.train(in, slots, order, *budget)
 	}
 	return comparisons, served
+}
+
+// size returns the length of V, or about what the samples so far would make it.
+func (s *Sorter[T]) size() int { return len(s.V) + len(s.Samples)/max(s.Rounds, 1) }
+
+// stale shows the watch a round that has been sorted.
+func (s *Sorter[T]) stale(items []int64, slots []int32, fits bool, comparisons int) bool {
+	if !fits || s.Stage != Trained {
+		return s.Watch.Strike(len(items), !fits)
+	}
+	newcomers := 0
+	for _, item := range items {
+		newcomers += s.Watch.Newcomers(s.Plan, s.Trees.Known, slotOf(slots, item))
+	}
+	return s.Watch.Stale(s.Plan, len(items), comparisons, newcomers)
+}
+
+// train takes the training on by a round that has been sorted.
+func (s *Sorter[T]) train(in Instance[T], slots []int32, order Order[T], budget schedule.Budget) (comparisons int) {
+	s.Rounds, s.Plan = s.Rounds+1, Schedule[T](budget, s.Sources.Len(), in.Width)
+	if s.Stage == Counting {
+		if s.Rounds >= s.Plan.Counting {
+			s.endCounting()
+		}
+		return 0
+	}
+	if s.Rounds <= s.Plan.Sampling {
+		comparisons = s.sample(in, slots, order)
+	}
+	if s.Rounds >= s.Plan.Sampling {
+		comparisons += s.endSampling(order)
+	}
+	return comparisons
 }
 
 // Settle ends the training with what it has.
@@ -185,12 +201,13 @@ func (s *Sorter[T]) Remaining(budget schedule.Budget, n, width int) int {
 func (s *Sorter[T]) Clone() Sorter[T] {
 	c := *s
 	c.Sources, c.Samples, c.Counts = s.Sources.Clone(), mem.Copy(nil, s.Samples), slices.Clone(s.Counts)
+	c.Watch = s.Watch.Clone()
 	return c
 }
 
 // Bytes returns the memory that the sorter takes.
 func (s *Sorter[T]) Bytes() int {
-	bytes := s.Sources.Bytes() + mem.Size(s.Samples) + mem.Size(s.V) + s.Owned + s.Trees.Bytes()
+	bytes := s.Sources.Bytes() + mem.Size(s.Samples) + mem.Size(s.V) + s.Owned + s.Trees.Bytes() + s.Watch.Bytes()
 	for _, round := range s.Counts {
 		bytes += mem.Size(round)
 	}

@@ -1,0 +1,100 @@
+package sorter
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"selfimprove/core/internal/mem"
+	"selfimprove/core/lifecycle"
+)
+
+// A census gives the values of those sources that are present.
+type census struct {
+	next    feed
+	present func(source int) bool
+	named   bool // the absent are left out, where otherwise they are NaN
+}
+
+func (c census) round() Stack {
+	var values []float64
+	var ids []int64
+	for source, value := range c.next() {
+		switch present := c.present(source); {
+		case present && c.named:
+			values, ids = append(values, value), append(ids, int64(source)<<20)
+		case present:
+			values = append(values, value)
+		case !c.named:
+			values = append(values, math.NaN())
+		}
+	}
+	return Stack{Shape: lifecycle.Shape{Rounds: 1, Items: len(values), Sources: ids}, Type: Float64, Data: mem.Bytes(values)}
+}
+
+// reaches tells whether the sorter comes to a phase within that many rounds.
+func (c census) reaches(t *testing.T, s *Sorter, phase lifecycle.Phase, rounds int) bool {
+	for range rounds {
+		if must(t, s.TrainAdd(c.round())); s.Report().Phase == phase {
+			return true
+		}
+	}
+	return false
+}
+
+func TestTrainingOnRareSourcesEndsUntilTheyChange(t *testing.T) {
+	const n = 1000
+	for name, w := range map[string]struct {
+		feed   func(*rand.Rand, int) feed
+		always int
+	}{"steady": {steady, 0}, "iid": {iid, 0}, "mixed": {steady, 20}} {
+		for _, named := range []bool{false, true} {
+			t.Run(fmt.Sprint(name, " ", named), func(t *testing.T) {
+				random, s := seeded(11), sorterWith(t, byEntropy)
+				c := census{w.feed(random, n), func(source int) bool {
+					return source < w.always || random.IntN(100) <= source%3
+				}, named}
+				if !c.reaches(t, s, lifecycle.Limiting, 100) || c.reaches(t, s, lifecycle.Training, 800) {
+					t.Fatalf("it is training: %+v", s.Report())
+				}
+				before := c.next
+				c.next = func() []float64 { v := before(); return fill(n, func(i int) float64 { return v[i] + 2*n }) }
+				if !c.reaches(t, s, lifecycle.Training, 40) || !c.reaches(t, s, lifecycle.Limiting, 100) {
+					t.Errorf("it missed a shift: %+v", s.Report())
+				}
+			})
+		}
+	}
+}
+
+// The comparisons cannot show this change, as the model had nothing to offer the rare sources either.
+func TestRareSourcesThatStayAreLearned(t *testing.T) {
+	const n = 2000
+	random, s := seeded(12), sorterWith(t, byEntropy)
+	c := census{steady(random, n), func(int) bool { return random.IntN(50) == 0 }, true}
+	c.reaches(t, s, lifecycle.Limiting, 100)
+	c.present = func(source int) bool { return source < n/50 }
+	if !c.reaches(t, s, lifecycle.Training, 60) || !c.reaches(t, s, lifecycle.Limiting, 100) {
+		t.Fatalf("it missed the change: %+v", s.Report())
+	}
+	if r := (call{}).check(t, s, c.round()); r.Comparisons > 3.5 {
+		t.Errorf("the report is %+v", r)
+	}
+}
+
+func TestASmallInstanceDoesNotPayForALargeModel(t *testing.T) {
+	const large, small = 4000, 30
+	for _, rounds := range []int{1, 11, 20} {
+		random, s := seeded(13), sorterWith(t, byEntropy)
+		must(t, s.TrainAdd(iid(random, large).stack(rounds)))
+		for range 80 {
+			if r := (call{}).check(t, s, iid(random, small).stack(1)); r.Comparisons > 3*math.Log2(small) {
+				t.Fatalf("after %d large rounds: %+v", rounds, r)
+			}
+		}
+		if r := s.Report(); r.Phase != lifecycle.Limiting || r.Sources != small {
+			t.Errorf("after %d large rounds, it has not learned the small ones: %+v", rounds, r)
+		}
+	}
+}
