@@ -98,5 +98,8 @@ def delaunay(settings: Settings) -> Iterator[Table]:
                 **trial.figures(),
             }
         )
-    note = f"{NOTE} Its comparisons are geometric predicates."
+    note = (
+        f"{NOTE} Its comparisons are geometric predicates."
+        " Those of *two-valued* more than double with any noise."
+    )
     yield Table(f"Delaunay by entropy, n = {settings.size:,}", note, rows)

@@ -26,7 +26,8 @@ class Triangulator(Model):
     ----------
     method : {"auto", "general", "entropy"}
         "auto" picks the fastest strategy for the data. "general" learns nothing. "entropy" is the
-        paper's algorithm, whose count of predicates follows the entropy of the answer.
+        paper's algorithm, whose count of predicates follows the entropy of the answer. It is
+        usually several times that of "general".
     threads : int, optional
         The most that a call may use. By default, every core of the process.
     seed : int

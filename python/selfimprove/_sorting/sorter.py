@@ -32,7 +32,8 @@ class Sorter(Model):
     ----------
     method : {"auto", "general", "entropy"}
         "auto" picks the fastest strategy for the data. "general" learns nothing. "entropy" is the
-        paper's sorter, which makes the fewest comparisons.
+        paper's sorter. It makes few comparisons if each source keeps to a few ranks, and otherwise
+        more than a merge sort.
     threads : int, optional
         The most that a call may use. By default, every core of the process.
     seed : int
