@@ -2,6 +2,7 @@
 
 import collections
 import operator
+import uuid
 
 import dask
 import dask.array as da
@@ -153,7 +154,7 @@ def _if_kept(make, inner_of):
 def _lazy(inner):
     if not isinstance(inner, np.ndarray) or type(inner) is MaskedColumn:
         return None
-    return da.from_delayed(dask.delayed(lambda: inner)(), inner.shape, meta=inner[:0])
+    return da.from_delayed(dask.delayed(lambda: inner)(), inner.shape, meta=inner[:0], name=str(uuid.uuid4()))
 
 
 def _sliced(kind):

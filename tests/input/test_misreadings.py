@@ -275,3 +275,12 @@ def test_one_long_string_does_not_widen_the_others():
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert (ranks[:2].tolist(), peak < 10**7) == ([5001, 1], True)
+
+
+def test_masked_integers_are_absent_to_the_model_too():
+    values = np.ma.masked_less(np.random.default_rng(0).integers(0, 10**6, (3, 500)), 500_000)
+    ours, plain = si.Sorter("entropy"), si.Sorter("entropy")
+    assert_array_equal(ours.argsort(values), plain.argsort(values.astype(float).filled(nan)))
+    assert ours.report().comparisons == plain.report().comparisons
+    extremes = np.ma.array([-(2**63), 0, -(2**63) + 1], mask=[0, 1, 0])
+    assert_array_equal(si.rank(extremes), [1, nan, 2])

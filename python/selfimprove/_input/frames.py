@@ -24,8 +24,10 @@ if TYPE_CHECKING:
 def is_frame(given: object) -> bool:
     """Tell whether this is a column or a frame, without importing anything."""
     protocols = "__arrow_c_stream__", "__arrow_c_array__", "__dataframe__", "collect_schema"
-    return any(hasattr(type(given), name) for name in protocols) or is_instance(
-        given, "pyarrow", "Array", "ChunkedArray"
+    return (
+        any(hasattr(type(given), name) for name in protocols)
+        or is_instance(given, "polars", "Series")  # Older releases lack the protocols.
+        or is_instance(given, "pyarrow", "Array", "ChunkedArray")
     )
 
 

@@ -39,11 +39,20 @@ def read_values(given: Any, axis: int | str, *, order_only: bool) -> Values:
     if not order_only:
         data = _in_one_dtype(data)
         masked = None if data.mask is None else _with_mask(data, given)
-    data = data.marked()
+    data = _as_times(data).marked()
     if data.values.dtype.kind == "O":
         fixed = fixed_width(data, thrifty=True)
         data = Data(codes(data), NUMBERS) if fixed is None else data._replace(values=fixed)
     return Values(data.values, data.mask, axis, masked, partial(with_labels, given))
+
+
+def _as_times(data: Data) -> Data:
+    """Give masked integers the dtype of durations, which has a mark for the absent, if they fit."""
+    values, mask = data.values, data.mask
+    if mask is None or values.dtype.kind not in "biu" or not mask.any():
+        return data
+    fit = int(values.min()) > -(2**63) and int(values.max()) < 2**63
+    return data._replace(values=values.astype(np.int64, copy=False).view("m8[s]")) if fit else data
 
 
 def as_array(given: Any) -> Array:

@@ -237,7 +237,7 @@ class Sorter(Model):
             order = self._solve_read(_ARGSORT, bare, descending, None, sources, progress)
             return _deliver(np.take_along_axis(values.masked, order, values.axis), out)
         keys, absent, axis, *_ = values
-        # No integer or string means absent, so those that are get set apart in a second pass.
+        # No string means absent, so those that are get set apart in a second pass.
         second = _shared("general", 1)
         if absent is None:
             result = self._solve(call, keys, axis, descending, out, sources, progress)
