@@ -13,7 +13,7 @@ func (w *workspace) solveAfresh(points []Point, seed uint64) {
 		indices[present] = int32(i)
 		present += predicate.Presence(p)
 	}
-	w.indices = indices[:present]
+	w.indices, w.present = indices[:present], present
 	w.mesh.Resize(1)
 	w.appendAlongCurve(w.indices, points)
 	w.builder.Build(&w.mesh, seed)
@@ -23,12 +23,12 @@ func (w *workspace) solveAfresh(points []Point, seed uint64) {
 type general struct{ seed uint64 }
 
 func (g general) Solve(j job, run lifecycle.Run) lifecycle.Tally {
-	if j.counts == nil {
+	if !j.answers {
 		return lifecycle.Tally{}
 	}
 	return j.each(run, func(w *workspace, in instance) lifecycle.Strategy {
 		w.solveAfresh(in.points, g.seed)
-		in.answer(&w.mesh)
+		w.answer(in)
 		return lifecycle.GeneralStrategy
 	})
 }

@@ -53,7 +53,7 @@ func (l *learner) Solve(j job, run lifecycle.Run) lifecycle.Tally {
 	retries := l.retries
 	return j.each(run, func(w *workspace, in instance) lifecycle.Strategy {
 		strategy := l.solveFrozen(w, in, &retries)
-		in.answer(&w.mesh)
+		w.answer(in)
 		return strategy
 	})
 }

@@ -27,7 +27,7 @@ func (l *learner) solveAndLearn(w *workspace, in instance) lifecycle.Strategy {
 		// Nothing learned has helped of late, so not even learning is worth its time.
 		l.stale = true
 		w.solveAfresh(in.points, l.seed)
-		in.answer(&w.mesh)
+		w.answer(in)
 		return lifecycle.GeneralStrategy
 	}
 	repairing := !l.stale && l.retries.repair.Due()
@@ -56,7 +56,7 @@ func (l *learner) solveAndLearn(w *workspace, in instance) lifecycle.Strategy {
 		l.renew(w, in, slots)
 		lent = true
 	}
-	in.answer(&w.mesh)
+	w.answer(in)
 	if lent {
 		l.keep(w)
 	}

@@ -52,7 +52,7 @@ func (n *numbering) gather(w *workspace, points []Point, slots []int32) (present
 	} else {
 		present = kernel.Fetch(m.Points, points, m.Labels)
 	}
-	if present == len(points) {
+	if w.present = present; present == len(points) {
 		return present
 	}
 	strangers := mem.Sized(w.indices, len(points))[:0]
@@ -63,7 +63,8 @@ func (n *numbering) gather(w *workspace, points []Point, slots []int32) (present
 	}
 	w.indices = strangers
 	w.appendAlongCurve(strangers, points)
-	return present + len(strangers)
+	w.present += len(strangers)
+	return w.present
 }
 
 func fetchInParallel(m *mesh.Mesh, points []Point) int {

@@ -51,14 +51,15 @@ func (r *paperRound) solve(learn bool) (strategy lifecycle.Strategy) {
 	r.slots = p.Sources.Slots(r.ids, len(r.points), learn, &w.slots)
 	if r.fits = schedule.Fits(p.size(), r.present); r.fits && p.net != nil && len(r.points) <= mostSources {
 		w.mesh.Limit = w.mesh.Work + paperBudget(r.present+p.size())
-		if r.overBudget = !r.locate() || r.count != nil && !r.triangulate(); !r.overBudget {
+		if r.overBudget = !r.locate() || r.job.answers && !r.triangulate(); !r.overBudget {
 			strategy = lifecycle.EntropyStrategy
 		}
 	}
-	if strategy == lifecycle.GeneralStrategy && r.count != nil {
+	if strategy == lifecycle.GeneralStrategy && r.job.answers {
 		w.solveAfresh(r.points, p.seed)
 	}
-	if r.answer(&w.mesh); learn {
+	w.present = r.present
+	if w.answer(r.instance); learn {
 		w.mesh.Work += p.learn(r)
 	}
 	return strategy

@@ -2,49 +2,59 @@ package triangulator
 
 import (
 	"cmp"
-	"math"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/queries/barycentric"
 	"selfimprove/core/internal/queries/topology"
 	"selfimprove/core/internal/queries/voronoi"
 )
 
-// A Mesh is a finished triangulation in the caller's memory. Its methods only read it, and trust
-// none of it.
-type Mesh struct {
-	Points    []Point
-	Triangles [][3]int32
-	Neighbors [][3]int32 // optional: what Neighbors wrote
-	Index     []int32    // optional: what BuildIndex wrote
-}
-
-// A Box is a rectangle along the axes, from Min to Max.
-type Box = voronoi.Box
-
 // run calls f if the sizes are possible and the other checks have passed.
-func (m Mesh) run(checks error, f func() error) error {
+func (m Inquiry) run(checks error, f func() error) error {
 	if err := cmp.Or(checkSizes(len(m.Points), len(m.Triangles)), checks); err != nil {
 		return err
 	}
 	return guarded(f)
 }
 
+func (m Inquiry) checkIndices() error {
+	if m.Vouched {
+		return nil
+	}
+	return topology.CheckIndices(len(m.Points), m.Triangles)
+}
+
+// boundary returns the neighbours and the edges of the hull, of triangles that tile a convex region.
+func (m Inquiry) boundary() (neighbors [][3]int32, hull []int32, err error) {
+	switch neighbors, err = m.neighbors(); {
+	case err != nil || len(m.Triangles) == 0:
+	case m.Vouched:
+		hull, err = topology.Boundary(m.Points, m.Triangles, neighbors)
+	default:
+		hull, err = topology.Tiling(m.Points, m.Triangles, neighbors)
+	}
+	return neighbors, hull, err
+}
+
 // neighbors returns the caller's after checking them, or else computes them.
-func (m Mesh) neighbors() ([][3]int32, error) {
+func (m Inquiry) neighbors() ([][3]int32, error) {
 	switch len(m.Neighbors) {
 	case 0:
 		neighbors := mem.Make[[3]int32](len(m.Triangles))
 		return neighbors, topology.Neighbors(len(m.Points), m.Triangles, neighbors)
 	case len(m.Triangles):
+		if m.Vouched {
+			return m.Neighbors, nil
+		}
 		return m.Neighbors, topology.CheckNeighbors(len(m.Points), m.Triangles, m.Neighbors)
 	}
 	return nil, core.Errorf(core.ErrInvalid, "there are neighbors for %d triangles, not %d", len(m.Neighbors), len(m.Triangles))
 }
 
 // line returns the hull of a mesh without triangles, and nothing for any other.
-func (m Mesh) line() ([]int32, error) {
+func (m Inquiry) line() ([]int32, error) {
 	if len(m.Triangles) > 0 {
 		return nil, nil
 	}
@@ -53,7 +63,7 @@ func (m Mesh) line() ([]int32, error) {
 	return line[:count], err
 }
 
-func (m Mesh) representatives() []int32 {
+func (m Inquiry) representatives() []int32 {
 	kept := mem.Make[int32](len(m.Points))
 	topology.Representatives(m.Points, kept)
 	return kept
@@ -61,13 +71,15 @@ func (m Mesh) representatives() []int32 {
 
 // Transforms writes SciPy's transform: for each triangle, the two rows of the matrix that takes
 // q − r to the weights of its first two vertices, and then r, its third vertex.
-func (m Mesh) Transforms(transforms [][3][2]float64) error {
+func (m Inquiry) Transforms(transforms [][3][2]float64) error {
 	return m.run(checkRoom("transforms", len(transforms), len(m.Triangles)), func() error {
-		if err := topology.CheckIndices(len(m.Points), m.Triangles); err != nil {
+		if err := m.checkIndices(); err != nil {
 			return err
 		}
-		if err := topology.CheckTurns(m.Points, m.Triangles); err != nil {
-			return err
+		if !m.Vouched {
+			if err := topology.CheckTurns(m.Points, m.Triangles); err != nil {
+				return err
+			}
 		}
 		for i, t := range m.Triangles {
 			transforms[i] = barycentric.Transform(m.Points[t[0]], m.Points[t[1]], m.Points[t[2]])
@@ -77,9 +89,9 @@ func (m Mesh) Transforms(transforms [][3][2]float64) error {
 }
 
 // VertexTriangles writes, for each point, the lowest triangle with a vertex at its place, or -1.
-func (m Mesh) VertexTriangles(triangles []int32) error {
+func (m Inquiry) VertexTriangles(triangles []int32) error {
 	return m.run(checkRoom("the triangles of the points", len(triangles), len(m.Points)), func() error {
-		if err := topology.CheckIndices(len(m.Points), m.Triangles); err != nil {
+		if err := m.checkIndices(); err != nil {
 			return err
 		}
 		topology.FirstTriangles(m.Triangles, triangles[:len(m.Points)])
@@ -95,7 +107,7 @@ func (m Mesh) VertexTriangles(triangles []int32) error {
 // MaxEdges returns room enough for the edges of a triangulation.
 func MaxEdges(points, triangles int) int { return max(points+triangles-1, 0) }
 
-func (m Mesh) edges() ([][2]int32, error) {
+func (m Inquiry) edges() ([][2]int32, error) {
 	neighbors, badNeighbors := m.neighbors()
 	line, badLine := m.line()
 	if err := cmp.Or(badNeighbors, badLine); err != nil {
@@ -106,7 +118,7 @@ func (m Mesh) edges() ([][2]int32, error) {
 
 // Edges writes each edge once, lower end first, in lexicographic order, and counts them. Points on
 // a line are joined in their order along it.
-func (m Mesh) Edges(edges [][2]int32) (count int, err error) {
+func (m Inquiry) Edges(edges [][2]int32) (count int, err error) {
 	err = m.run(nil, func() error {
 		all, err := m.edges()
 		if err = cmp.Or(err, checkRoom("edges", len(edges), len(all))); err == nil {
@@ -119,7 +131,7 @@ func (m Mesh) Edges(edges [][2]int32) (count int, err error) {
 
 // VertexNeighbors writes the points that an edge joins to point v, ascending, in
 // joined[starts[v]:starts[v+1]]. Joined needs room for twice the edges. Duplicates have none.
-func (m Mesh) VertexNeighbors(starts, joined []int32) error {
+func (m Inquiry) VertexNeighbors(starts, joined []int32) error {
 	return m.run(checkRoom("starts", len(starts), len(m.Points)+1), func() error {
 		edges, err := m.edges()
 		if err = cmp.Or(err, checkRoom("the joined points", len(joined), 2*len(edges))); err == nil {
@@ -131,50 +143,46 @@ func (m Mesh) VertexNeighbors(starts, joined []int32) error {
 
 // VoronoiAreas writes the area of each point's cell within the box. With no box, the cells of the
 // hull are infinite. Equal points share their cell in equal parts, and absent ones get NaN.
-func (m Mesh) VoronoiAreas(box *Box, areas []float64) error {
-	return m.run(cmp.Or(checkBox(box), checkRoom("areas", len(areas), len(m.Points))), func() error {
-		areas = areas[:len(m.Points)]
-		for i := range areas {
-			areas[i] = math.NaN()
-		}
-		if err := m.measureCells(box, areas); err != nil {
+func (m Inquiry) VoronoiAreas(box *Box, areas []float64) error {
+	within, badBox := Region{Box: box}.prepare(len(m.Points))
+	return m.run(cmp.Or(badBox, checkRoom("areas", len(areas), len(m.Points))), func() error {
+		loan := workspaces.Borrow()
+		w := &loan.Scratch
+		if err := m.load(w); err != nil {
 			return err
 		}
-		kept := m.representatives()
-		for i, v := range kept {
-			if int(v) == i && math.IsNaN(areas[i]) {
-				return core.Errorf(core.ErrInvalid, "point %d is in no triangle", i)
+		sites := w.sites(m.Points)
+		for _, pair := range sites.Duplicates {
+			if pair[1] < 0 {
+				return core.Errorf(core.ErrInvalid, "point %d is in no triangle", pair[0])
 			}
 		}
-		voronoi.Share(kept, areas)
+		w.measurer.Measure(sites, within, voronoi.Cells{Areas: areas[:len(m.Points)]})
+		workspaces.Return(loan)
 		return nil
 	})
 }
 
-func (m Mesh) measureCells(box *Box, areas []float64) error {
+// load leaves a workspace as the solve of a Delaunay mesh would.
+func (m Inquiry) load(w *workspace) error {
+	w.mesh.Threads, w.present = 1, 0
+	for _, p := range m.Points {
+		if !predicate.Absent(p) {
+			w.present++
+		}
+	}
 	if len(m.Triangles) == 0 {
-		line, err := m.line()
-		voronoi.Strips(m.Points, line, box, areas)
+		w.mesh.Resize(1)
+		w.mesh.Clear()
+		_, err := m.line()
 		return err
 	}
-	neighbors, err := m.neighbors()
+	neighbors, hull, err := m.boundary()
+	if err == nil && !m.Vouched {
+		err = topology.CheckDelaunay(m.Points, m.Triangles, neighbors)
+	}
 	if err != nil {
 		return err
 	}
-	if _, err := topology.Tiling(m.Points, m.Triangles, neighbors); err != nil {
-		return err
-	}
-	if err := topology.CheckDelaunay(m.Points, m.Triangles, neighbors); err != nil {
-		return err
-	}
-	voronoi.Areas(m.Points, m.Triangles, neighbors, box, areas)
-	return nil
-}
-
-func checkBox(b *Box) error {
-	if b == nil || b.Min.X < b.Max.X && b.Min.Y < b.Max.Y && firstInfinite([]Point{b.Min, b.Max}) < 0 {
-		return nil
-	}
-	return core.Errorf(core.ErrInvalid, "the box (xmin, ymin, xmax, ymax) must be finite, with xmin < xmax and ymin < ymax, got (%g, %g, %g, %g)",
-		b.Min.X, b.Min.Y, b.Max.X, b.Max.Y)
+	return topology.Load(&w.mesh, m.Points, m.Triangles, neighbors, hull)
 }

@@ -31,7 +31,7 @@ func IndexSize(points, triangles int) int { return locator.Size(points, triangle
 
 // BuildIndex writes what Locate, Weights and Interpolate otherwise compute in each call. The
 // triangles must tile a convex region, and need not be Delaunay.
-func (m Mesh) BuildIndex(index []int32) error {
+func (m Inquiry) BuildIndex(index []int32) error {
 	size := IndexSize(len(m.Points), len(m.Triangles))
 	return m.run(checkRoom("the index", len(index), size), func() error {
 		started, err := m.startIndex(index[:size])
@@ -42,18 +42,18 @@ func (m Mesh) BuildIndex(index []int32) error {
 	})
 }
 
-func (m Mesh) startIndex(buffer []int32) (*locator.Index, error) {
-	neighbors, err := m.neighbors()
+func (m Inquiry) startIndex(buffer []int32) (*locator.Index, error) {
+	neighbors, hull, err := m.boundary()
 	if err != nil {
 		return nil, err
 	}
-	return locator.Start(m.Points, m.Triangles, neighbors, buffer)
+	return locator.Start(m.Points, m.Triangles, neighbors, hull, buffer), nil
 }
 
 // ownIndex starts an index for one call. It lies over a renumbered copy, which is much kinder to
 // the caches than the caller's points, and has the same triangles in the same order.
-func (m Mesh) ownIndex() (*locator.Index, error) {
-	if err := topology.CheckIndices(len(m.Points), m.Triangles); err != nil {
+func (m Inquiry) ownIndex() (*locator.Index, error) {
+	if err := m.checkIndices(); err != nil {
 		return nil, err
 	}
 	local, buffer := m, mem.Make[int32](IndexSize(len(m.Points), len(m.Triangles)))
@@ -66,7 +66,7 @@ func (m Mesh) ownIndex() (*locator.Index, error) {
 
 // Locate writes, for each query, the lowest triangle that holds it, edges and vertices included.
 // It writes -1 for one that is outside or not finite.
-func (m Mesh) Locate(in Queries, found []int32) error {
+func (m Inquiry) Locate(in Queries, found []int32) error {
 	return m.ask(in, checkRoom("the triangles found", len(found), len(in.Points)), func(c *locator.Cursor, from, to int) {
 		c.FindAll(in.Points[from:to], found[from:to], nil)
 	})
@@ -74,7 +74,7 @@ func (m Mesh) Locate(in Queries, found []int32) error {
 
 // Weights writes, for each query, the vertices of the triangle that Locate finds, and their
 // barycentric weights. Where it finds none they are -1 and NaN.
-func (m Mesh) Weights(in Queries, vertices [][3]int32, weights [][3]float64) error {
+func (m Inquiry) Weights(in Queries, vertices [][3]int32, weights [][3]float64) error {
 	room := cmp.Or(checkRoom("vertices", len(vertices), len(in.Points)), checkRoom("weights", len(weights), len(in.Points)))
 	return m.ask(in, room, func(c *locator.Cursor, from, to int) {
 		var found [locator.Batch]int32
@@ -98,7 +98,7 @@ type Fields struct {
 
 // Interpolate writes a row of the fields for each query, linear in each triangle. A vertex of
 // weight 0 plays no part, even if its value is NaN.
-func (m Mesh) Interpolate(in Queries, fields Fields, results []float64) error {
+func (m Inquiry) Interpolate(in Queries, fields Fields, results []float64) error {
 	return m.ask(in, fields.check(len(m.Points), len(in.Points), results), func(c *locator.Cursor, from, to int) {
 		var found [locator.Batch]int32
 		var weights [locator.Batch][3]float64
@@ -168,7 +168,7 @@ func (f *Fields) fill(row []float64) {
 }
 
 // ask shares the queries between threads, each with a cursor of its own. It answers a batch at a time.
-func (m Mesh) ask(in Queries, checks error, answer func(c *locator.Cursor, from, to int)) error {
+func (m Inquiry) ask(in Queries, checks error, answer func(c *locator.Cursor, from, to int)) error {
 	if !(in.Tolerance >= 0 && in.Tolerance <= math.MaxFloat64) {
 		return core.Errorf(core.ErrInvalid, "the tolerance must be finite and not negative, got %g", in.Tolerance)
 	}

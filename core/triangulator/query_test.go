@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"selfimprove/core/internal/geometry/geotest"
-	"selfimprove/core/internal/queries/voronoi"
 )
 
 func near(a, b float64) bool {
@@ -27,7 +26,7 @@ func TestTransformsEdgesAndVertexTables(t *testing.T) {
 
 		around := make([][]int32, n)
 		join := func(a, b int32) { around[a], around[b] = append(around[a], b), append(around[b], a) }
-		line, err := m.line()
+		line, err := Inquiry{Mesh: m}.line()
 		must(t, err)
 		for i := 1; i < len(line); i++ {
 			join(line[i-1], line[i])
@@ -166,16 +165,4 @@ func TestVoronoiAreasWithoutABox(t *testing.T) {
 	wantInvalid(t, kite.VoronoiAreas(nil, areas), "not Delaunay")
 	kite.Points[2].X, kite.Points[1].X, kite.Points[3].X = 1, 5, 5
 	wantInvalid(t, kite.VoronoiAreas(nil, areas), "not convex")
-}
-
-func TestFewCellsNeedIntegers(t *testing.T) {
-	for _, points := range [][]Point{geotest.Grid(10_000), geotest.Uniform(geotest.Random(4), 10_000)} {
-		m := Mesh{Points: points, Triangles: afresh(t, points)}
-		neighbors, err := m.neighbors()
-		must(t, err)
-		exact := voronoi.Areas(points, m.Triangles, neighbors, &Box{Max: Point{X: 100, Y: 100}}, make([]float64, len(points)))
-		if exact == 0 || exact > 500 {
-			t.Errorf("%d cells of %d needed integers", exact, len(points))
-		}
-	}
 }

@@ -6,6 +6,7 @@
 package triangulator
 
 import (
+	"cmp"
 	"math"
 
 	"selfimprove/core"
@@ -27,13 +28,6 @@ const grain = 1 << 15
 type Stack struct {
 	lifecycle.Shape
 	Points []Point
-}
-
-// A job is a stack and the room for its answer. In training there is none.
-type job struct {
-	Stack
-	triangles [][3]int32
-	counts    []int64
 }
 
 // A Triangulator is a model. It is safe for use by many threads.
@@ -66,16 +60,36 @@ func MaxTriangles(points int) int { return max(2*points-5, 0) }
 // left out, and of equal points all but the first.
 // Points that are all on one line have no triangles.
 func (t *Triangulator) Delaunay(in Stack, triangles [][3]int32, counts []int64) error {
+	return t.Triangulate(in, Meshes{Triangles: triangles, Counts: counts})
+}
+
+// Meshes is the room for the triangulations of a stack. Beyond the first two, what is nil is not wanted.
+type Meshes struct {
+	Triangles [][3]int32 // as for Delaunay
+	Counts    []int64
+	Neighbors [][3]int32 // laid out as the triangles are: what the function Neighbors would write
+
+	// Round r has HullCounts[r] vertices from Hulls[r*Items] on: what the function Hull would write.
+	Hulls      []int32
+	HullCounts []int64
+	// Laid out as the hulls are: each point that equals an earlier one, ascending, and the first such.
+	Duplicates      [][2]int32
+	DuplicateCounts []int64
+}
+
+// Triangulate is Delaunay, with what else the solve knows of each mesh.
+func (t *Triangulator) Triangulate(in Stack, out Meshes) error {
 	if err := t.check(in); err != nil {
 		return err
 	}
-	if err := checkRoom("triangles", len(triangles), in.Rounds*MaxTriangles(in.Items)); err != nil {
+	room := in.Rounds * MaxTriangles(in.Items)
+	err := cmp.Or(checkRoom("triangles", len(out.Triangles), room), checkRoom("counts", len(out.Counts), in.Rounds),
+		checkOptional("neighbors", out.Neighbors, room),
+		checkLists("hulls", out.Hulls, out.HullCounts, in), checkLists("duplicates", out.Duplicates, out.DuplicateCounts, in))
+	if err != nil {
 		return err
 	}
-	if err := checkRoom("counts", len(counts), in.Rounds); err != nil {
-		return err
-	}
-	return t.model.Solve(job{in, triangles, counts}, in.Shape)
+	return t.model.Solve(job{Stack: in, answers: true, meshes: out}, in.Shape)
 }
 
 // TrainAdd learns from each instance, without answering.
@@ -125,4 +139,18 @@ func checkRoom(name string, have, need int) error {
 		return core.Errorf(core.ErrInvalid, "the buffer for %s holds %d, but %d are needed", name, have, need)
 	}
 	return nil
+}
+
+func checkOptional[T any](name string, buffer []T, need int) error {
+	if buffer == nil {
+		return nil
+	}
+	return checkRoom(name, len(buffer), need)
+}
+
+func checkLists[T any](name string, lists []T, counts []int64, in Stack) error {
+	if lists == nil && counts == nil {
+		return nil
+	}
+	return cmp.Or(checkRoom(name, len(lists), len(in.Points)), checkRoom("the counts of "+name, len(counts), in.Rounds))
 }

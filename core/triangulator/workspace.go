@@ -8,6 +8,8 @@ import (
 	"selfimprove/core/internal/geometry/repair"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/queries/topology"
+	"selfimprove/core/internal/queries/voronoi"
 	"selfimprove/core/lifecycle"
 )
 
@@ -20,6 +22,12 @@ type workspace struct {
 	repairer repair.Repairer
 	indices  []int32
 	slots    []int32
+	present  int // points of the instance
+
+	matcher    topology.Matcher
+	duplicates [][2]int32
+	measurer   voronoi.Measurer
+	job        job // a copy, to point to without an allocation
 }
 
 // partSize is the least part of an instance that repays waking a thread for each pass over it.
@@ -49,16 +57,10 @@ func (w *workspace) dropAbsent() {
 
 // An instance is one round of a job.
 type instance struct {
-	points    []Point
-	ids       []int64
-	triangles [][3]int32
-	count     *int64 // nil in training
-}
-
-func (in instance) answer(m *mesh.Mesh) {
-	if in.count != nil {
-		*in.count = int64(m.Emit(in.triangles))
-	}
+	job    *job
+	round  int
+	points []Point
+	ids    []int64
 }
 
 // each solves the rounds of a run one by one.
@@ -66,13 +68,11 @@ func (j job) each(run lifecycle.Run, solve func(*workspace, instance) lifecycle.
 	loan := workspaces.Borrow()
 	w := &loan.Scratch
 	w.mesh.Work, w.mesh.Threads = 0, min(run.Threads, j.Items/partSize)
-	for round, room := run.From, MaxTriangles(j.Items); round < run.To; round++ {
-		in := instance{points: j.Points[round*j.Items:][:j.Items], ids: j.IDs(round)}
-		if j.counts != nil {
-			in.triangles, in.count = j.triangles[round*room:][:room], &j.counts[round]
-		}
-		tally.Solved[solve(w, in)]++
+	w.job = j
+	for round := run.From; round < run.To; round++ {
+		tally.Solved[solve(w, instance{&w.job, round, j.Points[round*j.Items:][:j.Items], j.IDs(round)})]++
 	}
+	w.job = job{}
 	tally.Work = w.mesh.Work
 	workspaces.Return(loan)
 	return tally

@@ -50,7 +50,10 @@ type forms struct {
 	judge    func(edges []int32, corners []Corner, points []Point, relative, absolute float64) (legal, illegal uint64)
 	probe    func(walkers, corners []Corner, points []Point, relative, absolute float64) (inside, beyond0, beyond1, beyond2 uint64)
 	flips    func(suspects, edges []int32, chosen uint64, corners []Corner, cornerOf []int32) int
-	emit     func(triangles [][3]int32, corners, ahead []Corner, labels []int32) int
+	emit     func(triangles [][3]int32, corners, ahead []Corner, labels, rows []int32, first int) int
+	link     func(neighbors [][3]int32, corners, ahead []Corner, rows []int32) int
+	turn     func(row []int32, at, first, laps *[StarCount]int32, corners []Corner)
+	measure  func(cells *Cells, stars *Stars, chosen []uint8, sides int, points []Point)
 	fetch    func(dst, points []Point, items, ahead []int32, nowhere *Point) int
 	prefetch func(data []byte)
 }
@@ -71,6 +74,9 @@ var portable = forms{
 	probe:    probePortable,
 	flips:    flipsPortable,
 	emit:     emitPortable,
+	link:     linkPortable,
+	turn:     turnPortable,
+	measure:  measurePortable,
 	fetch:    fetchPortable,
 	prefetch: func([]byte) {},
 }

@@ -37,8 +37,11 @@ var avx2 = forms{
 	scan:     scanAVX2,
 	judge:    judgeAVX2,
 	probe:    probeAVX2,
+	measure:  measureAVX2,
 	flips:    flipsScalar,
 	emit:     emitScalar,
+	link:     linkScalar,
+	turn:     turnScalar,
 	fetch:    fetchScalar,
 	prefetch: prefetchLines,
 }
@@ -67,8 +70,11 @@ var avx512 = forms{
 	scan:     scanAVX512,
 	judge:    judgeAVX512,
 	probe:    probeAVX512,
+	measure:  measureAVX512,
 	flips:    flipsScalar,
 	emit:     emitScalar,
+	link:     linkScalar,
+	turn:     turnScalar,
 	fetch:    fetchScalar,
 	prefetch: prefetchLines,
 }

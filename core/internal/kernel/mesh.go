@@ -94,22 +94,48 @@ func flipsPortable(suspects, edges []int32, chosen uint64, corners []Corner, cor
 }
 
 // Emit writes the labels of the triangles that lack vertex 0, as far as there is room, and counts
-// them. It may scribble on the one after.
-func Emit(triangles [][3]int32, corners []Corner, labels []int32) (count int) {
-	for len(corners) > 0 && count < len(triangles) {
-		n := min(len(corners)/4, len(triangles)-count, chunk/4)
-		count += active.emit(triangles[count:], corners[:4*n], corners[min(4*emitAhead, len(corners)-4*n):], labels)
+// them. It may scribble on the one after. In rows it notes where each went, counting from first.
+func Emit(triangles [][3]int32, rows []int32, first int, corners []Corner, labels []int32) int {
+	return inRuns(len(triangles), corners, func(count int, run, ahead []Corner) int {
+		noted := rows[:len(run)/4]
+		rows = rows[len(noted):]
+		return active.emit(triangles[count:], run, ahead, labels, noted, first+count)
+	})
+}
+
+// Link is Emit for the rows of the triangles that are opposite the corners.
+func Link(neighbors [][3]int32, corners []Corner, rows []int32) {
+	inRuns(len(neighbors), corners, func(count int, run, ahead []Corner) int {
+		return active.link(neighbors[count:], run, ahead, rows)
+	})
+}
+
+// inRuns hands on the triangles in runs that cannot overfill the room, and counts those written.
+func inRuns(room int, corners []Corner, write func(count int, run, ahead []Corner) int) (count int) {
+	for len(corners) > 0 && count < room {
+		n := min(len(corners)/4, room-count, chunk/4)
+		count += write(count, corners[:4*n], corners[min(4*emitAhead, len(corners)-4*n):])
 		corners = corners[4*n:]
 	}
 	return count
 }
 
-// emitPortable skips without a branch, as absent vertices leave gaps at random.
-func emitPortable(triangles [][3]int32, corners, _ []Corner, labels []int32) (count int) {
-	for ; len(corners) >= 4; corners = corners[4:] {
-		a, b, c := corners[0].Vertex, corners[1].Vertex, corners[2].Vertex
-		triangles[count] = [3]int32{labels[a], labels[b], labels[c]}
-		count += int(uint32(-a&-b&-c) >> 31)
+// isReal is 1 for a triangle without vertex 0. It is no branch, as absent vertices leave gaps at random.
+func isReal(t []Corner) int { return int(uint32(-t[0].Vertex&-t[1].Vertex&-t[2].Vertex) >> 31) }
+
+func emitPortable(triangles [][3]int32, corners, _ []Corner, labels, rows []int32, first int) (count int) {
+	for i := range rows {
+		t := corners[4*i:][:3]
+		triangles[count], rows[i] = [3]int32{labels[t[0].Vertex], labels[t[1].Vertex], labels[t[2].Vertex]}, int32(first+count)
+		count += isReal(t)
+	}
+	return count
+}
+
+func linkPortable(neighbors [][3]int32, corners, _ []Corner, rows []int32) (count int) {
+	for t := corners; len(t) >= 4; t = t[4:] {
+		neighbors[count] = [3]int32{rows[t[0].Opposite>>2], rows[t[1].Opposite>>2], rows[t[2].Opposite>>2]}
+		count += isReal(t)
 	}
 	return count
 }

@@ -65,7 +65,7 @@ func TestEmitStaysWithinItsRoom(t *testing.T) {
 	for level := range kernel.Levels {
 		for _, room := range []int{0, 1, 100, len(want) - 1, len(want), len(want) + 5} {
 			triangles := slices.Repeat([][3]int32{guard}, room+1)
-			count := kernel.Emit(triangles[:room], m.Corners, m.Labels)
+			count := kernel.Emit(triangles[:room], make([]int32, len(m.Corners)/4), 0, m.Corners, m.Labels)
 			if !slices.Equal(triangles[:count], want[:min(room, len(want))]) || triangles[room] != guard {
 				t.Errorf("%v: with room for %d, it wrote %d and then %v", level, room, count, triangles[room])
 			}

@@ -122,13 +122,28 @@ func flipsScalar(suspects []int32, edges []int32, chosen uint64, corners []struc
 }, cornerOf []int32) (count int)
 
 //go:noescape
-func emitScalar(triangles [][3]int32, corners []struct {
+func emitScalar(out [][3]int32, corners []struct {
 	Vertex   int32
 	Opposite int32
 }, ahead []struct {
 	Vertex   int32
 	Opposite int32
-}, labels []int32) (count int)
+}, labels []int32, rows []int32, first int) (count int)
+
+//go:noescape
+func linkScalar(out [][3]int32, corners []struct {
+	Vertex   int32
+	Opposite int32
+}, ahead []struct {
+	Vertex   int32
+	Opposite int32
+}, rows []int32) (count int)
+
+//go:noescape
+func turnScalar(row []int32, at *[256]int32, first *[256]int32, laps *[256]int32, corners []struct {
+	Vertex   int32
+	Opposite int32
+})
 
 //go:noescape
 func encodeInt32AVX2(dst []int64, src []byte, c struct {
@@ -260,6 +275,12 @@ func probeAVX2(walkers []struct {
 }, relative float64, absolute float64) (inside uint64, beyond0 uint64, beyond1 uint64, beyond2 uint64)
 
 //go:noescape
+func measureAVX2(cells *[56][264]float64, stars *[17][256]int32, chosen []uint8, sides int, points []struct {
+	X float64
+	Y float64
+})
+
+//go:noescape
 func encodeInt32AVX512(dst []int64, src []byte, c struct {
 	Mask     int64
 	Infinity int64
@@ -387,3 +408,9 @@ func probeAVX512(walkers []struct {
 	X float64
 	Y float64
 }, relative float64, absolute float64) (inside uint64, beyond0 uint64, beyond1 uint64, beyond2 uint64)
+
+//go:noescape
+func measureAVX512(cells *[56][264]float64, stars *[17][256]int32, chosen []uint8, sides int, points []struct {
+	X float64
+	Y float64
+})

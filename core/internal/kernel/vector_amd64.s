@@ -10215,46 +10215,137 @@ DATA table73<>+0(SB)/8, $0x0000000100000001
 DATA table73<>+8(SB)/8, $0x00000000fffffffe
 GLOBL table73<>(SB), RODATA|NOPTR, $16
 
-// func emitScalar(triangles [][3]int32, corners []struct{Vertex int32; Opposite int32}, ahead []struct{Vertex int32; Opposite int32}, labels []int32) (count int)
+// func emitScalar(out [][3]int32, corners []struct{Vertex int32; Opposite int32}, ahead []struct{Vertex int32; Opposite int32}, labels []int32, rows []int32, first int) (count int)
 // Requires: MMX+
-TEXT ·emitScalar(SB), NOSPLIT, $0-104
-	MOVQ triangles_base+0(FP), AX
-	MOVQ corners_base+24(FP), CX
-	MOVQ labels_base+72(FP), DX
-	MOVQ $0x00000000, BX
-	MOVQ ahead_base+48(FP), SI
+TEXT ·emitScalar(SB), NOSPLIT, $0-136
+	MOVQ labels_base+72(FP), AX
+	MOVQ rows_base+96(FP), CX
+	MOVQ first+120(FP), DX
+	MOVQ out_base+0(FP), BX
+	MOVQ corners_base+24(FP), SI
+	MOVQ ahead_base+48(FP), DI
+	MOVQ $0x00000000, R8
+	MOVQ corners_len+32(FP), R9
+	MOVQ $0x00000000, R10
+	JMP  check
+
+loop:
+	PREFETCHT0 (DI)(R10*8)
+	MOVL       (SI)(R10*8), R11
+	MOVL       (AX)(R11*4), R11
+	MOVL       R11, (BX)(R8*4)
+	MOVL       (SI)(R10*8), R11
+	NEGL       R11
+	MOVL       8(SI)(R10*8), R12
+	MOVL       (AX)(R12*4), R12
+	MOVL       R12, 4(BX)(R8*4)
+	MOVL       8(SI)(R10*8), R12
+	NEGL       R12
+	ANDL       R12, R11
+	MOVL       16(SI)(R10*8), R12
+	MOVL       (AX)(R12*4), R12
+	MOVL       R12, 8(BX)(R8*4)
+	MOVL       16(SI)(R10*8), R12
+	NEGL       R12
+	ANDL       R12, R11
+	SHRL       $0x1f, R11
+	LEAQ       (R8)(R11*2), R8
+	ADDQ       R11, R8
+	MOVL       DX, (CX)(R10*1)
+	ADDQ       R11, DX
+	ADDQ       $0x00000004, R10
+
+check:
+	CMPQ   R10, R9
+	JLT    loop
+	IMUL3Q $0x0000aaab, R8, R8
+	SHRQ   $0x11, R8
+	MOVQ   R8, count+128(FP)
+	RET
+
+// func linkScalar(out [][3]int32, corners []struct{Vertex int32; Opposite int32}, ahead []struct{Vertex int32; Opposite int32}, rows []int32) (count int)
+// Requires: MMX+
+TEXT ·linkScalar(SB), NOSPLIT, $0-104
+	MOVQ rows_base+72(FP), AX
+	MOVQ out_base+0(FP), CX
+	MOVQ corners_base+24(FP), DX
+	MOVQ ahead_base+48(FP), BX
+	MOVQ $0x00000000, SI
 	MOVQ corners_len+32(FP), DI
 	MOVQ $0x00000000, R8
 	JMP  check
 
 loop:
-	PREFETCHT0 (SI)(R8*8)
-	MOVL       (CX)(R8*8), R9
-	MOVL       (DX)(R9*4), R10
-	MOVL       R10, (AX)(BX*4)
+	PREFETCHT0 (BX)(R8*8)
+	MOVL       4(DX)(R8*8), R9
+	ANDQ       $-4, R9
+	MOVL       (AX)(R9*1), R9
+	MOVL       R9, (CX)(SI*4)
+	MOVL       (DX)(R8*8), R9
 	NEGL       R9
-	MOVL       8(CX)(R8*8), R10
-	MOVL       (DX)(R10*4), R11
-	MOVL       R11, 4(AX)(BX*4)
+	MOVL       12(DX)(R8*8), R10
+	ANDQ       $-4, R10
+	MOVL       (AX)(R10*1), R10
+	MOVL       R10, 4(CX)(SI*4)
+	MOVL       8(DX)(R8*8), R10
 	NEGL       R10
 	ANDL       R10, R9
-	MOVL       16(CX)(R8*8), R10
-	MOVL       (DX)(R10*4), R11
-	MOVL       R11, 8(AX)(BX*4)
+	MOVL       20(DX)(R8*8), R10
+	ANDQ       $-4, R10
+	MOVL       (AX)(R10*1), R10
+	MOVL       R10, 8(CX)(SI*4)
+	MOVL       16(DX)(R8*8), R10
 	NEGL       R10
 	ANDL       R10, R9
 	SHRL       $0x1f, R9
-	LEAQ       (BX)(R9*2), BX
-	ADDQ       R9, BX
+	LEAQ       (SI)(R9*2), SI
+	ADDQ       R9, SI
 	ADDQ       $0x00000004, R8
 
 check:
 	CMPQ   R8, DI
 	JLT    loop
-	IMUL3Q $0x0000aaab, BX, BX
-	SHRQ   $0x11, BX
-	MOVQ   BX, count+96(FP)
+	IMUL3Q $0x0000aaab, SI, SI
+	SHRQ   $0x11, SI
+	MOVQ   SI, count+96(FP)
 	RET
+
+// func turnScalar(row []int32, at *[256]int32, first *[256]int32, laps *[256]int32, corners []struct{Vertex int32; Opposite int32})
+TEXT ·turnScalar(SB), NOSPLIT, $0-72
+	MOVQ row_base+0(FP), AX
+	MOVQ at+24(FP), CX
+	MOVQ first+32(FP), DX
+	MOVQ laps+40(FP), BX
+	MOVQ corners_base+48(FP), SI
+	LEAQ table74<>+0(SB), DI
+	MOVQ row_len+8(FP), R8
+	MOVQ $0x00000000, R9
+	JMP  check
+
+loop:
+	MOVL (CX)(R9*4), R10
+	MOVL (SI)(R10*8), R11
+	MOVL R11, (AX)(R9*4)
+	MOVL 4(SI)(R10*8), R10
+	MOVL (BX)(R9*4), R11
+	MOVQ R10, R12
+	ANDL $0x03, R12
+	ADDL (DI)(R12*4), R10
+	MOVL R10, (CX)(R9*4)
+	XORL (DX)(R9*4), R10
+	CMPL R10, $0x01
+	ADCL R11, R11
+	MOVL R11, (BX)(R9*4)
+	ADDQ $0x00000001, R9
+
+check:
+	CMPQ R9, R8
+	JLT  loop
+	RET
+
+DATA table74<>+0(SB)/8, $0xffffffff00000002
+DATA table74<>+8(SB)/8, $0x00000000ffffffff
+GLOBL table74<>(SB), RODATA|NOPTR, $16
 
 // func encodeInt32AVX2(dst []int64, src []byte, c struct{Mask int64; Infinity int64; Offset int64; Flip int64}) (s struct{Min int64; End int64; Bits int64; Absent int})
 // Requires: AVX, AVX2, POPCNT
@@ -11533,6 +11624,353 @@ loop:
 	VZEROUPPER
 	RET
 
+// func measureAVX2(cells *[56][264]float64, stars *[17][256]int32, chosen []uint8, sides int, points []struct{X float64; Y float64})
+// Requires: AVX
+TEXT ·measureAVX2(SB), NOSPLIT, $0-72
+	MOVQ cells+0(FP), AX
+	MOVQ stars+8(FP), CX
+	MOVQ chosen_base+16(FP), DX
+	MOVQ points_base+48(FP), BX
+	MOVQ sides+40(FP), SI
+	MOVQ chosen_len+24(FP), DI
+	MOVQ $0x00000000, R8
+	JMP  check
+
+loop:
+	MOVBLZX        (DX), R9
+	MOVL           (CX)(R9*4), R9
+	ADDQ           R9, R9
+	VBROADCASTF128 (BX)(R9*8), Y0
+	MOVBLZX        2(DX), R9
+	MOVL           (CX)(R9*4), R9
+	ADDQ           R9, R9
+	VINSERTF128    $0x01, (BX)(R9*8), Y0, Y0
+	MOVBLZX        1(DX), R9
+	MOVL           (CX)(R9*4), R9
+	ADDQ           R9, R9
+	VBROADCASTF128 (BX)(R9*8), Y1
+	MOVBLZX        3(DX), R9
+	MOVL           (CX)(R9*4), R9
+	ADDQ           R9, R9
+	VINSERTF128    $0x01, (BX)(R9*8), Y1, Y1
+	VUNPCKLPD      Y1, Y0, Y2
+	VUNPCKHPD      Y1, Y0, Y0
+	IMUL3Q         $0x00000400, SI, R9
+	ADDQ           CX, R9
+	VMOVUPD        Y2, 2112(AX)
+	VMOVUPD        Y0, 4224(AX)
+	MOVBLZX        (DX), R10
+	MOVL           (R9)(R10*4), R10
+	ADDQ           R10, R10
+	VBROADCASTF128 (BX)(R10*8), Y1
+	MOVBLZX        2(DX), R10
+	MOVL           (R9)(R10*4), R10
+	ADDQ           R10, R10
+	VINSERTF128    $0x01, (BX)(R10*8), Y1, Y1
+	MOVBLZX        1(DX), R10
+	MOVL           (R9)(R10*4), R10
+	ADDQ           R10, R10
+	VBROADCASTF128 (BX)(R10*8), Y3
+	MOVBLZX        3(DX), R10
+	MOVL           (R9)(R10*4), R10
+	ADDQ           R10, R10
+	VINSERTF128    $0x01, (BX)(R10*8), Y3, Y3
+	VUNPCKLPD      Y3, Y1, Y4
+	VUNPCKHPD      Y3, Y1, Y1
+	VSUBPD         Y2, Y4, Y3
+	VSUBPD         Y0, Y1, Y1
+	VMULPD         Y3, Y3, Y4
+	VMULPD         Y1, Y1, Y5
+	VADDPD         Y5, Y4, Y4
+	VMOVUPD        table75<>+0(SB), Y5
+	VMOVUPD        table76<>+0(SB), Y6
+	MOVQ           CX, R10
+	MOVQ           AX, R11
+
+corners:
+	ADDQ           $0x00000400, R10
+	MOVBLZX        (DX), R12
+	MOVL           (R10)(R12*4), R12
+	ADDQ           R12, R12
+	VBROADCASTF128 (BX)(R12*8), Y7
+	MOVBLZX        2(DX), R12
+	MOVL           (R10)(R12*4), R12
+	ADDQ           R12, R12
+	VINSERTF128    $0x01, (BX)(R12*8), Y7, Y7
+	MOVBLZX        1(DX), R12
+	MOVL           (R10)(R12*4), R12
+	ADDQ           R12, R12
+	VBROADCASTF128 (BX)(R12*8), Y8
+	MOVBLZX        3(DX), R12
+	MOVL           (R10)(R12*4), R12
+	ADDQ           R12, R12
+	VINSERTF128    $0x01, (BX)(R12*8), Y8, Y8
+	VUNPCKLPD      Y8, Y7, Y9
+	VUNPCKHPD      Y8, Y7, Y7
+	VSUBPD         Y2, Y9, Y8
+	VSUBPD         Y0, Y7, Y7
+	VMULPD         Y8, Y8, Y9
+	VMULPD         Y7, Y7, Y10
+	VADDPD         Y10, Y9, Y9
+	VMULPD         Y7, Y3, Y10
+	VMULPD         Y8, Y1, Y11
+	VSUBPD         Y11, Y10, Y10
+	VMOVUPD        table77<>+0(SB), Y11
+	VDIVPD         Y10, Y11, Y10
+	VMULPD         Y7, Y4, Y11
+	VMULPD         Y1, Y9, Y1
+	VSUBPD         Y1, Y11, Y1
+	VMULPD         Y10, Y1, Y1
+	VMOVUPD        Y1, 50688(R11)
+	VMULPD         Y3, Y9, Y1
+	VMULPD         Y8, Y4, Y3
+	VSUBPD         Y3, Y1, Y1
+	VMULPD         Y10, Y1, Y1
+	VMOVUPD        Y1, 84480(R11)
+	VMULPD         Y10, Y4, Y1
+	VMULPD         Y10, Y9, Y3
+	VMULPD         Y3, Y1, Y1
+	VMAXPD         Y1, Y5, Y5
+	VMINPD         Y9, Y6, Y6
+	VMOVAPD        Y8, Y3
+	VMOVAPD        Y7, Y1
+	VMOVAPD        Y9, Y4
+	ADDQ           $0x00000840, R11
+	CMPQ           R10, R9
+	JNE            corners
+	VMOVUPD        Y5, (AX)
+	VMOVUPD        Y6, 6336(AX)
+	VMOVUPD        50688(AX), Y0
+	VMOVUPD        84480(AX), Y1
+	VMOVUPD        50688(AX), Y2
+	VMOVUPD        84480(AX), Y3
+	IMUL3Q         $0x00000840, SI, R9
+	ADDQ           AX, R9
+
+extent:
+	SUBQ    $0x00000840, R9
+	VMOVUPD 50688(R9), Y4
+	VMOVUPD 84480(R9), Y5
+	VMINPD  Y4, Y0, Y0
+	VMINPD  Y5, Y1, Y1
+	VMAXPD  Y4, Y2, Y2
+	VMAXPD  Y5, Y3, Y3
+	CMPQ    R9, AX
+	JNE     extent
+	VMOVUPD Y0, 8448(AX)
+	VMOVUPD Y1, 10560(AX)
+	VMOVUPD Y2, 12672(AX)
+	VMOVUPD Y3, 14784(AX)
+	VMAXPD  Y3, Y2, Y2
+	VXORPD  table78<>+0(SB), Y0, Y0
+	VXORPD  table78<>+0(SB), Y1, Y1
+	VMAXPD  Y1, Y0, Y0
+	VMAXPD  Y0, Y2, Y0
+	VMULPD  table79<>+0(SB), Y0, Y1
+	VMULPD  Y0, Y1, Y2
+	VADDPD  Y0, Y0, Y3
+	VMULPD  Y3, Y2, Y3
+	VMOVUPD table75<>+0(SB), Y4
+	VMOVUPD table75<>+0(SB), Y5
+	VMOVUPD table75<>+0(SB), Y6
+	VMOVUPD table75<>+0(SB), Y7
+	VMOVUPD table76<>+0(SB), Y8
+	VMOVUPD 50688(AX), Y9
+	VMOVUPD 84480(AX), Y10
+	IMUL3Q  $0x00000840, SI, R9
+	ADDQ    AX, R9
+
+sums:
+	SUBQ      $0x00000840, R9
+	VMOVUPD   50688(R9), Y11
+	VMOVUPD   84480(R9), Y12
+	VMULPD    Y10, Y11, Y13
+	VMULPD    Y9, Y12, Y14
+	VSUBPD    Y14, Y13, Y13
+	VADDPD    Y2, Y13, Y14
+	VSUBPD    Y2, Y14, Y14
+	VADDPD    Y14, Y4, Y4
+	VADDPD    Y9, Y11, Y14
+	VMULPD    Y14, Y13, Y14
+	VADDPD    Y3, Y14, Y14
+	VSUBPD    Y3, Y14, Y14
+	VADDPD    Y14, Y5, Y5
+	VADDPD    Y10, Y12, Y14
+	VMULPD    Y14, Y13, Y13
+	VADDPD    Y3, Y13, Y13
+	VSUBPD    Y3, Y13, Y13
+	VADDPD    Y13, Y6, Y6
+	VSUBPD    Y11, Y9, Y9
+	VSUBPD    Y12, Y10, Y10
+	VMULPD    Y9, Y9, Y9
+	VMULPD    Y10, Y10, Y10
+	VADDPD    Y10, Y9, Y9
+	VSQRTPD   Y9, Y9
+	VMOVUPD   Y9, 16896(R9)
+	VADDPD    Y1, Y9, Y10
+	VSUBPD    Y1, Y10, Y10
+	VADDPD    Y10, Y7, Y7
+	VMINPD    Y9, Y8, Y8
+	VMOVAPD   Y11, Y9
+	VMOVAPD   Y12, Y10
+	CMPQ      R9, AX
+	JNE       sums
+	VMOVUPD   (AX), Y1
+	VSQRTPD   Y1, Y1
+	VADDPD    table80<>+0(SB), Y1, Y1
+	VMULPD    table81<>+0(SB), Y0, Y2
+	VMULPD    Y2, Y1, Y1
+	VMOVUPD   2112(AX), Y2
+	VMOVUPD   4224(AX), Y3
+	VMULPD    table77<>+0(SB), Y4, Y9
+	VMULPD    table82<>+0(SB), Y4, Y4
+	VMOVUPD   table83<>+0(SB), Y10
+	VDIVPD    Y4, Y10, Y4
+	VMULPD    Y4, Y5, Y5
+	VADDPD    Y5, Y2, Y5
+	VMOVUPD   Y5, 2112(AX)
+	VMULPD    Y4, Y6, Y4
+	VADDPD    Y4, Y3, Y4
+	VMOVUPD   Y4, 4224(AX)
+	VANDPD    table84<>+0(SB), Y2, Y4
+	VANDPD    table84<>+0(SB), Y3, Y5
+	VADDPD    Y5, Y4, Y4
+	VMULPD    table85<>+0(SB), Y4, Y4
+	VADDPD    Y4, Y1, Y4
+	VMOVUPD   10560(AX), Y5
+	VSUBPD    Y4, Y5, Y5
+	VADDPD    Y5, Y3, Y5
+	VMOVUPD   Y5, 10560(AX)
+	VADDPD    12672(AX), Y4, Y5
+	VADDPD    Y5, Y2, Y5
+	VMOVUPD   Y5, 12672(AX)
+	VADDPD    14784(AX), Y4, Y5
+	VADDPD    Y5, Y3, Y3
+	VMOVUPD   Y3, 14784(AX)
+	VMOVUPD   8448(AX), Y3
+	VSUBPD    Y4, Y3, Y3
+	VADDPD    Y3, Y2, Y2
+	VMULPD    table86<>+0(SB), Y9, Y3
+	VMULPD    Y7, Y1, Y4
+	VCMPPD    $0x1e, Y4, Y3, Y3
+	VMOVUPD   table87<>+0(SB), Y4
+	VBLENDVPD Y3, Y2, Y4, Y2
+	VMULPD    table80<>+0(SB), Y1, Y1
+	VCMPPD    $0x1e, Y1, Y8, Y1
+	VMOVUPD   table87<>+0(SB), Y3
+	VBLENDVPD Y1, Y2, Y3, Y1
+	VMOVUPD   6336(AX), Y2
+	VMOVUPD   table88<>+0(SB), Y3
+	VCMPPD    $0x1e, Y3, Y2, Y2
+	VMOVUPD   table87<>+0(SB), Y3
+	VBLENDVPD Y2, Y1, Y3, Y1
+	VMOVUPD   table89<>+0(SB), Y2
+	VCMPPD    $0x1e, Y0, Y2, Y0
+	VMOVUPD   table87<>+0(SB), Y2
+	VBLENDVPD Y0, Y1, Y2, Y0
+	VMOVUPD   Y0, 8448(AX)
+	VMOVUPD   Y9, (AX)
+	VMOVUPD   Y7, 6336(AX)
+	ADDQ      $0x20, AX
+	ADDQ      $0x04, DX
+	ADDQ      $0x00000004, R8
+
+check:
+	CMPQ R8, DI
+	JLT  loop
+	VZEROUPPER
+	RET
+
+DATA table75<>+0(SB)/8, $0x0000000000000000
+DATA table75<>+8(SB)/8, $0x0000000000000000
+DATA table75<>+16(SB)/8, $0x0000000000000000
+DATA table75<>+24(SB)/8, $0x0000000000000000
+GLOBL table75<>(SB), RODATA|NOPTR, $32
+
+DATA table76<>+0(SB)/8, $0x7ff0000000000000
+DATA table76<>+8(SB)/8, $0x7ff0000000000000
+DATA table76<>+16(SB)/8, $0x7ff0000000000000
+DATA table76<>+24(SB)/8, $0x7ff0000000000000
+GLOBL table76<>(SB), RODATA|NOPTR, $32
+
+DATA table77<>+0(SB)/8, $0x3fe0000000000000
+DATA table77<>+8(SB)/8, $0x3fe0000000000000
+DATA table77<>+16(SB)/8, $0x3fe0000000000000
+DATA table77<>+24(SB)/8, $0x3fe0000000000000
+GLOBL table77<>(SB), RODATA|NOPTR, $32
+
+DATA table78<>+0(SB)/8, $0x8000000000000000
+DATA table78<>+8(SB)/8, $0x8000000000000000
+DATA table78<>+16(SB)/8, $0x8000000000000000
+DATA table78<>+24(SB)/8, $0x8000000000000000
+GLOBL table78<>(SB), RODATA|NOPTR, $32
+
+DATA table79<>+0(SB)/8, $0x4040000000000000
+DATA table79<>+8(SB)/8, $0x4040000000000000
+DATA table79<>+16(SB)/8, $0x4040000000000000
+DATA table79<>+24(SB)/8, $0x4040000000000000
+GLOBL table79<>(SB), RODATA|NOPTR, $32
+
+DATA table80<>+0(SB)/8, $0x4010000000000000
+DATA table80<>+8(SB)/8, $0x4010000000000000
+DATA table80<>+16(SB)/8, $0x4010000000000000
+DATA table80<>+24(SB)/8, $0x4010000000000000
+GLOBL table80<>(SB), RODATA|NOPTR, $32
+
+DATA table81<>+0(SB)/8, $0x3d10000000000000
+DATA table81<>+8(SB)/8, $0x3d10000000000000
+DATA table81<>+16(SB)/8, $0x3d10000000000000
+DATA table81<>+24(SB)/8, $0x3d10000000000000
+GLOBL table81<>(SB), RODATA|NOPTR, $32
+
+DATA table82<>+0(SB)/8, $0x4008000000000000
+DATA table82<>+8(SB)/8, $0x4008000000000000
+DATA table82<>+16(SB)/8, $0x4008000000000000
+DATA table82<>+24(SB)/8, $0x4008000000000000
+GLOBL table82<>(SB), RODATA|NOPTR, $32
+
+DATA table83<>+0(SB)/8, $0x3ff0000000000000
+DATA table83<>+8(SB)/8, $0x3ff0000000000000
+DATA table83<>+16(SB)/8, $0x3ff0000000000000
+DATA table83<>+24(SB)/8, $0x3ff0000000000000
+GLOBL table83<>(SB), RODATA|NOPTR, $32
+
+DATA table84<>+0(SB)/8, $0x7fffffffffffffff
+DATA table84<>+8(SB)/8, $0x7fffffffffffffff
+DATA table84<>+16(SB)/8, $0x7fffffffffffffff
+DATA table84<>+24(SB)/8, $0x7fffffffffffffff
+GLOBL table84<>(SB), RODATA|NOPTR, $32
+
+DATA table85<>+0(SB)/8, $0x3cc0000000000000
+DATA table85<>+8(SB)/8, $0x3cc0000000000000
+DATA table85<>+16(SB)/8, $0x3cc0000000000000
+DATA table85<>+24(SB)/8, $0x3cc0000000000000
+GLOBL table85<>(SB), RODATA|NOPTR, $32
+
+DATA table86<>+0(SB)/8, $0x3db0000000000000
+DATA table86<>+8(SB)/8, $0x3db0000000000000
+DATA table86<>+16(SB)/8, $0x3db0000000000000
+DATA table86<>+24(SB)/8, $0x3db0000000000000
+GLOBL table86<>(SB), RODATA|NOPTR, $32
+
+DATA table87<>+0(SB)/8, $0x7ff8000000000001
+DATA table87<>+8(SB)/8, $0x7ff8000000000001
+DATA table87<>+16(SB)/8, $0x7ff8000000000001
+DATA table87<>+24(SB)/8, $0x7ff8000000000001
+GLOBL table87<>(SB), RODATA|NOPTR, $32
+
+DATA table88<>+0(SB)/8, $0x26f0000000000000
+DATA table88<>+8(SB)/8, $0x26f0000000000000
+DATA table88<>+16(SB)/8, $0x26f0000000000000
+DATA table88<>+24(SB)/8, $0x26f0000000000000
+GLOBL table88<>(SB), RODATA|NOPTR, $32
+
+DATA table89<>+0(SB)/8, $0x4bd0000000000000
+DATA table89<>+8(SB)/8, $0x4bd0000000000000
+DATA table89<>+16(SB)/8, $0x4bd0000000000000
+DATA table89<>+24(SB)/8, $0x4bd0000000000000
+GLOBL table89<>(SB), RODATA|NOPTR, $32
+
 // func encodeInt32AVX512(dst []int64, src []byte, c struct{Mask int64; Infinity int64; Offset int64; Flip int64}) (s struct{Min int64; End int64; Bits int64; Absent int})
 // Requires: AVX, AVX512DQ, AVX512F, POPCNT
 TEXT ·encodeInt32AVX512(SB), NOSPLIT, $0-112
@@ -11589,7 +12027,7 @@ check:
 	VPMINSQ Z0, Z7, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMINSQ Z1, Z0, Z0
-	VMOVUPD table74<>+0(SB), Z1
+	VMOVUPD table90<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMINSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -11598,7 +12036,7 @@ check:
 	VPMAXSQ Z0, Z8, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMAXSQ Z1, Z0, Z0
-	VMOVUPD table74<>+0(SB), Z1
+	VMOVUPD table90<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMAXSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -11607,7 +12045,7 @@ check:
 	VORPD   Z0, Z9, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VORPD   Z1, Z0, Z0
-	VMOVUPD table74<>+0(SB), Z1
+	VMOVUPD table90<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VORPD   Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -11616,15 +12054,15 @@ check:
 	VZEROUPPER
 	RET
 
-DATA table74<>+0(SB)/8, $0x0000000000000004
-DATA table74<>+8(SB)/8, $0x0000000000000005
-DATA table74<>+16(SB)/8, $0x0000000000000006
-DATA table74<>+24(SB)/8, $0x0000000000000007
-DATA table74<>+32(SB)/8, $0x0000000000000000
-DATA table74<>+40(SB)/8, $0x0000000000000001
-DATA table74<>+48(SB)/8, $0x0000000000000002
-DATA table74<>+56(SB)/8, $0x0000000000000003
-GLOBL table74<>(SB), RODATA|NOPTR, $64
+DATA table90<>+0(SB)/8, $0x0000000000000004
+DATA table90<>+8(SB)/8, $0x0000000000000005
+DATA table90<>+16(SB)/8, $0x0000000000000006
+DATA table90<>+24(SB)/8, $0x0000000000000007
+DATA table90<>+32(SB)/8, $0x0000000000000000
+DATA table90<>+40(SB)/8, $0x0000000000000001
+DATA table90<>+48(SB)/8, $0x0000000000000002
+DATA table90<>+56(SB)/8, $0x0000000000000003
+GLOBL table90<>(SB), RODATA|NOPTR, $64
 
 // func decodeInt32AVX512(dst []byte, keys []int64, c struct{Mask int64; Infinity int64; Offset int64; Flip int64})
 // Requires: AVX, AVX512DQ, AVX512F
@@ -11715,7 +12153,7 @@ check:
 	VPMINSQ Z0, Z9, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMINSQ Z1, Z0, Z0
-	VMOVUPD table74<>+0(SB), Z1
+	VMOVUPD table90<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMINSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -11724,7 +12162,7 @@ check:
 	VPMAXSQ Z0, Z10, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMAXSQ Z1, Z0, Z0
-	VMOVUPD table74<>+0(SB), Z1
+	VMOVUPD table90<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMAXSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -11733,7 +12171,7 @@ check:
 	VORPD   Z0, Z11, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VORPD   Z1, Z0, Z0
-	VMOVUPD table74<>+0(SB), Z1
+	VMOVUPD table90<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VORPD   Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -11829,7 +12267,7 @@ check:
 	VPMINSQ Z0, Z7, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMINSQ Z1, Z0, Z0
-	VMOVUPD table74<>+0(SB), Z1
+	VMOVUPD table90<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMINSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -11838,7 +12276,7 @@ check:
 	VPMAXSQ Z0, Z8, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMAXSQ Z1, Z0, Z0
-	VMOVUPD table74<>+0(SB), Z1
+	VMOVUPD table90<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMAXSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -11847,7 +12285,7 @@ check:
 	VORPD   Z0, Z9, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VORPD   Z1, Z0, Z0
-	VMOVUPD table74<>+0(SB), Z1
+	VMOVUPD table90<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VORPD   Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -11945,7 +12383,7 @@ check:
 	VPMINSQ Z0, Z9, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMINSQ Z1, Z0, Z0
-	VMOVUPD table74<>+0(SB), Z1
+	VMOVUPD table90<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMINSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -11954,7 +12392,7 @@ check:
 	VPMAXSQ Z0, Z10, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMAXSQ Z1, Z0, Z0
-	VMOVUPD table74<>+0(SB), Z1
+	VMOVUPD table90<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMAXSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -11963,7 +12401,7 @@ check:
 	VORPD   Z0, Z11, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VORPD   Z1, Z0, Z0
-	VMOVUPD table74<>+0(SB), Z1
+	VMOVUPD table90<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VORPD   Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -12825,3 +13263,464 @@ loop:
 	MOVQ            R8, beyond2+112(FP)
 	VZEROUPPER
 	RET
+
+// func measureAVX512(cells *[56][264]float64, stars *[17][256]int32, chosen []uint8, sides int, points []struct{X float64; Y float64})
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL
+TEXT ·measureAVX512(SB), NOSPLIT, $0-72
+	MOVQ cells+0(FP), AX
+	MOVQ stars+8(FP), CX
+	MOVQ chosen_base+16(FP), DX
+	MOVQ points_base+48(FP), BX
+	MOVQ sides+40(FP), SI
+	MOVQ chosen_len+24(FP), DI
+	MOVQ $0x00000000, R8
+	JMP  check
+
+loop:
+	MOVBLZX         (DX), R9
+	MOVL            (CX)(R9*4), R9
+	ADDQ            R9, R9
+	VBROADCASTF64X2 (BX)(R9*8), Z0
+	MOVBLZX         2(DX), R9
+	MOVL            (CX)(R9*4), R9
+	ADDQ            R9, R9
+	VINSERTF64X2    $0x01, (BX)(R9*8), Y0, Y0
+	MOVBLZX         4(DX), R9
+	MOVL            (CX)(R9*4), R9
+	ADDQ            R9, R9
+	VBROADCASTF64X2 (BX)(R9*8), Y1
+	MOVBLZX         6(DX), R9
+	MOVL            (CX)(R9*4), R9
+	ADDQ            R9, R9
+	VINSERTF64X2    $0x01, (BX)(R9*8), Y1, Y1
+	VINSERTF64X4    $0x01, Y1, Z0, Z0
+	MOVBLZX         1(DX), R9
+	MOVL            (CX)(R9*4), R9
+	ADDQ            R9, R9
+	VBROADCASTF64X2 (BX)(R9*8), Z1
+	MOVBLZX         3(DX), R9
+	MOVL            (CX)(R9*4), R9
+	ADDQ            R9, R9
+	VINSERTF64X2    $0x01, (BX)(R9*8), Y1, Y1
+	MOVBLZX         5(DX), R9
+	MOVL            (CX)(R9*4), R9
+	ADDQ            R9, R9
+	VBROADCASTF64X2 (BX)(R9*8), Y6
+	MOVBLZX         7(DX), R9
+	MOVL            (CX)(R9*4), R9
+	ADDQ            R9, R9
+	VINSERTF64X2    $0x01, (BX)(R9*8), Y6, Y6
+	VINSERTF64X4    $0x01, Y6, Z1, Z1
+	VUNPCKLPD       Z1, Z0, Z6
+	VUNPCKHPD       Z1, Z0, Z0
+	IMUL3Q          $0x00000400, SI, R9
+	ADDQ            CX, R9
+	VMOVUPD         Z6, 2112(AX)
+	VMOVUPD         Z0, 4224(AX)
+	MOVBLZX         (DX), R10
+	MOVL            (R9)(R10*4), R10
+	ADDQ            R10, R10
+	VBROADCASTF64X2 (BX)(R10*8), Z1
+	MOVBLZX         2(DX), R10
+	MOVL            (R9)(R10*4), R10
+	ADDQ            R10, R10
+	VINSERTF64X2    $0x01, (BX)(R10*8), Y1, Y1
+	MOVBLZX         4(DX), R10
+	MOVL            (R9)(R10*4), R10
+	ADDQ            R10, R10
+	VBROADCASTF64X2 (BX)(R10*8), Y7
+	MOVBLZX         6(DX), R10
+	MOVL            (R9)(R10*4), R10
+	ADDQ            R10, R10
+	VINSERTF64X2    $0x01, (BX)(R10*8), Y7, Y7
+	VINSERTF64X4    $0x01, Y7, Z1, Z1
+	MOVBLZX         1(DX), R10
+	MOVL            (R9)(R10*4), R10
+	ADDQ            R10, R10
+	VBROADCASTF64X2 (BX)(R10*8), Z7
+	MOVBLZX         3(DX), R10
+	MOVL            (R9)(R10*4), R10
+	ADDQ            R10, R10
+	VINSERTF64X2    $0x01, (BX)(R10*8), Y7, Y7
+	MOVBLZX         5(DX), R10
+	MOVL            (R9)(R10*4), R10
+	ADDQ            R10, R10
+	VBROADCASTF64X2 (BX)(R10*8), Y8
+	MOVBLZX         7(DX), R10
+	MOVL            (R9)(R10*4), R10
+	ADDQ            R10, R10
+	VINSERTF64X2    $0x01, (BX)(R10*8), Y8, Y8
+	VINSERTF64X4    $0x01, Y8, Z7, Z7
+	VUNPCKLPD       Z7, Z1, Z8
+	VUNPCKHPD       Z7, Z1, Z1
+	VSUBPD          Z6, Z8, Z7
+	VSUBPD          Z0, Z1, Z1
+	VMULPD          Z7, Z7, Z8
+	VMULPD          Z1, Z1, Z9
+	VADDPD          Z9, Z8, Z8
+	VMOVUPD         table91<>+0(SB), Z9
+	VMOVUPD         table92<>+0(SB), Z10
+	MOVQ            CX, R10
+	MOVQ            AX, R11
+
+corners:
+	ADDQ            $0x00000400, R10
+	MOVBLZX         (DX), R12
+	MOVL            (R10)(R12*4), R12
+	ADDQ            R12, R12
+	VBROADCASTF64X2 (BX)(R12*8), Z11
+	MOVBLZX         2(DX), R12
+	MOVL            (R10)(R12*4), R12
+	ADDQ            R12, R12
+	VINSERTF64X2    $0x01, (BX)(R12*8), Y11, Y11
+	MOVBLZX         4(DX), R12
+	MOVL            (R10)(R12*4), R12
+	ADDQ            R12, R12
+	VBROADCASTF64X2 (BX)(R12*8), Y12
+	MOVBLZX         6(DX), R12
+	MOVL            (R10)(R12*4), R12
+	ADDQ            R12, R12
+	VINSERTF64X2    $0x01, (BX)(R12*8), Y12, Y12
+	VINSERTF64X4    $0x01, Y12, Z11, Z11
+	MOVBLZX         1(DX), R12
+	MOVL            (R10)(R12*4), R12
+	ADDQ            R12, R12
+	VBROADCASTF64X2 (BX)(R12*8), Z12
+	MOVBLZX         3(DX), R12
+	MOVL            (R10)(R12*4), R12
+	ADDQ            R12, R12
+	VINSERTF64X2    $0x01, (BX)(R12*8), Y12, Y12
+	MOVBLZX         5(DX), R12
+	MOVL            (R10)(R12*4), R12
+	ADDQ            R12, R12
+	VBROADCASTF64X2 (BX)(R12*8), Y13
+	MOVBLZX         7(DX), R12
+	MOVL            (R10)(R12*4), R12
+	ADDQ            R12, R12
+	VINSERTF64X2    $0x01, (BX)(R12*8), Y13, Y13
+	VINSERTF64X4    $0x01, Y13, Z12, Z12
+	VUNPCKLPD       Z12, Z11, Z13
+	VUNPCKHPD       Z12, Z11, Z11
+	VSUBPD          Z6, Z13, Z12
+	VSUBPD          Z0, Z11, Z11
+	VMULPD          Z12, Z12, Z13
+	VMULPD          Z11, Z11, Z14
+	VADDPD          Z14, Z13, Z13
+	VMULPD          Z11, Z7, Z14
+	VMULPD          Z12, Z1, Z15
+	VSUBPD          Z15, Z14, Z14
+	VMOVUPD         table93<>+0(SB), Z15
+	VDIVPD          Z14, Z15, Z14
+	VMULPD          Z11, Z8, Z15
+	VMULPD          Z1, Z13, Z1
+	VSUBPD          Z1, Z15, Z1
+	VMULPD          Z14, Z1, Z1
+	VMOVUPD         Z1, 50688(R11)
+	VMULPD          Z7, Z13, Z1
+	VMULPD          Z12, Z8, Z7
+	VSUBPD          Z7, Z1, Z1
+	VMULPD          Z14, Z1, Z1
+	VMOVUPD         Z1, 84480(R11)
+	VMULPD          Z14, Z8, Z1
+	VMULPD          Z14, Z13, Z7
+	VMULPD          Z7, Z1, Z1
+	VMAXPD          Z1, Z9, Z9
+	VMINPD          Z13, Z10, Z10
+	VMOVAPD         Z12, Z7
+	VMOVAPD         Z11, Z1
+	VMOVAPD         Z13, Z8
+	ADDQ            $0x00000840, R11
+	CMPQ            R10, R9
+	JNE             corners
+	VMOVUPD         Z9, (AX)
+	VMOVUPD         Z10, 6336(AX)
+	VMOVUPD         50688(AX), Z0
+	VMOVUPD         84480(AX), Z1
+	VMOVUPD         50688(AX), Z6
+	VMOVUPD         84480(AX), Z7
+	IMUL3Q          $0x00000840, SI, R9
+	ADDQ            AX, R9
+
+extent:
+	SUBQ    $0x00000840, R9
+	VMOVUPD 50688(R9), Z8
+	VMOVUPD 84480(R9), Z9
+	VMINPD  Z8, Z0, Z0
+	VMINPD  Z9, Z1, Z1
+	VMAXPD  Z8, Z6, Z6
+	VMAXPD  Z9, Z7, Z7
+	CMPQ    R9, AX
+	JNE     extent
+	VMOVUPD Z0, 8448(AX)
+	VMOVUPD Z1, 10560(AX)
+	VMOVUPD Z6, 12672(AX)
+	VMOVUPD Z7, 14784(AX)
+	VMAXPD  Z7, Z6, Z6
+	VXORPD  table94<>+0(SB), Z0, Z0
+	VXORPD  table94<>+0(SB), Z1, Z1
+	VMAXPD  Z1, Z0, Z0
+	VMAXPD  Z0, Z6, Z0
+	VMULPD  table95<>+0(SB), Z0, Z1
+	VMULPD  Z0, Z1, Z6
+	VADDPD  Z0, Z0, Z7
+	VMULPD  Z7, Z6, Z7
+	VMOVUPD table91<>+0(SB), Z8
+	VMOVUPD table91<>+0(SB), Z9
+	VMOVUPD table91<>+0(SB), Z10
+	VMOVUPD table91<>+0(SB), Z11
+	VMOVUPD table92<>+0(SB), Z12
+	VMOVUPD 50688(AX), Z13
+	VMOVUPD 84480(AX), Z14
+	IMUL3Q  $0x00000840, SI, R9
+	ADDQ    AX, R9
+
+sums:
+	SUBQ      $0x00000840, R9
+	VMOVUPD   50688(R9), Z15
+	VMOVUPD   84480(R9), Z16
+	VMULPD    Z14, Z15, Z17
+	VMULPD    Z13, Z16, Z18
+	VSUBPD    Z18, Z17, Z17
+	VADDPD    Z6, Z17, Z18
+	VSUBPD    Z6, Z18, Z18
+	VADDPD    Z18, Z8, Z8
+	VADDPD    Z13, Z15, Z18
+	VMULPD    Z18, Z17, Z18
+	VADDPD    Z7, Z18, Z18
+	VSUBPD    Z7, Z18, Z18
+	VADDPD    Z18, Z9, Z9
+	VADDPD    Z14, Z16, Z18
+	VMULPD    Z18, Z17, Z17
+	VADDPD    Z7, Z17, Z17
+	VSUBPD    Z7, Z17, Z17
+	VADDPD    Z17, Z10, Z10
+	VSUBPD    Z15, Z13, Z13
+	VSUBPD    Z16, Z14, Z14
+	VMULPD    Z13, Z13, Z13
+	VMULPD    Z14, Z14, Z14
+	VADDPD    Z14, Z13, Z13
+	VSQRTPD   Z13, Z13
+	VMOVUPD   Z13, 16896(R9)
+	VADDPD    Z1, Z13, Z14
+	VSUBPD    Z1, Z14, Z14
+	VADDPD    Z14, Z11, Z11
+	VMINPD    Z13, Z12, Z12
+	VMOVAPD   Z15, Z13
+	VMOVAPD   Z16, Z14
+	CMPQ      R9, AX
+	JNE       sums
+	VMOVUPD   (AX), Z1
+	VSQRTPD   Z1, Z1
+	VADDPD    table96<>+0(SB), Z1, Z1
+	VMULPD    table97<>+0(SB), Z0, Z6
+	VMULPD    Z6, Z1, Z1
+	VMOVUPD   2112(AX), Z6
+	VMOVUPD   4224(AX), Z7
+	VMULPD    table93<>+0(SB), Z8, Z13
+	VMULPD    table98<>+0(SB), Z8, Z8
+	VMOVUPD   table99<>+0(SB), Z14
+	VDIVPD    Z8, Z14, Z8
+	VMULPD    Z8, Z9, Z9
+	VADDPD    Z9, Z6, Z9
+	VMOVUPD   Z9, 2112(AX)
+	VMULPD    Z8, Z10, Z8
+	VADDPD    Z8, Z7, Z8
+	VMOVUPD   Z8, 4224(AX)
+	VANDPD    table100<>+0(SB), Z6, Z8
+	VANDPD    table100<>+0(SB), Z7, Z9
+	VADDPD    Z9, Z8, Z8
+	VMULPD    table101<>+0(SB), Z8, Z8
+	VADDPD    Z8, Z1, Z8
+	VMOVUPD   10560(AX), Z9
+	VSUBPD    Z8, Z9, Z9
+	VADDPD    Z9, Z7, Z9
+	VMOVUPD   Z9, 10560(AX)
+	VADDPD    12672(AX), Z8, Z9
+	VADDPD    Z9, Z6, Z9
+	VMOVUPD   Z9, 12672(AX)
+	VADDPD    14784(AX), Z8, Z9
+	VADDPD    Z9, Z7, Z7
+	VMOVUPD   Z7, 14784(AX)
+	VMOVUPD   8448(AX), Z7
+	VSUBPD    Z8, Z7, Z7
+	VADDPD    Z7, Z6, Z6
+	VMULPD    table102<>+0(SB), Z13, Z7
+	VMULPD    Z11, Z1, Z8
+	VCMPPD    $0x1e, Z8, Z7, K1
+	VMOVUPD   table103<>+0(SB), Z7
+	VPBLENDMQ Z6, Z7, K1, Z2
+	VMULPD    table96<>+0(SB), Z1, Z1
+	VCMPPD    $0x1e, Z1, Z12, K1
+	VMOVUPD   table103<>+0(SB), Z1
+	VPBLENDMQ Z2, Z1, K1, Z3
+	VMOVUPD   6336(AX), Z1
+	VMOVUPD   table104<>+0(SB), Z6
+	VCMPPD    $0x1e, Z6, Z1, K1
+	VMOVUPD   table103<>+0(SB), Z1
+	VPBLENDMQ Z3, Z1, K1, Z4
+	VMOVUPD   table105<>+0(SB), Z1
+	VCMPPD    $0x1e, Z0, Z1, K1
+	VMOVUPD   table103<>+0(SB), Z0
+	VPBLENDMQ Z4, Z0, K1, Z5
+	VMOVUPD   Z5, 8448(AX)
+	VMOVUPD   Z13, (AX)
+	VMOVUPD   Z11, 6336(AX)
+	ADDQ      $0x40, AX
+	ADDQ      $0x08, DX
+	ADDQ      $0x00000008, R8
+
+check:
+	CMPQ R8, DI
+	JLT  loop
+	VZEROUPPER
+	RET
+
+DATA table91<>+0(SB)/8, $0x0000000000000000
+DATA table91<>+8(SB)/8, $0x0000000000000000
+DATA table91<>+16(SB)/8, $0x0000000000000000
+DATA table91<>+24(SB)/8, $0x0000000000000000
+DATA table91<>+32(SB)/8, $0x0000000000000000
+DATA table91<>+40(SB)/8, $0x0000000000000000
+DATA table91<>+48(SB)/8, $0x0000000000000000
+DATA table91<>+56(SB)/8, $0x0000000000000000
+GLOBL table91<>(SB), RODATA|NOPTR, $64
+
+DATA table92<>+0(SB)/8, $0x7ff0000000000000
+DATA table92<>+8(SB)/8, $0x7ff0000000000000
+DATA table92<>+16(SB)/8, $0x7ff0000000000000
+DATA table92<>+24(SB)/8, $0x7ff0000000000000
+DATA table92<>+32(SB)/8, $0x7ff0000000000000
+DATA table92<>+40(SB)/8, $0x7ff0000000000000
+DATA table92<>+48(SB)/8, $0x7ff0000000000000
+DATA table92<>+56(SB)/8, $0x7ff0000000000000
+GLOBL table92<>(SB), RODATA|NOPTR, $64
+
+DATA table93<>+0(SB)/8, $0x3fe0000000000000
+DATA table93<>+8(SB)/8, $0x3fe0000000000000
+DATA table93<>+16(SB)/8, $0x3fe0000000000000
+DATA table93<>+24(SB)/8, $0x3fe0000000000000
+DATA table93<>+32(SB)/8, $0x3fe0000000000000
+DATA table93<>+40(SB)/8, $0x3fe0000000000000
+DATA table93<>+48(SB)/8, $0x3fe0000000000000
+DATA table93<>+56(SB)/8, $0x3fe0000000000000
+GLOBL table93<>(SB), RODATA|NOPTR, $64
+
+DATA table94<>+0(SB)/8, $0x8000000000000000
+DATA table94<>+8(SB)/8, $0x8000000000000000
+DATA table94<>+16(SB)/8, $0x8000000000000000
+DATA table94<>+24(SB)/8, $0x8000000000000000
+DATA table94<>+32(SB)/8, $0x8000000000000000
+DATA table94<>+40(SB)/8, $0x8000000000000000
+DATA table94<>+48(SB)/8, $0x8000000000000000
+DATA table94<>+56(SB)/8, $0x8000000000000000
+GLOBL table94<>(SB), RODATA|NOPTR, $64
+
+DATA table95<>+0(SB)/8, $0x4040000000000000
+DATA table95<>+8(SB)/8, $0x4040000000000000
+DATA table95<>+16(SB)/8, $0x4040000000000000
+DATA table95<>+24(SB)/8, $0x4040000000000000
+DATA table95<>+32(SB)/8, $0x4040000000000000
+DATA table95<>+40(SB)/8, $0x4040000000000000
+DATA table95<>+48(SB)/8, $0x4040000000000000
+DATA table95<>+56(SB)/8, $0x4040000000000000
+GLOBL table95<>(SB), RODATA|NOPTR, $64
+
+DATA table96<>+0(SB)/8, $0x4010000000000000
+DATA table96<>+8(SB)/8, $0x4010000000000000
+DATA table96<>+16(SB)/8, $0x4010000000000000
+DATA table96<>+24(SB)/8, $0x4010000000000000
+DATA table96<>+32(SB)/8, $0x4010000000000000
+DATA table96<>+40(SB)/8, $0x4010000000000000
+DATA table96<>+48(SB)/8, $0x4010000000000000
+DATA table96<>+56(SB)/8, $0x4010000000000000
+GLOBL table96<>(SB), RODATA|NOPTR, $64
+
+DATA table97<>+0(SB)/8, $0x3d10000000000000
+DATA table97<>+8(SB)/8, $0x3d10000000000000
+DATA table97<>+16(SB)/8, $0x3d10000000000000
+DATA table97<>+24(SB)/8, $0x3d10000000000000
+DATA table97<>+32(SB)/8, $0x3d10000000000000
+DATA table97<>+40(SB)/8, $0x3d10000000000000
+DATA table97<>+48(SB)/8, $0x3d10000000000000
+DATA table97<>+56(SB)/8, $0x3d10000000000000
+GLOBL table97<>(SB), RODATA|NOPTR, $64
+
+DATA table98<>+0(SB)/8, $0x4008000000000000
+DATA table98<>+8(SB)/8, $0x4008000000000000
+DATA table98<>+16(SB)/8, $0x4008000000000000
+DATA table98<>+24(SB)/8, $0x4008000000000000
+DATA table98<>+32(SB)/8, $0x4008000000000000
+DATA table98<>+40(SB)/8, $0x4008000000000000
+DATA table98<>+48(SB)/8, $0x4008000000000000
+DATA table98<>+56(SB)/8, $0x4008000000000000
+GLOBL table98<>(SB), RODATA|NOPTR, $64
+
+DATA table99<>+0(SB)/8, $0x3ff0000000000000
+DATA table99<>+8(SB)/8, $0x3ff0000000000000
+DATA table99<>+16(SB)/8, $0x3ff0000000000000
+DATA table99<>+24(SB)/8, $0x3ff0000000000000
+DATA table99<>+32(SB)/8, $0x3ff0000000000000
+DATA table99<>+40(SB)/8, $0x3ff0000000000000
+DATA table99<>+48(SB)/8, $0x3ff0000000000000
+DATA table99<>+56(SB)/8, $0x3ff0000000000000
+GLOBL table99<>(SB), RODATA|NOPTR, $64
+
+DATA table100<>+0(SB)/8, $0x7fffffffffffffff
+DATA table100<>+8(SB)/8, $0x7fffffffffffffff
+DATA table100<>+16(SB)/8, $0x7fffffffffffffff
+DATA table100<>+24(SB)/8, $0x7fffffffffffffff
+DATA table100<>+32(SB)/8, $0x7fffffffffffffff
+DATA table100<>+40(SB)/8, $0x7fffffffffffffff
+DATA table100<>+48(SB)/8, $0x7fffffffffffffff
+DATA table100<>+56(SB)/8, $0x7fffffffffffffff
+GLOBL table100<>(SB), RODATA|NOPTR, $64
+
+DATA table101<>+0(SB)/8, $0x3cc0000000000000
+DATA table101<>+8(SB)/8, $0x3cc0000000000000
+DATA table101<>+16(SB)/8, $0x3cc0000000000000
+DATA table101<>+24(SB)/8, $0x3cc0000000000000
+DATA table101<>+32(SB)/8, $0x3cc0000000000000
+DATA table101<>+40(SB)/8, $0x3cc0000000000000
+DATA table101<>+48(SB)/8, $0x3cc0000000000000
+DATA table101<>+56(SB)/8, $0x3cc0000000000000
+GLOBL table101<>(SB), RODATA|NOPTR, $64
+
+DATA table102<>+0(SB)/8, $0x3db0000000000000
+DATA table102<>+8(SB)/8, $0x3db0000000000000
+DATA table102<>+16(SB)/8, $0x3db0000000000000
+DATA table102<>+24(SB)/8, $0x3db0000000000000
+DATA table102<>+32(SB)/8, $0x3db0000000000000
+DATA table102<>+40(SB)/8, $0x3db0000000000000
+DATA table102<>+48(SB)/8, $0x3db0000000000000
+DATA table102<>+56(SB)/8, $0x3db0000000000000
+GLOBL table102<>(SB), RODATA|NOPTR, $64
+
+DATA table103<>+0(SB)/8, $0x7ff8000000000001
+DATA table103<>+8(SB)/8, $0x7ff8000000000001
+DATA table103<>+16(SB)/8, $0x7ff8000000000001
+DATA table103<>+24(SB)/8, $0x7ff8000000000001
+DATA table103<>+32(SB)/8, $0x7ff8000000000001
+DATA table103<>+40(SB)/8, $0x7ff8000000000001
+DATA table103<>+48(SB)/8, $0x7ff8000000000001
+DATA table103<>+56(SB)/8, $0x7ff8000000000001
+GLOBL table103<>(SB), RODATA|NOPTR, $64
+
+DATA table104<>+0(SB)/8, $0x26f0000000000000
+DATA table104<>+8(SB)/8, $0x26f0000000000000
+DATA table104<>+16(SB)/8, $0x26f0000000000000
+DATA table104<>+24(SB)/8, $0x26f0000000000000
+DATA table104<>+32(SB)/8, $0x26f0000000000000
+DATA table104<>+40(SB)/8, $0x26f0000000000000
+DATA table104<>+48(SB)/8, $0x26f0000000000000
+DATA table104<>+56(SB)/8, $0x26f0000000000000
+GLOBL table104<>(SB), RODATA|NOPTR, $64
+
+DATA table105<>+0(SB)/8, $0x4bd0000000000000
+DATA table105<>+8(SB)/8, $0x4bd0000000000000
+DATA table105<>+16(SB)/8, $0x4bd0000000000000
+DATA table105<>+24(SB)/8, $0x4bd0000000000000
+DATA table105<>+32(SB)/8, $0x4bd0000000000000
+DATA table105<>+40(SB)/8, $0x4bd0000000000000
+DATA table105<>+48(SB)/8, $0x4bd0000000000000
+DATA table105<>+56(SB)/8, $0x4bd0000000000000
+GLOBL table105<>(SB), RODATA|NOPTR, $64

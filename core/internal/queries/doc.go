@@ -4,5 +4,6 @@
 //   - topology derives and checks the neighbours, hull and duplicates of given triangles
 //   - barycentric gives the weights of a place in a triangle
 //   - locator finds the triangle that holds a place
+//   - region checks and indexes the box or the polygons that cells are clipped to
 //   - voronoi measures cells
 package queries

@@ -1,22 +1,62 @@
 package mesh
 
 import (
+	"slices"
+
+	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/kernel"
+	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/parallel"
 )
 
 // Emit writes the labels of the triangles that lack the ghost, and counts them. It may scribble
 // on the one after.
 func (m *Mesh) Emit(triangles [][3]int32) (count int) {
-	if m.Threads > 1 && !m.Empty() {
-		return m.emitInParallel(triangles)
+	m.rows = mem.Sized(m.rows, len(m.Corners)/4)
+	if m.Threads <= 1 || m.Empty() {
+		return kernel.Emit(triangles, m.rows, 0, m.Corners, m.Labels)
 	}
-	return kernel.Emit(triangles, m.Corners, m.Labels)
+	return m.inParallel(func(first, end, from, to int) {
+		kernel.Emit(triangles[first:end], m.rows[2*from:], first, m.Corners[8*from:8*to], m.Labels)
+	})
 }
 
-// emitInParallel gives each thread the places of some vertices. How many triangles those hold
-// follows from which of the vertices are in the mesh.
-func (m *Mesh) emitInParallel(triangles [][3]int32) int {
+// EmitNeighbors follows Emit. For each triangle that it wrote, it writes the one opposite each
+// vertex, or -1 on the hull. It may scribble on the row after.
+func (m *Mesh) EmitNeighbors(neighbors [][3]int32) {
+	if m.Empty() {
+		return
+	}
+	for c := range m.Star(Ghost) {
+		m.rows[Place(c)] = -1
+	}
+	if m.Threads <= 1 {
+		kernel.Link(neighbors, m.Corners, m.rows)
+		return
+	}
+	m.inParallel(func(first, end, from, to int) { kernel.Link(neighbors[first:end], m.Corners[8*from:8*to], m.rows) })
+}
+
+// EmitHull writes the labels of the hull of a mesh that is not empty, anticlockwise from its
+// lexicographically first point, and counts them.
+func (m *Mesh) EmitHull(hull []int32) (count int) {
+	first, least := 0, Nowhere
+	for c := range m.Star(Ghost) {
+		v := m.Vertex(Next(c))
+		if hull[count] = m.Labels[v]; count == 0 || predicate.Before(m.Points[v], least) {
+			first, least = count, m.Points[v]
+		}
+		count++
+	}
+	// The ghost sees the hull clockwise.
+	slices.Reverse(hull[:first+1])
+	slices.Reverse(hull[first+1 : count])
+	return count
+}
+
+// inParallel gives each thread the places of some vertices, and the rows of their triangles. How
+// many those are follows from which of the vertices are in the mesh. It returns the number of all.
+func (m *Mesh) inParallel(emit func(first, end, from, to int)) int {
 	starts := make([]int, m.Threads+1)
 	parallel.Split(m.Threads, len(m.cornerOf), func(part, from, to int) {
 		count := 0
@@ -35,8 +75,6 @@ func (m *Mesh) emitInParallel(triangles [][3]int32) int {
 	for part := range m.Threads {
 		starts[part+1] += starts[part]
 	}
-	parallel.Split(m.Threads, len(m.cornerOf), func(part, from, to int) {
-		kernel.Emit(triangles[starts[part]:starts[part+1]], m.Corners[8*from:8*to], m.Labels)
-	})
+	parallel.Split(m.Threads, len(m.cornerOf), func(part, from, to int) { emit(starts[part], starts[part+1], from, to) })
 	return starts[m.Threads]
 }

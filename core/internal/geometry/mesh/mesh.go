@@ -46,6 +46,7 @@ type Mesh struct {
 	batch    kernel.Batch // those being judged
 	walkers  kernel.Walkers
 	cavity   cavity
+	rows     []int32 // by place: where Emit last wrote the triangle
 }
 
 // A Topology is a mesh without its geometry.
@@ -113,6 +114,14 @@ func (t *Topology) Has(v int32) bool { return t.cornerOf[v] != 0 }
 // CornerOf returns a corner at a vertex of the mesh.
 func (t *Topology) CornerOf(v int32) int32 { return t.cornerOf[v] }
 
+// Count returns the number of vertices that are in the mesh.
+func (t *Topology) Count() (count int) {
+	for _, c := range t.cornerOf[min(1, len(t.cornerOf)):] {
+		count += int(uint32(-c) >> 31)
+	}
+	return count
+}
+
 // Misplaced yields the vertices that are in the mesh though absent, or present though not in it.
 func (m *Mesh) Misplaced() iter.Seq[int32] {
 	return func(yield func(int32) bool) {
@@ -140,9 +149,11 @@ func (t *Topology) Triangle(c int32) (at, next, prev int32) {
 func (t *Topology) swing(c int32) int32 { return Next(t.Corners[Next(c)].Opposite) }
 
 // Star yields the corners at v, anticlockwise. Those of the ghost face the edges of the hull.
-func (t *Topology) Star(v int32) iter.Seq[int32] {
+func (t *Topology) Star(v int32) iter.Seq[int32] { return t.StarFrom(t.cornerOf[v]) }
+
+// StarFrom is Star from a given corner on.
+func (t *Topology) StarFrom(first int32) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
-		first := t.cornerOf[v]
 		for c := first; yield(c); {
 			if c = t.swing(c); c == first {
 				return

@@ -6,6 +6,7 @@
 package predicate
 
 import (
+	"cmp"
 	"math"
 
 	"selfimprove/core/internal/kernel"
@@ -27,6 +28,9 @@ func Presence(p Point) (one int) {
 
 // Before is the lexicographic order. Along a line it is one of the line's two directions.
 func Before(p, q Point) bool { return p.X < q.X || p.X == q.X && p.Y < q.Y }
+
+// Compare is Before for a sort.
+func Compare(p, q Point) int { return cmp.Or(cmp.Compare(p.X, q.X), cmp.Compare(p.Y, q.Y)) }
 
 // Orient is positive if a, b, c turn left, negative if they turn right, and zero on a line.
 func Orient(a, b, c Point) float64 {
@@ -58,17 +62,23 @@ func InCircle(a, b, c, d Point) bool {
 }
 
 func inCircleExact(a, b, c, d Point) bool {
+	if sign := circleSign(a, b, c, d); sign != 0 {
+		return sign > 0
+	}
+	return breakTie(a, b, c, d)
+}
+
+// Cocircular tells whether four distinct points are on one circle. It has no floating-point tier.
+func Cocircular(a, b, c, d Point) bool { return circleSign(a, b, c, d) == 0 }
+
+func circleSign(a, b, c, d Point) int {
 	if twoValued(a.X, b.X, c.X, d.X) && twoValued(a.Y, b.Y, c.Y, d.Y) { // a rectangle, as most ties of a grid are
-		return breakTie(a, b, c, d)
+		return 0
 	}
-	sign, ok := inCircleFixed(a, b, c, d)
-	if !ok {
-		sign = inCircleBig(a, b, c, d)
+	if sign, ok := inCircleFixed(a, b, c, d); ok {
+		return sign
 	}
-	if sign == 0 {
-		return breakTie(a, b, c, d)
-	}
-	return sign > 0
+	return inCircleBig(a, b, c, d)
 }
 
 func twoValued(a, b, c, d float64) bool {

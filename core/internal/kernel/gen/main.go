@@ -26,6 +26,8 @@ func main() {
 	prefetch()
 	flips()
 	emit()
+	link()
+	turn()
 	for _, x := range []wideISA{avx2{}, avx512{}} {
 		for _, width := range []int{4, 8} {
 			for _, float := range []bool{false, true} {
@@ -41,6 +43,7 @@ func main() {
 		scan(x)
 		judge(x)
 		probe(x)
+		measure(x)
 	}
 	Generate()
 }

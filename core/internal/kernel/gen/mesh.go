@@ -83,27 +83,50 @@ func flips() {
 	RET()
 }
 
+const emitTypes = "out [][3]int32, corners, ahead []struct{ Vertex, Opposite int32 }"
+
 // emit is scalar, and here for the same reason as flips.
 func emit() {
-	TEXT("emitScalar", NOSPLIT, "func(triangles [][3]int32, corners, ahead []struct{ Vertex, Opposite int32 }, labels []int32) (count int)")
+	TEXT("emitScalar", NOSPLIT, "func("+emitTypes+", labels, rows []int32, first int) (count int)")
+	labels, rows, row := base("labels"), base("rows"), copyOf(argument("first"))
+	eachReal(func(corner Mem) Mem { return Mem{Base: labels, Index: index(corner), Scale: 4} }, func(i, real reg.Register) {
+		MOVL(row.As32(), Mem{Base: rows, Index: i, Scale: 1})
+		ADDQ(real, row)
+	})
+}
+
+func link() {
+	TEXT("linkScalar", NOSPLIT, "func("+emitTypes+", rows []int32) (count int)")
+	rows := base("rows")
+	eachReal(func(corner Mem) Mem {
+		opposite := index(corner.Offset(4))
+		ANDQ(I8(-4), opposite) // four corners to a triangle, and four bytes to its row
+		return Mem{Base: rows, Index: opposite, Scale: 1}
+	}, func(_, _ reg.Register) {})
+}
+
+// eachReal writes an entry for each corner, and keeps those of the triangles that lack vertex 0.
+// The step is given the first corner's number, and 1 if the triangle is kept.
+func eachReal(entry func(corner Mem) Mem, step func(i, real reg.Register)) {
 	Pragma("noescape")
-	out, corners, labels, written := base("triangles"), base("corners"), base("labels"), copyOf(U32(0))
-	ahead := base("ahead")
+	out, corners, ahead, written := base("out"), base("corners"), base("ahead"), copyOf(U32(0))
 	each(length("corners"), 4, func(i reg.Register) {
 		PREFETCHT0(word(ahead, i))
-		real := GP32()
+		real := GP64()
 		for k := range 3 {
-			vertex := index(word(corners, i).Offset(k * cornerBytes))
-			MOVL(index(Mem{Base: labels, Index: vertex, Scale: 4}).As32(), Mem{Base: out, Index: written, Scale: 4, Disp: 4 * k})
+			corner := word(corners, i).Offset(k * cornerBytes)
+			MOVL(index(entry(corner)).As32(), Mem{Base: out, Index: written, Scale: 4, Disp: 4 * k})
+			vertex := index(corner)
 			if NEGL(vertex.As32()); k == 0 {
-				MOVL(vertex.As32(), real)
+				MOVL(vertex.As32(), real.As32())
 			} else {
-				ANDL(vertex.As32(), real)
+				ANDL(vertex.As32(), real.As32())
 			}
 		}
-		SHRL(U8(31), real)
-		LEAQ(Mem{Base: written, Index: real.As64(), Scale: 2}, written)
-		ADDQ(real.As64(), written)
+		SHRL(U8(31), real.As32())
+		LEAQ(Mem{Base: written, Index: real, Scale: 2}, written)
+		ADDQ(real, written)
+		step(i, real)
 	})
 	IMUL3Q(U32(1<<17/3+1), written, written) // divides by three
 	SHRQ(U8(17), written)

@@ -75,18 +75,13 @@ func view(points []Point, triangles [][3]int32, buffer []int32) *Index {
 	return x
 }
 
-// Start checks that the triangles tile a convex region, and returns their index in a buffer of the
-// right Size. The neighbours must have been checked. The chains, which cost as much as all the
-// rest, are left until a cursor needs them.
-func Start(points []Point, triangles, neighbors [][3]int32, buffer []int32) (*Index, error) {
+// Start returns the index of triangles that tile a convex region, in a buffer of the right Size.
+// The chains, which cost as much as all the rest, are left until a cursor needs them.
+func Start(points []Point, triangles, neighbors [][3]int32, hull, buffer []int32) *Index {
 	clear(buffer)
 	x := view(points, triangles, buffer)
 	if len(triangles) == 0 {
-		return x, nil
-	}
-	hull, err := topology.Tiling(points, triangles, neighbors)
-	if err != nil {
-		return nil, err
+		return x
 	}
 	copy(x.neighbors, neighbors)
 	x.header[atHull] = int32(copy(x.hull, hull))
@@ -96,7 +91,7 @@ func Start(points []Point, triangles, neighbors [][3]int32, buffer []int32) (*In
 	x.measure()
 	x.fillHints()
 	x.finish = sync.OnceFunc(x.buildChains)
-	return x, nil
+	return x
 }
 
 // Seal completes the buffer, so that Open takes it.

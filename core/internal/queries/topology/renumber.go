@@ -9,7 +9,15 @@ import (
 // Triangles near in the list are mostly near in the plane, so their vertices come to be near in
 // memory. The indices must have been checked.
 func Renumber(points []kernel.Point, triangles [][3]int32) ([]kernel.Point, [][3]int32) {
-	numbers, originals := mem.Make[int32](len(points)), mem.Make[int32](len(points)+1) // numbers are plus 1
+	originals, renumbered := renumber(len(points), triangles)
+	vertices := mem.Make[kernel.Point](len(originals))
+	kernel.Fetch(vertices, points, originals)
+	return vertices, renumbered
+}
+
+// renumber gives the old number of each vertex in place of its point.
+func renumber(points int, triangles [][3]int32) ([]int32, [][3]int32) {
+	numbers, originals := mem.Make[int32](points), mem.Make[int32](points+1) // numbers are plus 1
 	renumbered, count := mem.Make[[3]int32](len(triangles)), int32(0)
 	corners := mem.View[int32](renumbered)
 	for i, v := range mem.View[int32](triangles) {
@@ -23,9 +31,5 @@ func Renumber(points []kernel.Point, triangles [][3]int32) ([]kernel.Point, [][3
 		number |= count & -isNew
 		numbers[v], corners[i] = number, number-1
 	}
-	vertices := mem.Make[kernel.Point](int(count))
-	for i := range vertices {
-		vertices[i] = points[originals[i]]
-	}
-	return vertices, renumbered
+	return originals[:count], renumbered
 }

@@ -3,6 +3,7 @@
 package topology
 
 import (
+	"cmp"
 	"hash/maphash"
 	"math/bits"
 	"slices"
@@ -111,31 +112,27 @@ func Boundary(points []kernel.Point, triangles, neighbors [][3]int32) ([]int32, 
 	return ring, nil
 }
 
-// Line writes the distinct points, which must be finite or absent, in their order along the line
-// that they are on, and counts them.
+// Line is InOrder, and an error unless the points, which must be finite or absent, are on a line.
 func Line(points []kernel.Point, line []int32) (int, error) {
-	Representatives(points, line)
-	distinct := line[:0]
-	for i, kept := range line[:len(points)] {
-		if int(kept) == i {
-			distinct = append(distinct, kept)
-		}
-	}
-	for i := 2; i < len(distinct); i++ {
-		if a, b, c := distinct[0], distinct[1], distinct[i]; predicate.Orient(points[a], points[b], points[c]) != 0 {
+	count := InOrder(points, line)
+	for i := 2; i < count; i++ {
+		if a, b, c := line[0], line[1], line[i]; predicate.Orient(points[a], points[b], points[c]) != 0 {
 			return 0, core.Errorf(core.ErrInvalid, "there are no triangles, but points %d, %d and %d are not on a line", a, b, c)
 		}
 	}
-	slices.SortFunc(distinct, func(i, j int32) int {
-		switch {
-		case predicate.Before(points[i], points[j]):
-			return -1
-		case i == j:
-			return 0
+	return count, nil
+}
+
+// InOrder writes the distinct points in lexicographic order, and counts them.
+func InOrder(points []kernel.Point, order []int32) int {
+	present := order[:0]
+	for i, p := range points {
+		if !predicate.Absent(p) {
+			present = append(present, int32(i))
 		}
-		return 1
-	})
-	return len(distinct), nil
+	}
+	slices.SortFunc(present, func(i, j int32) int { return cmp.Or(predicate.Compare(points[i], points[j]), cmp.Compare(i, j)) })
+	return len(slices.CompactFunc(present, func(i, j int32) bool { return points[i] == points[j] }))
 }
 
 // Representatives writes, for each point, the lowest index of one that equals it.

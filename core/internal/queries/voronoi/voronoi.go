@@ -1,148 +1,217 @@
-// Package voronoi measures the cells of a Delaunay triangulation.
+// Package voronoi measures the cells of a Delaunay mesh, within a region.
 //
-// A cell is measured in doubles if a bound on the error allows, and if the box does not cut it.
-// The others are clipped in integers, where far circumcentres and unbounded cells do no harm.
+// A cell takes the first of three tiers that is sure of it:
+//
+//   - The vector kernel measures those that are well shaped and clear of the boundary.
+//   - The others are clipped one by one. Each decision is exact, and the measures are in doubles.
+//   - Where those have too wide a bound on their error, they are taken again in wider numbers.
+//
+// No bit of a result depends on how the mesh is numbered, on the threads or on the processor. For
+// that, products that go into a sum are kept from being fused with it.
 package voronoi
 
 import (
 	"math"
 
+	"selfimprove/core/internal/geometry/mesh"
+	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/queries/topology"
+	"selfimprove/core/internal/parallel"
+	"selfimprove/core/internal/queries/region"
 )
 
 // A Point is a place in the plane.
 type Point = kernel.Point
 
-// A Box is a rectangle along the axes.
-type Box struct{ Min, Max Point }
-
-// Areas writes the area of the cell of each vertex, within the box if there is one. It returns
-// how many cells needed integers. The mesh must have been checked.
-func Areas(points []Point, triangles, neighbors [][3]int32, box *Box, areas []float64) (exact int) {
-	// The turn around a vertex of the hull starts at the hull.
-	starts := mem.Make[int32](len(points))
-	topology.FirstTriangles(triangles, starts)
-	for t, v := range triangles {
-		for k, other := range neighbors[t] {
-			if other < 0 {
-				starts[v[(k+1)%3]] = int32(t)
-			}
-		}
-	}
-	var around []Point
-	var slow clipper
-	for first, vertices := range triangles { // in the order of the mesh, which suits the cache
-		for _, v := range vertices {
-			if int(starts[v]) != first {
-				continue
-			}
-			around = around[:0]
-			open := false
-			for t := starts[v]; !open && (len(around) == 0 || t != starts[v]); {
-				k := topology.Corner(&triangles[t], v)
-				around = mem.Append(around, points[triangles[t][(k+1)%3]])
-				last := triangles[t][(k+2)%3]
-				if t = neighbors[t][(k+1)%3]; t < 0 {
-					around, open = mem.Append(around, points[last]), true
-				}
-			}
-			area, sure := math.Inf(1), box == nil
-			if !open {
-				area, sure = estimate(points[v], around, box)
-			}
-			if !sure {
-				area = slow.cell(points[v], around, open, box)
-				exact++
-			}
-			areas[v] = area
-		}
-	}
-	return exact
+// Sites are the points of an instance, and what is known of them.
+type Sites struct {
+	Points     []Point
+	Mesh       *mesh.Mesh // labelled with their indices
+	Line       []int32    // if the mesh is empty: the distinct points, in their order
+	Duplicates [][2]int32 // each with the point that stands for it
+	AllPresent bool
 }
 
-// Strips is Areas for distinct points in their order along a line.
-func Strips(points []Point, line []int32, box *Box, areas []float64) {
-	var slow clipper
-	for i, v := range line {
-		var around []Point
-		for _, j := range []int{i - 1, i + 1} {
+// Cells is the room for the answer, with a row for each point. What is nil is not wanted.
+type Cells struct {
+	Areas, Perimeters, Sides []float64
+	Centroids                []Point
+	Ridges                   *Ridges
+	Polygons                 *Polygons
+}
+
+// A Tally counts the cells that went past the first tier, and past the second.
+type Tally struct{ Clipped, Widened int }
+
+// A Measurer holds scratch space. The zero value is ready.
+type Measurer struct {
+	workers []worker
+	counts  []int32
+}
+
+// A worker measures the cells of some vertices.
+type worker struct {
+	out    Cells
+	stars  *stars
+	cell   cell
+	around []int32 // the labels of the cell's neighbours
+	found  lists
+	Tally
+}
+
+// Measure fills out. Duplicates share the area of their cell equally, and have its other measures.
+func (v *Measurer) Measure(in Sites, within *region.Region, out Cells) (tally Tally) {
+	v.workers = mem.Grow(v.workers, max(len(v.workers), in.Mesh.Threads, 1))
+	workers := v.workers[:max(in.Mesh.Threads, 1)]
+	for i := range workers {
+		w := &workers[i]
+		w.out, w.cell.region, w.Tally = out, within, Tally{}
+		w.found.reset()
+	}
+	switch {
+	case in.Mesh.Empty():
+		workers[0].strips(in.Points, in.Line)
+	case len(workers) == 1:
+		workers[0].vertices(in.Mesh, 0, len(in.Mesh.Points))
+	default:
+		m := in.Mesh
+		parallel.Split(len(workers), len(m.Points), func(part, from, to int) { workers[part].vertices(m, from, to) })
+	}
+	v.complete(in, &out)
+	if out.Ridges != nil {
+		*out.Ridges = v.ridges(workers, len(in.Points))
+	}
+	if out.Polygons != nil {
+		*out.Polygons = polygons(workers, len(in.Points), in.Duplicates)
+	}
+	for i := range workers {
+		w := &workers[i]
+		tally.Clipped, tally.Widened = tally.Clipped+w.Clipped, tally.Widened+w.Widened
+		w.out, w.cell.region = Cells{}, nil // the caller's memory
+	}
+	return tally
+}
+
+func (c *Cells) set(row int32, area, perimeter, sides float64, centroid Point) {
+	if c.Areas != nil {
+		c.Areas[row] = area
+	}
+	if c.Perimeters != nil {
+		c.Perimeters[row] = perimeter
+	}
+	if c.Sides != nil {
+		c.Sides[row] = sides
+	}
+	if c.Centroids != nil {
+		c.Centroids[row] = centroid
+	}
+}
+
+// complete fills the rows of the points that have no cell of their own.
+func (v *Measurer) complete(in Sites, out *Cells) {
+	if !in.AllPresent {
+		for row, p := range in.Points {
+			if predicate.Absent(p) {
+				out.set(int32(row), math.NaN(), math.NaN(), math.NaN(), mesh.Nowhere)
+			}
+		}
+	}
+	if len(in.Duplicates) == 0 {
+		return
+	}
+	if out.Areas != nil {
+		v.counts = mem.Zeroed(v.counts, len(in.Points))
+		for _, pair := range in.Duplicates {
+			v.counts[pair[1]]++
+		}
+		for _, pair := range in.Duplicates {
+			out.Areas[pair[1]] /= float64(1 + v.counts[pair[1]])
+			v.counts[pair[1]] = 0
+		}
+	}
+	repeat(out.Areas, in.Duplicates)
+	repeat(out.Perimeters, in.Duplicates)
+	repeat(out.Sides, in.Duplicates)
+	repeat(out.Centroids, in.Duplicates)
+}
+
+func repeat[T any](rows []T, duplicates [][2]int32) {
+	if rows != nil {
+		for _, pair := range duplicates {
+			rows[pair[0]] = rows[pair[1]]
+		}
+	}
+}
+
+// strips measures the cells of points on a line.
+func (w *worker) strips(points []Point, line []int32) {
+	for i, label := range line {
+		w.start(points[label])
+		for _, j := range [...]int{i - 1, i + 1} {
 			if j >= 0 && j < len(line) {
-				around = append(around, points[line[j]])
+				w.add(points[line[j]], line[j])
 			}
 		}
-		if areas[v] = math.Inf(1); box != nil {
-			areas[v] = slow.strip(points[v], around, box)
-		}
+		w.cell.strip()
+		w.measure(label)
+		w.draw(label)
 	}
 }
 
-// Share divides the area of each cell evenly between the points at its site, and gives absent
-// points NaN. Kept is what topology.Representatives writes.
-func Share(kept []int32, areas []float64) {
-	copies := mem.Make[int32](len(kept))
-	for _, v := range kept {
-		if v >= 0 {
-			copies[v]++
+// outline clips the cell of a vertex. It starts at a neighbour that the points alone decide.
+func (w *worker) outline(m *mesh.Mesh, v int32) {
+	w.start(m.Points[v])
+	var first int32
+	least := mesh.Nowhere
+	for c := range m.Star(v) {
+		u := m.Vertex(mesh.Next(c))
+		if u == mesh.Ghost {
+			first, least = c, Point{X: math.Inf(-1)}
+		} else if first == 0 || predicate.Before(m.Points[u], least) {
+			first, least = c, m.Points[u]
 		}
 	}
-	for i, v := range kept {
-		switch {
-		case v < 0:
-			areas[i] = math.NaN()
-		case int(v) == i:
-			areas[i] /= float64(copies[v])
-		default:
-			areas[i] = areas[v]
+	for c := range m.StarFrom(first) {
+		if u := m.Vertex(mesh.Next(c)); u != mesh.Ghost {
+			w.add(m.Points[u], m.Labels[u])
 		}
 	}
+	w.cell.close(m.Vertex(mesh.Next(first)) == mesh.Ghost)
 }
 
-// accuracy bounds the relative error of an estimate that is accepted.
-const accuracy = 0x1p-36
-
-// estimate returns the area of a bounded cell, given its neighbours anticlockwise.
-func estimate(site Point, around []Point, box *Box) (area float64, sure bool) {
-	var doubt float64
-	low, high := Point{X: math.Inf(1), Y: math.Inf(1)}, Point{X: math.Inf(-1), Y: math.Inf(-1)}
-	p, pDoubt := circumcentre(site, around[len(around)-1], around[0])
-	for i, next := range around {
-		q, qDoubt := circumcentre(site, next, around[(i+1)%len(around)])
-		area += (p.X*q.Y - p.Y*q.X) / 2
-		doubt += pDoubt*(norm(q)+qDoubt) + qDoubt*norm(p)
-		low = Point{X: min(low.X, q.X-qDoubt), Y: min(low.Y, q.Y-qDoubt)}
-		high = Point{X: max(high.X, q.X+qDoubt), Y: max(high.Y, q.Y+qDoubt)}
-		p, pDoubt = q, qDoubt
-	}
-	if box != nil {
-		from, to := minus(box.Min, site), minus(box.Max, site)
-		if high.X < from.X || high.Y < from.Y || low.X > to.X || low.Y > to.Y {
-			return 0, true
-		}
-		if !(low.X > from.X && low.Y > from.Y && high.X < to.X && high.Y < to.Y) {
-			return 0, false
-		}
-	}
-	return area, doubt < accuracy*area
+func (w *worker) start(site Point) {
+	w.cell.site, w.cell.lines, w.around = site, w.cell.lines[:0], w.around[:0]
 }
 
-func minus(p, q Point) Point { return Point{X: p.X - q.X, Y: p.Y - q.Y} }
-func norm(p Point) float64   { return math.Abs(p.X) + math.Abs(p.Y) }
+func (w *worker) add(neighbour Point, label int32) {
+	w.cell.addBisector(neighbour)
+	w.around = mem.Append(w.around, label)
+}
 
-// circumcentre returns the centre as seen from the site, and a bound on the error of each coordinate.
-//
-// With ε = 2⁻⁵³, a numerator is off by at most 8ε|u||v|(|u| + |v|), and neither length is more than
-// twice the radius. The cross product is off by at most 4ε|u||v|. So 32ε|u||v| over the cross
-// product bounds the relative error, while that is small and nothing overflows or underflows.
-func circumcentre(site, a, b Point) (centre Point, doubt float64) {
-	u, v := minus(a, site), minus(b, site)
-	uu, vv, cross := u.X*u.X+u.Y*u.Y, v.X*v.X+v.Y*v.Y, u.X*v.Y-u.Y*v.X
-	lengths := math.Sqrt(uu * vv)
-	if !(min(uu, vv) > 0x1p-400 && max(uu, vv) < 0x1p400 && cross > 0x1p-40*lengths) {
-		return Point{}, math.Inf(1)
+// measure answers for the cell that has been outlined.
+func (w *worker) measure(label int32) {
+	c := &w.cell
+	c.lengths = mem.Zeroed(c.lengths, len(c.lines))
+	m, sure := c.estimate()
+	if w.Clipped++; !sure {
+		m = c.measureWidely()
+		w.Widened++
 	}
-	inverse := 0.5 / cross
-	centre = Point{X: (uu*v.Y - vv*u.Y) * inverse, Y: (vv*u.X - uu*v.X) * inverse}
-	return centre, 0x1p-47 * lengths * inverse * norm(centre)
+	sides := 0.0
+	for i, other := range w.around {
+		if c.lengths[i] > 0 {
+			if sides++; w.out.Ridges != nil {
+				w.found.addRidge(label, other, c.lengths[i])
+			}
+		}
+	}
+	w.out.set(label, m.area, m.perimeter, sides, m.centroid)
+}
+
+// draw notes the polygon of the cell that has been outlined, if that is wanted.
+func (w *worker) draw(label int32) {
+	if w.out.Polygons != nil && !w.cell.unbounded {
+		w.found.addPolygon(label, &w.cell)
+	}
 }

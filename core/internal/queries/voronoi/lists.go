@@ -1,0 +1,143 @@
+package voronoi
+
+import (
+	"cmp"
+	"slices"
+
+	"selfimprove/core/internal/kernel"
+	"selfimprove/core/internal/mem"
+)
+
+// Ridges are the borders between cells. Each pair of points comes once, the lower first, and they
+// are in lexicographic order.
+type Ridges struct {
+	Pairs   [][2]int32
+	Lengths []float64
+}
+
+// Polygons are the outlines of cells. Point i has the rings from Cells[i] up to Cells[i+1], and ring
+// r the vertices from Rings[r] up to Rings[r+1]. A ring has the cell on its left, and is not closed.
+type Polygons struct {
+	Vertices     []Point
+	Rings, Cells []int64
+}
+
+// lists is what one worker has found, in the order of the mesh.
+type lists struct {
+	ridges   []ridge
+	vertices []Point
+	rings    []ring
+}
+
+type ridge struct {
+	label, other int32
+	length       float64
+}
+
+type ring struct {
+	label      int32
+	start, end int
+}
+
+func (l *lists) reset() { l.ridges, l.vertices, l.rings = l.ridges[:0], l.vertices[:0], l.rings[:0] }
+
+// addRidge leaves a ridge to the cell of its lower point.
+func (l *lists) addRidge(label, other int32, length float64) {
+	n := len(l.ridges)
+	if n == cap(l.ridges) {
+		l.ridges = mem.Grow(l.ridges, 2*n+64)
+	}
+	l.ridges[:n+1][n] = ridge{label, other, length}
+	l.ridges = l.ridges[:n+int(uint32(label-other)>>31)]
+}
+
+// addPolygon leaves out the sides, and then the rings, that vanish in rounding.
+func (l *lists) addPolygon(label int32, c *cell) {
+	from := 0
+	for _, to := range c.rings {
+		start := len(l.vertices)
+		for ; from < to; from++ {
+			l.vertices = mem.Append(l.vertices, c.rounded(&c.corners[from]))
+		}
+		distinct := slices.Compact(l.vertices[start:])
+		end := start + len(distinct)
+		if distinct[0] == distinct[len(distinct)-1] {
+			end--
+		}
+		if end-start >= 3 {
+			l.rings, start = mem.Append(l.rings, ring{label, start, end}), end
+		}
+		l.vertices = l.vertices[:start]
+	}
+}
+
+func (v *Measurer) ridges(workers []worker, points int) Ridges {
+	v.counts = mem.Zeroed(v.counts, points+1)
+	starts := v.counts
+	for i := range workers {
+		for _, r := range workers[i].found.ridges {
+			starts[r.label+1]++
+		}
+	}
+	accumulate(starts)
+	out := Ridges{mem.Make[[2]int32](int(starts[points])), mem.Make[float64](int(starts[points]))}
+	for i := range workers {
+		for rest := workers[i].found.ridges; len(rest) > 0; {
+			label := rest[0].label
+			at, count := int(starts[label]), int(starts[label+1]-starts[label])
+			own := rest[:count]
+			if count > kernel.MostSides {
+				slices.SortFunc(own, func(a, b ridge) int { return cmp.Compare(a.other, b.other) })
+			}
+			for place, r := range own {
+				if count <= kernel.MostSides { // To count those before each is quicker than any branch.
+					place = 0
+					for _, s := range own {
+						place += int(uint32(s.other-r.other) >> 31)
+					}
+				}
+				pair := &out.Pairs[at+place]
+				pair[0], pair[1], out.Lengths[at+place] = label, r.other, r.length
+			}
+			rest = rest[count:]
+		}
+	}
+	return out
+}
+
+func polygons(workers []worker, points int, duplicates [][2]int32) Polygons {
+	type outline struct {
+		rings    []ring
+		vertices []Point
+	}
+	outlines := mem.Make[outline](points)
+	for i := range workers {
+		found := &workers[i].found
+		for j, r := range found.rings {
+			outlines[r.label] = outline{found.rings[j-len(outlines[r.label].rings) : j+1], found.vertices}
+		}
+	}
+	repeat(outlines, duplicates)
+
+	out, vertices := Polygons{Cells: mem.Make[int64](points + 1)}, 0
+	for i, o := range outlines {
+		if out.Cells[i+1] = int64(len(o.rings)); len(o.rings) > 0 {
+			vertices += o.rings[len(o.rings)-1].end - o.rings[0].start
+		}
+	}
+	accumulate(out.Cells)
+	out.Vertices, out.Rings = mem.Make[Point](vertices)[:0], mem.Make[int64](int(out.Cells[points]) + 1)[:1]
+	for _, o := range outlines {
+		for _, r := range o.rings {
+			out.Vertices = append(out.Vertices, o.vertices[r.start:r.end]...)
+			out.Rings = append(out.Rings, int64(len(out.Vertices)))
+		}
+	}
+	return out
+}
+
+func accumulate[T int32 | int64](counts []T) {
+	for i := 1; i < len(counts); i++ {
+		counts[i] += counts[i-1]
+	}
+}

@@ -1,0 +1,145 @@
+package voronoi
+
+import (
+	"iter"
+	"math"
+	"math/big"
+	"math/bits"
+
+	"selfimprove/core/internal/geometry/mesh"
+	"selfimprove/core/internal/kernel"
+	"selfimprove/core/internal/mem"
+)
+
+// lengthAccuracy bounds the error of all lengths together, beside their sum.
+const lengthAccuracy = 0x1p-32
+
+type measures struct {
+	area, perimeter float64
+	centroid        Point
+}
+
+var empty, infinite = measures{0, 0, mesh.Nowhere}, measures{math.Inf(1), math.Inf(1), mesh.Nowhere}
+
+// sides yields the positions of the corners at the start and the end of each side.
+func (c *cell) sides() iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		start := 0
+		for _, end := range c.rings {
+			for from, to := end-1, start; to < end; from, to = to, to+1 {
+				if !yield(from, to) {
+					return
+				}
+			}
+			start = end
+		}
+	}
+}
+
+// isEndless tells whether a side reaches infinity.
+func (c *cell) isEndless(from, to int) bool {
+	return c.unbounded && (c.corners[from].w == 0 || c.corners[to].w == 0)
+}
+
+// addLength never adds 0, as the outline has no such side, though rounding may have it so.
+func (c *cell) addLength(from int, length float64) {
+	if length == 0 {
+		length = math.SmallestNonzeroFloat64
+	}
+	c.lengths[c.corners[from].side] += length
+}
+
+// estimate measures the outline in doubles, and adds up its lengths.
+func (c *cell) estimate() (m measures, sure bool) {
+	if len(c.rings) == 0 && !c.unbounded {
+		return empty, true
+	}
+	var twice, x, y, terms, areaDoubt, lengthDoubt float64
+	for from, to := range c.sides() {
+		if c.isEndless(from, to) {
+			c.addLength(from, math.Inf(1))
+			continue
+		}
+		p, q, origin := &c.corners[from], &c.corners[to], &c.corners[0]
+		length, blur := math.Sqrt(kernel.Dot(q.x-p.x, q.x-p.x, q.y-p.y, q.y-p.y)), p.blur+q.blur
+		c.addLength(from, length)
+		ax, ay, bx, by := p.x-origin.x, p.y-origin.y, q.x-origin.x, q.y-origin.y
+		left, right := float64(ax*by), float64(ay*bx)
+		cross := left - right
+		twice, terms, m.perimeter = twice+cross, terms+norm(left, right), m.perimeter+length
+		x, y = x+float64(cross*(ax+bx)), y+float64(cross*(ay+by))
+		areaDoubt, lengthDoubt = areaDoubt+float64(blur*(length+blur)), lengthDoubt+blur
+	}
+	inRange := m.perimeter > 0x1p-200 && m.perimeter < 0x1p200
+	if sure = lengthDoubt == 0 || inRange && lengthDoubt < lengthAccuracy*m.perimeter; c.unbounded {
+		return infinite, sure
+	}
+	share := 1 / (3 * twice)
+	m.area = twice / 2
+	m.centroid = Point{X: c.site.X + (c.corners[0].x + float64(x*share)), Y: c.site.Y + (c.corners[0].y + float64(y*share))}
+	// The area is half of the sum, and a side sweeps half of its blur.
+	return m, sure && kernel.Dot(terms, 0x1p-53*float64(len(c.corners)+8), areaDoubt, 1) < kernel.CellAccuracy*twice
+}
+
+// measureWidely is estimate in numbers that are as wide as it takes.
+func (c *cell) measureWidely() measures {
+	places := mem.Make[[2]big.Float](len(c.corners))
+	for precision := uint(128); ; precision *= 2 {
+		if m, sure := c.measureAt(precision, places); sure {
+			return m
+		}
+	}
+}
+
+func (c *cell) measureAt(precision uint, places [][2]big.Float) (m measures, sure bool) {
+	reach := math.MinInt32 // the exponent of the largest coordinate
+	for i := range places {
+		if !c.isEndless(i, i) {
+			c.place(&places[i], &c.corners[i], precision, Point{})
+			reach = max(reach, exponent(&places[i][0]), exponent(&places[i][1]))
+		}
+	}
+	var twice, cross, term big.Float
+	var moment, step [2]big.Float
+	longest := math.MinInt32
+	clear(c.lengths)
+	for from, to := range c.sides() {
+		if c.isEndless(from, to) {
+			c.addLength(from, math.Inf(1))
+			continue
+		}
+		p, q := &places[from], &places[to]
+		twice.Add(&twice, cross.Sub(cross.Mul(&p[0], &q[1]), term.Mul(&p[1], &q[0])))
+		for axis := range step {
+			moment[axis].Add(&moment[axis], term.Mul(&cross, term.Add(&p[axis], &q[axis])))
+			step[axis].Sub(&q[axis], &p[axis])
+		}
+		scale := max(exponent(&step[0]), exponent(&step[1]))
+		x, _ := term.SetMantExp(&step[0], -scale).Float64()
+		y, _ := term.SetMantExp(&step[1], -scale).Float64()
+		length := math.Ldexp(math.Sqrt(kernel.Dot(x, x, y, y)), scale)
+		c.addLength(from, length)
+		m.perimeter, longest = m.perimeter+length, max(longest, scale)
+	}
+	// Each sum has an error of a few n² units in the last place of its terms. The centroid's is the
+	// worst: a cube of the reach over the area, beside a size of at least the root of the area.
+	spare := int(precision) - 56 - 2*bits.Len(uint(len(places)))
+	if c.unbounded {
+		return infinite, reach-longest < spare
+	}
+	m.area, _ = term.SetMantExp(&twice, -1).Float64()
+	cross.Mul(&twice, big.NewFloat(3))
+	if sure = twice.Sign() > 0 && 3*reach-3*exponent(&twice)/2 < spare; sure {
+		m.centroid.X, _ = term.Add(term.Quo(&moment[0], &cross), big.NewFloat(c.site.X)).Float64()
+		m.centroid.Y, _ = term.Add(term.Quo(&moment[1], &cross), big.NewFloat(c.site.Y)).Float64()
+	}
+	return m, sure
+}
+
+// exponent is far below that of any other number for 0.
+func exponent(x *big.Float) int {
+	if x.Sign() == 0 {
+		return -1 << 28
+	}
+	return x.MantExp(nil)
+}

@@ -1,0 +1,125 @@
+package voronoi
+
+import (
+	"math"
+	"math/bits"
+
+	"selfimprove/core/internal/geometry/mesh"
+	"selfimprove/core/internal/kernel"
+	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/queries/region"
+)
+
+// stars is the scratch space of the first tier.
+type stars struct {
+	vertices kernel.Stars
+	cells    kernel.Cells
+	// By column. The first corner is at a neighbour, as is the one that the walk has reached.
+	labels, first, at, laps [kernel.StarCount]int32
+	bySides                 [kernel.MostSides + 2][kernel.StarCount + 8]uint8 // columns; the last row has more sides
+	counts                  [kernel.MostSides + 2]int
+}
+
+// commonSides is the most that nine in ten cells have.
+const commonSides = 8
+
+// vertices measures the cells of a range of vertices.
+func (w *worker) vertices(m *mesh.Mesh, from, to int) {
+	if w.stars == nil {
+		w.stars = &mem.Make[stars](1)[0]
+	}
+	s := w.stars
+	for from = max(from, mesh.Ghost+1); from < to; {
+		from = s.gather(m, from, to)
+		for sides, count := range s.counts[:kernel.MostSides+1] {
+			if columns := s.bySides[sides][:count]; count > 0 {
+				kernel.Measure(&s.cells, &s.vertices, columns, sides, m.Points)
+				w.accept(m, columns, sides)
+			}
+		}
+		for _, column := range s.bySides[kernel.MostSides+1][:s.counts[kernel.MostSides+1]] {
+			w.clip(m, s.vertices[0][column])
+		}
+	}
+}
+
+// gather lists the neighbours of the next vertices, and returns the one after those. The walks go
+// round in step, so that their reads overlap and no branch depends on where one ends.
+func (s *stars) gather(m *mesh.Mesh, v, to int) int {
+	count := 0
+	for ; v < to && count < kernel.StarCount; v++ {
+		s.vertices[0][count] = int32(v)
+		count += int(uint32(-m.CornerOf(int32(v))) >> 31)
+	}
+	for i, v := range s.vertices[0][:count] {
+		c := mesh.Next(m.CornerOf(v))
+		s.labels[i], s.first[i], s.at[i], s.laps[i] = m.Labels[v], c, c, 0
+	}
+	for side := range commonSides {
+		kernel.Turn(&s.vertices[1+side], &s.at, &s.first, &s.laps, count, m.Corners)
+		// Vertices own the places of the triangles near them, so these are what the next walks read.
+		const share = kernel.StarCount / commonSides
+		if from := v + kernel.StarCount/2 + side*share; from+share <= len(m.Points) {
+			kernel.Prefetch(mem.Bytes(m.Corners[8*from:][:8*share]))
+			kernel.Prefetch(mem.Bytes(m.Points[from:][:share]))
+		}
+	}
+	clear(s.counts[:])
+	for i, laps := range s.laps[:count] {
+		sides := commonSides + 1 - bits.Len32(uint32(laps))
+		if laps == 0 {
+			for at := s.at[i]; sides <= kernel.MostSides; sides++ {
+				s.vertices[sides][i] = m.Vertex(at)
+				if at = mesh.Prev(m.Opposite(at)); at == s.first[i] {
+					break
+				}
+			}
+		}
+		s.bySides[sides][s.counts[sides]] = uint8(i)
+		s.counts[sides]++
+	}
+	return v
+}
+
+// accept answers for the cells that the kernel has measured, or hands them on.
+func (w *worker) accept(m *mesh.Mesh, columns []uint8, sides int) {
+	s, c, within := w.stars, &w.stars.cells, w.cell.region
+	// Most cells are told to be inside by these bounds alone. As one struct, they would stall in memory.
+	west, south, east, north := within.Frame.Min.X, within.Frame.Min.Y, within.Frame.Max.X, within.Frame.Max.Y
+	if within.Edges != nil {
+		west = math.Inf(1)
+	}
+	for i, column := range columns[:min(len(columns), kernel.StarCount)] {
+		label := s.labels[column]
+		left, bottom, right, top := c[kernel.CellLeft][i], c[kernel.CellBottom][i], c[kernel.CellRight][i], c[kernel.CellTop][i]
+		if !(left > west && bottom > south && right < east && top < north) {
+			side := region.Astride
+			if left == left {
+				side = within.SideOf(left, bottom, right, top, &w.cell.near)
+			}
+			if side == region.Astride {
+				w.clip(m, s.vertices[0][column])
+				continue
+			} else if side == region.Outside {
+				w.out.set(label, 0, 0, 0, mesh.Nowhere)
+				continue
+			}
+		}
+		w.out.set(label, c[kernel.CellArea][i], c[kernel.CellPerimeter][i], float64(sides), Point{X: c[kernel.CellX][i], Y: c[kernel.CellY][i]})
+		if w.out.Ridges != nil {
+			for j := range sides {
+				w.found.addRidge(label, m.Labels[s.vertices[1+j][column]], c[kernel.CellLengths+j][i])
+			}
+		}
+		if w.out.Polygons != nil {
+			w.outline(m, s.vertices[0][column])
+			w.draw(label)
+		}
+	}
+}
+
+func (w *worker) clip(m *mesh.Mesh, v int32) {
+	w.outline(m, v)
+	w.measure(m.Labels[v])
+	w.draw(m.Labels[v])
+}

@@ -1,0 +1,148 @@
+package triangulator
+
+import (
+	"cmp"
+
+	"selfimprove/core"
+	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/queries/region"
+	"selfimprove/core/internal/queries/voronoi"
+)
+
+// A Box is a rectangle along the axes, from Min to Max.
+type Box = region.Box
+
+// A Region is what cells are clipped to: a box, or polygons. The zero value is the whole plane.
+type Region struct {
+	Box *Box
+	// Ring r has the vertices from Rings[r] up to Rings[r+1]. It may run either way, and may end on
+	// its first vertex. Rings may touch at points, but not cross or run along each other.
+	Vertices []Point
+	Rings    []int64
+	// Polygon p has the rings from Polygons[p] up to Polygons[p+1]: the outer one, and then its holes.
+	// If this is nil, there is one polygon.
+	Polygons []int64
+}
+
+func (r Region) prepare(cells int) (*region.Region, error) {
+	switch {
+	case r.Box != nil && r.Rings != nil:
+		return nil, core.Errorf(core.ErrInvalid, "a region is a box or polygons, not both")
+	case r.Box != nil:
+		return region.FromBox(*r.Box)
+	case r.Rings == nil && r.Vertices == nil:
+		return region.Plane, nil
+	case r.Polygons == nil:
+		r.Polygons = []int64{0, int64(len(r.Rings) - 1)}
+	}
+	return region.FromPolygons(r.Vertices, r.Rings, r.Polygons, cells)
+}
+
+// Ridges are the borders between the cells of one round: each pair of points once, the lower first,
+// in lexicographic order, and the length of their border within the region, which is never 0.
+type Ridges = voronoi.Ridges
+
+// Polygons are the outlines of the cells of one round. Point i has the rings from Cells[i] up to
+// Cells[i+1], and ring r the Vertices from Rings[r] up to Rings[r+1]. A ring runs anticlockwise
+// round a part of the cell or clockwise round a hole, and is not closed. An infinite cell has none.
+type Polygons = voronoi.Polygons
+
+// Cells is the room for the measures of cells, with a row for each point of each round. What is nil
+// is not wanted. The row of an absent point is NaN. Equal points share the area of their cell in
+// equal parts. A cell that is infinite or empty has no centroid.
+type Cells struct {
+	Areas, Perimeters []float64
+	Sides             []float64 // the number of its ridges
+	Centroids         []Point
+}
+
+// Lists has an entry for each round, of what is Wanted.
+type Lists struct {
+	Ridges   []Ridges
+	Polygons []Polygons
+}
+
+// Wanted says which Lists to make.
+type Wanted struct{ Ridges, Polygons bool }
+
+// Voronoi measures the cells of each instance within a region, and learns as Delaunay does. No bit
+// of the result depends on the model, the threads or the processor.
+func (t *Triangulator) Voronoi(in Stack, within Region, out Cells, wanted Wanted) (Lists, error) {
+	n := len(in.Points)
+	err := cmp.Or(t.check(in), checkOptional("areas", out.Areas, n), checkOptional("perimeters", out.Perimeters, n),
+		checkOptional("sides", out.Sides, n), checkOptional("centroids", out.Centroids, n))
+	if err != nil {
+		return Lists{}, err
+	}
+	j := job{Stack: in, answers: true, cells: out}
+	err = guarded(func() (err error) {
+		if wanted.Ridges {
+			j.lists.Ridges = mem.Make[Ridges](in.Rounds)
+		}
+		if wanted.Polygons {
+			j.lists.Polygons = mem.Make[Polygons](in.Rounds)
+		}
+		j.within, err = within.prepare(in.Items)
+		return err
+	})
+	if err != nil {
+		return Lists{}, err
+	}
+	return j.lists, t.model.Solve(j, in.Shape)
+}
+
+func (j *job) cellsOf(round int) voronoi.Cells {
+	c := &j.cells
+	one := voronoi.Cells{
+		Areas: rowsOf(c.Areas, round, j.Items), Perimeters: rowsOf(c.Perimeters, round, j.Items),
+		Sides: rowsOf(c.Sides, round, j.Items), Centroids: rowsOf(c.Centroids, round, j.Items),
+	}
+	if j.lists.Ridges != nil {
+		one.Ridges = &j.lists.Ridges[round]
+	}
+	if j.lists.Polygons != nil {
+		one.Polygons = &j.lists.Polygons[round]
+	}
+	return one
+}
+
+func rowsOf[T any](all []T, round, items int) []T {
+	if all == nil {
+		return nil
+	}
+	return all[round*items:][:items]
+}
+
+// maxFolds is far beyond any symmetry, and keeps the error of a power below 2⁻³⁰.
+const maxFolds = 1_000_000
+
+// BondOrder writes ψₖ of each point of each round, as X + iY: the mean over its ridges of exp(ikθ),
+// where θ is the angle of the way to the neighbour. Unless the lengths are nil, they weight the mean.
+// It is NaN for a point whose cell has no ridge.
+func BondOrder(in Stack, ridgesOf func(round int) Ridges, k int, order []Point) error {
+	if err := cmp.Or(in.Check(MaxPoints, len(in.Points)), checkRoom("the order", len(order), len(in.Points))); err != nil {
+		return err
+	}
+	if k < 0 || k > maxFolds {
+		return core.Errorf(core.ErrInvalid, "k must be from 0 to %d, not %d", maxFolds, k)
+	}
+	return guarded(func() error {
+		for round := range in.Rounds {
+			ridges := ridgesOf(round)
+			if err := checkRidges(ridges, in.Items); err != nil {
+				return err
+			}
+			voronoi.BondOrder(rowsOf(in.Points, round, in.Items), ridges, k, rowsOf(order, round, in.Items))
+		}
+		return nil
+	})
+}
+
+func checkRidges(ridges Ridges, points int) error {
+	for _, pair := range ridges.Pairs {
+		if min(pair[0], pair[1]) < 0 || int(max(pair[0], pair[1])) >= points {
+			return core.Errorf(core.ErrInvalid, "a ridge is between %v, but there are %d points", pair, points)
+		}
+	}
+	return checkOptional("lengths", ridges.Lengths, len(ridges.Pairs))
+}
