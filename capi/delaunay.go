@@ -41,3 +41,30 @@ func goDelaunay(handle uintptr, stack *C.si_stack, triangles unsafe.Pointer, cap
 		return t.Delaunay(in, out, lengths)
 	})
 }
+
+//export goTriangulate
+func goTriangulate(handle uintptr, stack *C.si_stack, meshes *C.si_meshes) C.si_result {
+	return status(func() error {
+		t, badModel := findKind[*triangulator.Triangulator](handle, "triangulator")
+		in, badStack := readPoints(stack)
+		c, badMeshes := readStruct("meshes", meshes, oldestMeshes)
+		if err := cmp.Or(badModel, badStack, badMeshes); err != nil {
+			return err
+		}
+		var out triangulator.Meshes
+		var bad [7]error
+		triangles, points, rounds := uint(c.triangle_capacity), uint(c.point_capacity), uint(c.round_capacity)
+		room := in.Rounds * triangulator.MaxTriangles(in.Items)
+		out.Triangles, bad[0] = output[[3]int32]("meshes->triangles", unsafe.Pointer(c.triangles), triangles, room)
+		out.Counts, bad[1] = output[int64]("meshes->counts", unsafe.Pointer(c.counts), rounds, in.Rounds)
+		out.Neighbors, bad[2] = optional[[3]int32]("meshes->neighbors", unsafe.Pointer(c.neighbors), triangles, room)
+		out.Hulls, bad[3] = optional[int32]("meshes->hulls", unsafe.Pointer(c.hulls), points, len(in.Points))
+		out.HullCounts, bad[4] = optional[int64]("meshes->hull_counts", unsafe.Pointer(c.hull_counts), rounds, in.Rounds)
+		out.Duplicates, bad[5] = optional[[2]int32]("meshes->duplicates", unsafe.Pointer(c.duplicates), points, len(in.Points))
+		out.DuplicateCounts, bad[6] = optional[int64]("meshes->duplicate_counts", unsafe.Pointer(c.duplicate_counts), rounds, in.Rounds)
+		if err := cmp.Or(bad[:]...); err != nil {
+			return err
+		}
+		return t.Triangulate(in, out)
+	})
+}

@@ -148,6 +148,20 @@ si_result si_delaunay(si_model *triangulator, const si_stack *stack, int32_t *tr
         goDelaunay(HANDLE(triangulator), IN(stack), triangles, capacity, counts, counts_capacity));
 }
 
+si_result si_triangulate(si_model *triangulator, const si_stack *stack, const si_meshes *meshes) {
+    return ENTER(goTriangulate(HANDLE(triangulator), IN(stack), IN(meshes)));
+}
+
+si_result si_voronoi(si_model *triangulator, const si_stack *stack, const si_region *within,
+                     const si_cells *cells) {
+    return ENTER(goVoronoi(HANDLE(triangulator), IN(stack), IN(within), IN(cells)));
+}
+
+si_result si_bond_order(const si_stack *stack, const si_ridges *ridges, int32_t k, uint32_t flags,
+                        double *order, size_t capacity) {
+    return ENTER(goBondOrder(IN(stack), IN(ridges), k, flags, order, capacity));
+}
+
 si_result si_neighbors(const si_mesh *mesh, int32_t *neighbors, size_t capacity) {
     return ENTER(goNeighbors(IN(mesh), neighbors, capacity));
 }

@@ -13,7 +13,7 @@ import (
 
 //export goIndexSize
 func goIndexSize(mesh *C.si_mesh, count *C.size_t) C.si_result {
-	return onMesh(mesh, func(m triangulator.Mesh) error {
+	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		if count == nil {
 			return null("count")
 		}
@@ -24,7 +24,7 @@ func goIndexSize(mesh *C.si_mesh, count *C.size_t) C.si_result {
 
 //export goBuildIndex
 func goBuildIndex(mesh *C.si_mesh, index unsafe.Pointer, capacity uint) C.si_result {
-	return onMesh(mesh, func(m triangulator.Mesh) error {
+	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		out, err := output[int32]("index", index, capacity, triangulator.IndexSize(len(m.Points), len(m.Triangles)))
 		if err != nil {
 			return err
@@ -35,7 +35,7 @@ func goBuildIndex(mesh *C.si_mesh, index unsafe.Pointer, capacity uint) C.si_res
 
 //export goLocate
 func goLocate(mesh *C.si_mesh, queries *C.si_queries, found unsafe.Pointer, capacity uint) C.si_result {
-	return onMesh(mesh, func(m triangulator.Mesh) error {
+	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		in, badQueries := readQueries(queries)
 		out, badOut := output[int32]("found", found, capacity, len(in.Points))
 		if err := cmp.Or(badQueries, badOut); err != nil {
@@ -47,7 +47,7 @@ func goLocate(mesh *C.si_mesh, queries *C.si_queries, found unsafe.Pointer, capa
 
 //export goWeights
 func goWeights(mesh *C.si_mesh, queries *C.si_queries, vertices, weights unsafe.Pointer, capacity uint) C.si_result {
-	return onMesh(mesh, func(m triangulator.Mesh) error {
+	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		in, badQueries := readQueries(queries)
 		outVertices, badVertices := output[[3]int32]("vertices", vertices, capacity, len(in.Points))
 		outWeights, badWeights := output[[3]float64]("weights", weights, capacity, len(in.Points))
@@ -60,7 +60,7 @@ func goWeights(mesh *C.si_mesh, queries *C.si_queries, vertices, weights unsafe.
 
 //export goInterpolate
 func goInterpolate(mesh *C.si_mesh, queries *C.si_queries, fields *C.si_fields, results unsafe.Pointer, capacity uint) C.si_result {
-	return onMesh(mesh, func(m triangulator.Mesh) error {
+	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		in, badQueries := readQueries(queries)
 		values, _, badFields := readFields(fields)
 		out, badOut := rows(results, capacity, len(in.Points), values)

@@ -11,7 +11,7 @@ import (
 )
 
 // onMesh is status for a body that needs a mesh.
-func onMesh(mesh *C.si_mesh, body func(m triangulator.Mesh) error) C.si_result {
+func onMesh(mesh *C.si_mesh, body func(m triangulator.Inquiry) error) C.si_result {
 	return status(func() error {
 		m, err := readMesh(mesh)
 		if err != nil {
@@ -23,7 +23,7 @@ func onMesh(mesh *C.si_mesh, body func(m triangulator.Mesh) error) C.si_result {
 
 //export goNeighbors
 func goNeighbors(mesh *C.si_mesh, neighbors unsafe.Pointer, capacity uint) C.si_result {
-	return onMesh(mesh, func(m triangulator.Mesh) error {
+	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		out, err := output[[3]int32]("neighbors", neighbors, capacity, len(m.Triangles))
 		if err != nil {
 			return err
@@ -34,7 +34,7 @@ func goNeighbors(mesh *C.si_mesh, neighbors unsafe.Pointer, capacity uint) C.si_
 
 //export goHull
 func goHull(mesh *C.si_mesh, hull unsafe.Pointer, capacity uint, count *C.size_t) C.si_result {
-	return onMesh(mesh, func(m triangulator.Mesh) error {
+	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		if count == nil {
 			return null("count")
 		}
@@ -50,7 +50,7 @@ func goHull(mesh *C.si_mesh, hull unsafe.Pointer, capacity uint, count *C.size_t
 
 //export goRepresentatives
 func goRepresentatives(mesh *C.si_mesh, kept unsafe.Pointer, capacity uint) C.si_result {
-	return onMesh(mesh, func(m triangulator.Mesh) error {
+	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		out, err := output[int32]("kept", kept, capacity, len(m.Points))
 		if err != nil {
 			return err
@@ -61,7 +61,7 @@ func goRepresentatives(mesh *C.si_mesh, kept unsafe.Pointer, capacity uint) C.si
 
 //export goTransforms
 func goTransforms(mesh *C.si_mesh, transforms unsafe.Pointer, capacity uint) C.si_result {
-	return onMesh(mesh, func(m triangulator.Mesh) error {
+	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		out, err := output[[3][2]float64]("transforms", transforms, capacity, len(m.Triangles))
 		if err != nil {
 			return err
@@ -72,7 +72,7 @@ func goTransforms(mesh *C.si_mesh, transforms unsafe.Pointer, capacity uint) C.s
 
 //export goVertexTriangles
 func goVertexTriangles(mesh *C.si_mesh, triangles unsafe.Pointer, capacity uint) C.si_result {
-	return onMesh(mesh, func(m triangulator.Mesh) error {
+	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		out, err := output[int32]("triangles", triangles, capacity, len(m.Points))
 		if err != nil {
 			return err
@@ -83,7 +83,7 @@ func goVertexTriangles(mesh *C.si_mesh, triangles unsafe.Pointer, capacity uint)
 
 //export goEdges
 func goEdges(mesh *C.si_mesh, edges unsafe.Pointer, capacity uint, count *C.size_t) C.si_result {
-	return onMesh(mesh, func(m triangulator.Mesh) error {
+	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		if count == nil {
 			return null("count")
 		}
@@ -99,7 +99,7 @@ func goEdges(mesh *C.si_mesh, edges unsafe.Pointer, capacity uint, count *C.size
 
 //export goVertexNeighbors
 func goVertexNeighbors(mesh *C.si_mesh, starts unsafe.Pointer, startsCapacity uint, joined unsafe.Pointer, joinedCapacity uint) C.si_result {
-	return onMesh(mesh, func(m triangulator.Mesh) error {
+	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		outStarts, badStarts := output[int32]("starts", starts, startsCapacity, len(m.Points)+1)
 		outJoined, badJoined := output[int32]("joined", joined, joinedCapacity, 2*mostEdges(m))
 		if err := cmp.Or(badStarts, badJoined); err != nil {
@@ -109,24 +109,21 @@ func goVertexNeighbors(mesh *C.si_mesh, starts unsafe.Pointer, startsCapacity ui
 	})
 }
 
-func mostEdges(m triangulator.Mesh) int {
+func mostEdges(m triangulator.Inquiry) int {
 	return triangulator.MaxEdges(len(m.Points), len(m.Triangles))
 }
 
 //export goVoronoiAreas
 func goVoronoiAreas(mesh *C.si_mesh, box, areas unsafe.Pointer, capacity uint) C.si_result {
-	return onMesh(mesh, func(m triangulator.Mesh) error {
+	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		out, err := output[float64]("areas", areas, capacity, len(m.Points))
 		if err != nil {
 			return err
 		}
-		if box == nil {
-			return m.VoronoiAreas(nil, out)
-		}
-		boxes, err := slice[triangulator.Box]("box", box, 1)
+		within, err := readBox(box)
 		if err != nil {
 			return err
 		}
-		return m.VoronoiAreas(&boxes[0], out)
+		return m.VoronoiAreas(within, out)
 	})
 }

@@ -38,6 +38,14 @@ func output[T any](name string, data unsafe.Pointer, capacity uint, needed int) 
 	return slice[T](name, data, min(capacity, uint(needed)))
 }
 
+// optional is output for a buffer that may be null, and is then nil.
+func optional[T any](name string, data unsafe.Pointer, capacity uint, needed int) ([]T, error) {
+	if data == nil {
+		return nil, nil
+	}
+	return output[T](name, data, capacity, needed)
+}
+
 // product saturates, so that an overflow is a size too large to be in memory.
 func product(a, b uint) uint {
 	if high, low := bits.Mul(a, b); high == 0 {

@@ -59,11 +59,11 @@ func goRank(handle uintptr, stack *C.si_stack, flags uint32, ties int32, ranks u
 func readSort(handle uintptr, stack *C.si_stack, flags uint32) (*sorter.Sorter, sorter.Stack, error) {
 	s, badModel := findKind[*sorter.Sorter](handle, "sorter")
 	in, badStack := readValues(stack)
-	return s, in, cmp.Or(badModel, badStack, checkFlags(flags))
+	return s, in, cmp.Or(badModel, badStack, checkFlags(flags, C.SI_DESCENDING))
 }
 
-func checkFlags(flags uint32) error {
-	if unknown := flags &^ C.SI_DESCENDING; unknown != 0 {
+func checkFlags(flags, known uint32) error {
+	if unknown := flags &^ known; unknown != 0 {
 		return core.Errorf(core.ErrInvalid, "unknown flags %#x", unknown)
 	}
 	return nil

@@ -25,6 +25,11 @@ const (
 	oldestMesh        = 64
 	oldestQueries     = 40
 	oldestFields      = 40
+	oldestMeshes      = 88
+	oldestRegion      = 64
+	oldestRidges      = 40
+	oldestPolygons    = 48
+	oldestCells       = 64
 )
 
 func readOptions(p *C.si_options) (lifecycle.Options, error) {
@@ -122,7 +127,7 @@ func readPoints(p *C.si_stack) (triangulator.Stack, error) {
 	return triangulator.Stack{Shape: s.Shape, Points: points}, err
 }
 
-func readMesh(p *C.si_mesh) (m triangulator.Mesh, err error) {
+func readMesh(p *C.si_mesh) (m triangulator.Inquiry, err error) {
 	c, err := readStruct("mesh", p, oldestMesh)
 	if err != nil {
 		return m, err
@@ -134,6 +139,7 @@ func readMesh(p *C.si_mesh) (m triangulator.Mesh, err error) {
 		m.Neighbors, bad[2] = slice[[3]int32]("mesh->neighbors", unsafe.Pointer(c.neighbors), uint(c.triangle_count))
 	}
 	m.Index, bad[3] = slice[int32]("mesh->index", unsafe.Pointer(c.index), uint(c.index_count))
+	m.Vouched = c.vouched != 0
 	return m, cmp.Or(bad[:]...)
 }
 

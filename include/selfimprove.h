@@ -216,7 +216,7 @@ si_result si_save(si_model *model, const char *path);
  * caller owns them, and ends them with si_free_bytes. Takes its turn at the model. */
 si_result si_save_bytes(si_model *model, void **data, size_t *size);
 
-/* Frees what si_save_bytes gave, or does nothing with NULL. Any thread. */
+/* Frees what si_save_bytes or si_voronoi gave, or does nothing with NULL. Any thread. */
 void si_free_bytes(void *data);
 
 /* Borrowed for the call. */
@@ -280,6 +280,93 @@ si_result si_max_triangles(size_t items, size_t *stride);
 si_result si_delaunay(si_model *triangulator, const si_stack *stack, int32_t *triangles,
                       size_t capacity, int64_t *counts, size_t counts_capacity);
 
+/* The caller's room for the triangulations of a stack. Borrowed for the call. */
+typedef struct si_meshes {
+    size_t size;
+    int32_t *triangles; /* these two are as for si_delaunay */
+    int64_t *counts;
+    /* The rest may be NULL, a list together with its counts. */
+    int32_t *neighbors; /* laid out as the triangles are: what si_neighbors would write */
+    /* Round r has hull_counts[r] vertices from hulls[r * items] on: what si_hull would write. */
+    int32_t *hulls;
+    int64_t *hull_counts;
+    /* Round r has duplicate_counts[r] pairs from duplicates[2 * r * items] on: each point that
+     * equals an earlier one, ascending, and the first that it equals. */
+    int32_t *duplicates;
+    int64_t *duplicate_counts;
+    size_t triangle_capacity; /* of triangles and neighbors: rounds * stride */
+    size_t point_capacity;    /* of hulls and duplicates: rounds * items */
+    size_t round_capacity;    /* of all counts: rounds */
+} si_meshes;
+
+/* Is si_delaunay, with what else the solve knows. That is far quicker than to derive it later. */
+si_result si_triangulate(si_model *triangulator, const si_stack *stack, const si_meshes *meshes);
+
+/* ---- Cells ---------------------------------------------------------------------------------- */
+
+/* What cells are clipped to: a box, or else polygons. Borrowed for the call. */
+typedef struct si_region {
+    size_t size;
+    const double *box;      /* {xmin, ymin, xmax, ymax}, or NULL */
+    const double *vertices; /* x then y */
+    size_t vertex_count;    /* at most 10,000,000 */
+    /* Ring r has the vertices from ring_offsets[r] up to ring_offsets[r + 1]. It may run either
+     * way, and may end on its first vertex. Rings may touch at points, but not cross or run along
+     * each other. NULL means one ring. */
+    const int64_t *ring_offsets;
+    size_t ring_count;
+    /* Likewise the rings of each polygon: the outer one, then its holes. NULL means one polygon. */
+    const int64_t *polygon_offsets;
+    size_t polygon_count;
+} si_region;
+
+/* The borders between cells, within the region. */
+typedef struct si_ridges {
+    size_t size;
+    size_t count;
+    int32_t *pairs;   /* two positions in an instance, the lower first; each pair once, sorted */
+    double *lengths;  /* never 0 */
+    int64_t *offsets; /* round r has the ridges from offsets[r] up to offsets[r + 1] */
+} si_ridges;
+
+/* The outlines of cells. A ring runs anticlockwise round a part of its cell or clockwise round a
+ * hole, and does not repeat its first vertex. A cell that is infinite has none. */
+typedef struct si_polygons {
+    size_t size;
+    size_t vertex_count, ring_count;
+    double *vertices;      /* x then y */
+    int64_t *ring_offsets; /* ring r has the vertices from ring_offsets[r] up to the next */
+    int64_t *cell_offsets; /* likewise the rings of each of the rounds * items points */
+} si_polygons;
+
+/* The room for the cells of a stack. What is NULL is not wanted. Borrowed for the call. */
+typedef struct si_cells {
+    size_t size;
+    /* The caller's, with a row for each point of each round, which is NaN if that is absent. */
+    double *areas;     /* equal points share theirs in equal parts */
+    double *centroids; /* x then y; NaN if the cell is empty or infinite */
+    double *perimeters;
+    double *sides;   /* the number of its ridges */
+    size_t capacity; /* rows: rounds * items */
+    /* The caller zeroes these and sets their sizes. The call gives them arrays, which the caller
+     * owns and ends, each with si_free_bytes. After a failure they are NULL. */
+    si_ridges *ridges;
+    si_polygons *polygons;
+} si_cells;
+
+/* Measures the Voronoi cells of each instance. If within is NULL, those of the hull are infinite.
+ * No bit of the answer depends on the model. A live model learns, so calls take turns. */
+si_result si_voronoi(si_model *triangulator, const si_stack *stack, const si_region *within,
+                     const si_cells *cells);
+
+enum { SI_WEIGHTED = 1 }; /* flags: weight each ridge by its length */
+
+/* Writes a complex number for each point of the stack that gave these ridges, both borrowed, to the
+ * caller's order: the mean of exp(i k angle) over the ways to its neighbours, or NaN if it has
+ * none. k is from 0 to 1,000,000. capacity counts points, and needs rounds * items. Any thread. */
+si_result si_bond_order(const si_stack *stack, const si_ridges *ridges, int32_t k, uint32_t flags,
+                        double *order, size_t capacity);
+
 /* ---- Tables of a mesh ----------------------------------------------------------------------- */
 
 /* One instance and the triangles that si_delaunay gave for it. Borrowed for the call, and only
@@ -295,6 +382,9 @@ typedef struct si_mesh {
     const int32_t *neighbors; /* what si_neighbors wrote */
     const int32_t *index;     /* what si_build_index wrote */
     size_t index_count;
+    /* 1 vouches that the triangles and neighbors are as si_triangulate wrote them for these points.
+     * They are then not checked, and if they are not so, anything may happen. */
+    uint64_t vouched;
 } si_mesh;
 
 /* Writes three entries per triangle to the caller's neighbors: entry k is the triangle opposite

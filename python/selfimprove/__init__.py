@@ -13,9 +13,11 @@ Examples
 """
 
 from . import _pickles
+from ._geometry.cells import Cells
+from ._geometry.lists import Polygons, Ridges
 from ._geometry.triangulation import Triangulation
 from ._geometry.triangulations import Triangulations
-from ._geometry.triangulator import Triangulator, delaunay
+from ._geometry.triangulator import Triangulator, delaunay, voronoi
 from ._geometry.weights import Weights
 from ._load import load
 from ._models.model import simd_level
@@ -26,8 +28,11 @@ from ._timing.compare import Comparison, compare
 __version__ = "0.1.0"
 
 __all__ = [
+    "Cells",
     "Comparison",
+    "Polygons",
     "Report",
+    "Ridges",
     "Sorter",
     "Triangulation",
     "Triangulations",
@@ -40,6 +45,7 @@ __all__ = [
     "rank",
     "simd_level",
     "sort",
+    "voronoi",
 ]
 
 _pickles.publish(__name__)

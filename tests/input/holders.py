@@ -154,7 +154,9 @@ def _if_kept(make, inner_of):
 def _lazy(inner):
     if not isinstance(inner, np.ndarray) or type(inner) is MaskedColumn:
         return None
-    return da.from_delayed(dask.delayed(lambda: inner)(), inner.shape, meta=inner[:0], name=str(uuid.uuid4()))
+    return da.from_delayed(
+        dask.delayed(lambda: inner)(), inner.shape, meta=inner[:0], name=str(uuid.uuid4())
+    )
 
 
 def _sliced(kind):

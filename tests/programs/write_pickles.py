@@ -34,6 +34,7 @@ def samples():
         "Triangulations": si.delaunay(FRAMES[:3]),
         "Weights": meshes[0].weights(PLACES),
         "Comparison": si.compare(VALUES[:4], name="prices"),
+        "Cells": si.voronoi(FRAMES[:2], (0, 0, 8, 60), ridges=True, polygons=True),
         "names": {name: getattr(si, name) for name in si.__all__},
     }
 

@@ -1,5 +1,6 @@
 """Draws with Matplotlib."""
 
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -34,4 +35,23 @@ def mesh(
     ax.plot(*points.T, **{"markeredgewidth": scale} | style | dots)
     if not flat:  # A line along an axis would leave the axes no height or no width.
         ax.set_aspect("equal")
+    return ax
+
+
+def cells(
+    vertices: Array, rings: Array, offsets: Array, ax: "Axes | None", style: dict[str, Any]
+) -> "Axes":
+    """Draw a path for each cell, from the offsets of its rings and of their vertices."""
+    ax, kind = axes(ax), optional("matplotlib.path").Path
+    closed = np.insert(vertices, rings[1:], vertices[rings[:-1]], axis=0)
+    starts, codes = rings + np.arange(len(rings)), np.full(len(closed), kind.LINETO)
+    codes[starts[:-1]], codes[starts[1:] - 1] = kind.MOVETO, kind.CLOSEPOLY
+    paths = [kind(closed[a:b], codes[a:b]) for a, b in pairwise(starts[offsets].tolist())]
+    collection = optional("matplotlib.collections").PathCollection
+    defaults = {"edgecolor": "0.2", "linewidth": min(0.6, 15 / max(len(paths), 1) ** 0.5)}
+    style = defaults | optional("matplotlib.cbook").normalize_kwargs(style, collection)
+    ax.add_collection(collection(paths, **style), autolim=False)
+    ax.update_datalim(vertices)
+    ax.autoscale_view()
+    ax.set_aspect("equal")
     return ax

@@ -1,11 +1,13 @@
-"""Hands a triangulation to SciPy and to Matplotlib."""
+"""Hands meshes to SciPy and to Matplotlib, and cells to Shapely."""
 
+from functools import reduce
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._support.arrays import Array
 from .._support.extras import optional
+from .lists import Polygons
 from .tables import Tables
 
 if TYPE_CHECKING:
@@ -57,6 +59,26 @@ def to_matplotlib(mesh: Tables) -> "MatplotlibTriangulation":
     # Otherwise Matplotlib tests each triangle's turn in doubles, and reverses some slivers.
     triangulation.is_delaunay = True
     return triangulation
+
+
+def to_shapely(outlines: Polygons) -> Array:
+    """Return a flat array with a geometry for each cell."""
+    shapely, starts = optional("shapely"), outlines.cell_offsets
+    sizes, counts = np.diff(outlines.ring_offsets), np.diff(starts)
+    shapes = np.full(len(counts), shapely.Polygon(), object)
+    if not len(sizes):
+        return shapes
+    ring_of = np.repeat(np.arange(len(sizes)), sizes)
+    faces = shapely.polygons(shapely.linearrings(outlines.vertices, indices=ring_of))
+    # A ring may touch itself where the region does, or by rounding, and Shapely wants it parted.
+    for ring in np.flatnonzero(~shapely.is_valid(faces)):
+        parts = shapely.get_parts(shapely.get_parts(shapely.make_valid(faces[ring])))
+        areas = parts[shapely.get_dimensions(parts) == 2]
+        faces[ring] = shapely.union_all(areas) if len(areas) else shapely.Polygon()
+    shapes[counts == 1] = faces[starts[:-1][counts == 1]]
+    for cell in np.flatnonzero(counts > 1):
+        shapes[cell] = reduce(shapely.symmetric_difference, faces[starts[cell] : starts[cell + 1]])
+    return shapes
 
 
 def _finite_points(mesh: Tables) -> Array:

@@ -22,7 +22,11 @@ class PackedMesh:
         self.points = rows(points, np.float64, 2)
         self.triangles = rows(triangles, np.int32, 3)
         self._kept: dict[str, Array] = {}
-        self._searched = False
+        self._searched = self._vouched = False
+
+    def vouch(self, neighbors: Array) -> None:
+        """Note that the library made this mesh, with these neighbours, and need not check it."""
+        self._kept["neighbors"], self._vouched = read_only(neighbors), True
 
     def pack(self) -> bytes:
         """Return an si_mesh, which lasts as long as this object."""
@@ -33,6 +37,7 @@ class PackedMesh:
             *(address(self.triangles), len(self.triangles)),
             0 if neighbors is None else address(neighbors),
             *((0, 0) if index is None else (address(index), len(index))),
+            self._vouched,
         )
 
     def pack_for_search(self) -> bytes:

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from .._native.buffers import address
 from .._native.loader import library
-from .._support.arrays import read_only
+from .._support.arrays import Array, read_only
 from .._support.lazy import lazy
 from .packed import PackedMesh
 
@@ -70,11 +70,16 @@ class Tables:
         Each row holds the point, a triangle that touches it (-1 if there are none), and the
         vertex that was kept.
         """
+        repeats, kept = self._duplicates.T
+        touching = self.vertex_to_simplex[repeats] if len(repeats) else repeats
+        rows = np.column_stack([repeats, touching, kept])
+        return read_only(rows.astype(np.int32))
+
+    @lazy
+    def _duplicates(self) -> Array:
         kept = self._mesh.table("si_representatives", np.int32, self.npoints)
         repeats = np.flatnonzero((kept >= 0) & (kept != np.arange(self.npoints)))
-        touching = self.vertex_to_simplex[repeats] if len(repeats) else repeats
-        rows = np.column_stack([repeats, touching, kept[repeats]])
-        return read_only(rows.astype(np.int32))
+        return np.column_stack([repeats, kept[repeats]])
 
     @lazy
     def absent(self) -> NDArray[np.intp]:

@@ -26,7 +26,7 @@ class Triangulation(Tables):
     """The Delaunay triangulation of one instance, in the terms of `scipy.spatial.Delaunay`.
 
     It is made by `delaunay`, and holds its own copy of the points. Its arrays are read-only,
-    since all but `points` and `simplices` are derived from those two on first use.
+    since they must agree with each other.
     """
 
     def __repr__(self) -> str:

@@ -2,16 +2,37 @@
 
 import operator
 from collections.abc import Sequence
-from typing import overload
+from typing import NamedTuple, overload
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._display.html import table
+from .._support.arrays import Array, read_only
 from .triangulation import Triangulation
 
 # A notebook shows this many rounds from each end of a long stack.
 _ROUNDS_SHOWN = 5
+
+
+class Solved(NamedTuple):
+    """What the library wrote for a stack. The rest of each round's room holds anything."""
+
+    frames: Array
+    triangles: Array
+    neighbors: Array
+    hulls: Array
+    duplicates: Array
+    counts: Array  # of the triangles, the hull and the duplicates of each round
+    unit: str | None
+
+    def mesh(self, r: int) -> Triangulation:
+        """Return a round, which then has no need to derive or check these."""
+        triangles, on_hull, repeated = self.counts[:, r].tolist()
+        mesh = Triangulation(self.frames[r], self.triangles[r, :triangles], self.unit)
+        mesh._mesh.vouch(self.neighbors[r, :triangles])
+        hull, duplicates = self.hulls[r, :on_hull].copy(), self.duplicates[r, :repeated].copy()
+        vars(mesh).update(hull=read_only(hull), _duplicates=duplicates)
+        return mesh
 
 
 class Triangulations(Sequence[Triangulation]):
@@ -21,15 +42,8 @@ class Triangulations(Sequence[Triangulation]):
     `copy.deepcopy` detaches it. A slice, a copy or a pickle of the sequence gives a list.
     """
 
-    def __init__(
-        self,
-        frames: NDArray[np.float64],
-        triangles: NDArray[np.int32],
-        counts: NDArray[np.int64],
-        unit: str | None = None,
-    ) -> None:
-        self._frames, self._triangles, self._counts = frames, triangles, counts
-        self._unit = unit
+    def __init__(self, solved: Solved) -> None:
+        self._solved, self._frames, self._counts = solved, solved.frames, solved.counts[0]
         self._made: dict[int, Triangulation] = {}
 
     def __repr__(self) -> str:
@@ -67,7 +81,5 @@ class Triangulations(Sequence[Triangulation]):
             raise IndexError(f"round {index} is out of range for a stack of {len(self)}")
         r = operator.index(index) % len(self)
         if r not in self._made:
-            self._made[r] = Triangulation(
-                self._frames[r], self._triangles[r, : self._counts[r]], self._unit
-            )
+            self._made[r] = self._solved.mesh(r)
         return self._made[r]

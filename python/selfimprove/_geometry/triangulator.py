@@ -1,17 +1,18 @@
 """Delaunay triangulation."""
 
-from ctypes import c_size_t
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .._input.coordinates import Points, read_points
 from .._input.ids import read_ids
+from .._input.regions import read_region
 from .._models.model import Method, Model, for_one_instance
-from .._native.buffers import address, pack_stack
+from .._native.buffers import pack_stack
 from .._native.declarations import POINT
-from .._support.arrays import Array
+from . import solves
+from .cells import Cells
 from .triangulation import Triangulation
 from .triangulations import Triangulations
 
@@ -76,24 +77,59 @@ class Triangulator(Model):
             If a shape is wrong, a coordinate is infinite or would be rounded, or an id is
             repeated within an instance.
         """
-        return self._delaunay(read_points(points, own=True), sources, progress)
+        read = read_points(points, own=True)
+        return solves.meshes(partial(self._on, read, sources, progress), read)
 
-    def _delaunay(
-        self, points: Points, sources: ArrayLike | None, progress: bool
-    ) -> Triangulation | Triangulations:
-        owned, unit = points
-        stack, _ids = _as_stack(owned, sources)
-        frames = owned if owned.ndim == 3 else owned[np.newaxis]
-        rounds, items, _ = frames.shape
-        stride = c_size_t()
-        self._library.si_max_triangles(items, stride)
-        triangles = np.empty((rounds, stride.value, 3), np.int32)
-        counts = np.empty(rounds, np.int64)
-        outputs = address(triangles), rounds * stride.value, address(counts), rounds
-        self._run("si_delaunay", stack, *outputs, size=owned.nbytes, progress=progress)
-        if owned.ndim == 2:
-            return Triangulation(owned, triangles[0, : counts[0]], unit)
-        return Triangulations(frames, triangles, counts, unit)
+    def voronoi(
+        self,
+        points: ArrayLike,
+        within: Any = None,
+        *,
+        ridges: bool = False,
+        polygons: bool = False,
+        sources: ArrayLike | None = None,
+        progress: bool = False,
+    ) -> Cells:
+        """Measure the Voronoi cell of each point, in an instance or in each instance of a stack.
+
+        Parameters
+        ----------
+        points, sources, progress
+            As for `delaunay`.
+        within : box, rings or polygon, optional
+            The region to clip the cells to. Without it, those of the hull are infinite. It is
+            ``(xmin, ymin, xmax, ymax)``; a ring of shape (m, 2); a list of an outer ring and its
+            holes; or anything with ``__geo_interface__``, such as a Shapely polygon or
+            multipolygon. It may be concave, and points may lie outside it.
+        ridges : bool
+            Also list which cells border on which, and for how long. `Cells.bond_order` needs that.
+        polygons : bool
+            Also list the cells' vertices. `Cells.to_shapely` and `Cells.plot` need them.
+
+        Returns
+        -------
+        Cells
+
+        Raises
+        ------
+        TypeError, ValueError
+            As for `delaunay`, and if the region is not valid.
+        """
+        return self._voronoi(
+            read_points(points, own=ridges), within, ridges, polygons, sources, progress
+        )
+
+    def _voronoi(
+        self,
+        points: Points,
+        within: Any,
+        ridges: bool,
+        polygons: bool,
+        sources: ArrayLike | None,
+        progress: bool,
+    ) -> Cells:
+        run = partial(self._on, points, sources, progress)
+        return solves.cells(run, points, read_region(within, points.unit), ridges, polygons)
 
     def train_add(
         self, points: ArrayLike, *, sources: ArrayLike | None = None, progress: bool = False
@@ -110,21 +146,26 @@ class Triangulator(Model):
         RuntimeError
             If the triangulator is frozen.
         """
-        borrowed = read_points(points, own=False).coordinates
-        stack, _ids = _as_stack(borrowed, sources)
-        self._run("si_train_add", stack, size=borrowed.nbytes, progress=progress)
+        self._on(read_points(points, own=False), sources, progress, "si_train_add")
 
-
-def _as_stack(points: Array, sources: ArrayLike | None) -> tuple[bytes, Array | None]:
-    """Return an si_stack, and the ids that must outlive it."""
-    ids = None if sources is None else read_ids(sources, points.shape[:-1])
-    rounds = len(points) if points.ndim == 3 else 1
-    return pack_stack(POINT, points, rounds, points.shape[-2], ids), ids
+    def _on(
+        self, points: Points, sources: ArrayLike | None, progress: bool, name: str, *rest: object
+    ) -> None:
+        """Call a function of the library on this model and some points."""
+        array = points.coordinates
+        ids = None if sources is None else read_ids(sources, array.shape[:-1])
+        stack = pack_stack(POINT, array, len(array) if array.ndim == 3 else 1, array.shape[-2], ids)
+        self._run(name, stack, *rest, size=array.nbytes, progress=progress)
 
 
 @lru_cache(typed=True)
 def _shared(method: Method, threads: int | None) -> Triangulator:
     return for_one_instance(Triangulator, method, threads)
+
+
+def _model_for(points: Points, method: Method, threads: int | None) -> Triangulator:
+    is_stack = points.coordinates.ndim > 2
+    return Triangulator(method, threads=threads) if is_stack else _shared(method, threads)
 
 
 def delaunay(
@@ -157,6 +198,41 @@ def delaunay(
     ([0, 1, 3], [2])
     """
     read = read_points(points, own=True)
-    is_stack = read.coordinates.ndim > 2
-    model = Triangulator(method, threads=threads) if is_stack else _shared(method, threads)
-    return model._delaunay(read, sources, progress)
+    model = _model_for(read, method, threads)
+    return solves.meshes(partial(model._on, read, sources, progress), read)
+
+
+def voronoi(
+    points: ArrayLike,
+    within: Any = None,
+    *,
+    ridges: bool = False,
+    polygons: bool = False,
+    sources: ArrayLike | None = None,
+    method: Method = "auto",
+    threads: int | None = None,
+    progress: bool = False,
+) -> Cells:
+    """Measure the Voronoi cell of each point of each instance, learning along a stack.
+
+    Parameters
+    ----------
+    points, within, ridges, polygons, sources, progress
+        As for `Triangulator.voronoi`. Use a `Triangulator` to keep what is learned for later
+        calls.
+    method, threads
+        As for `Triangulator`.
+
+    Returns
+    -------
+    Cells
+
+    Examples
+    --------
+    >>> cells = voronoi([[0, 0], [4, 0], [0, 4]], within=(0, 0, 4, 4))
+    >>> cells.areas.tolist(), cells.sides.tolist()
+    ([4.0, 6.0, 6.0], [2.0, 2.0, 2.0])
+    """
+    read = read_points(points, own=ridges)
+    model = _model_for(read, method, threads)
+    return model._voronoi(read, within, ridges, polygons, sources, progress)

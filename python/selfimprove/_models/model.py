@@ -116,7 +116,7 @@ class Model(Owner):
         while rest:  # An unbuffered file may take only a part, and some objects return no count.
             rest = rest[file.write(rest) or len(rest) :]
 
-    def _run(self, name: str, stack: bytes, *arguments: int, size: int, progress: bool) -> None:
+    def _run(self, name: str, stack: bytes, *arguments: object, size: int, progress: bool) -> None:
         """Call a function of the library on a stack whose data has this many bytes."""
         function = getattr(self._library, name)
         if progress:

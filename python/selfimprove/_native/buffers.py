@@ -1,9 +1,14 @@
 """Describes plain arrays to the library."""
 
+import weakref
 from ctypes import c_void_p
+
+import numpy as np
+from numpy.typing import DTypeLike
 
 from .._support.arrays import Array
 from .declarations import STACK
+from .loader import library
 
 _DATA_OFFSET = object.__basicsize__
 _pointer_at = c_void_p.from_address
@@ -29,3 +34,17 @@ def check_count(items: int, limit: int) -> None:
     """Raise the library's own complaint, before a vast input is read or copied."""
     if items > limit:
         raise ValueError(f"an instance of {items} items is over the limit of {limit}")
+
+
+class _Gift:
+    """Memory from the library, which is freed with the last array that views it."""
+
+    def __init__(self, pointer: int, dtype: DTypeLike, shape: tuple[int, ...]) -> None:
+        layout = {"shape": shape, "typestr": np.dtype(dtype).str}
+        self.__array_interface__ = {"version": 3, "data": (pointer, False), **layout}
+        weakref.finalize(self, library().si_free_bytes, pointer).atexit = False
+
+
+def adopt(pointer: int, dtype: DTypeLike, *shape: int) -> Array:
+    """Return an array that owns memory which the library has allocated."""
+    return np.asarray(_Gift(pointer, dtype, shape))

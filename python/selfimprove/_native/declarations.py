@@ -20,9 +20,10 @@ VALUE_TYPES = {
     **{"S": 14, "U": 15},
 }
 POINT = 64
-DESCENDING = 1
+DESCENDING = WEIGHTED = 1
 SORTER = 1
 MOST_VALUES, MOST_POINTS = 2**31 - 1, 100_000_000
+MOST_REGION_VERTICES, MOST_FOLDS = 10_000_000, 1_000_000
 
 # Structs that the library only reads are packed into bytes, several times faster than a
 # ctypes.Structure is filled.
@@ -30,8 +31,14 @@ OPTIONS = struct.Struct("NiiQdQ")  # size, method, threads, seed, epsilon, memor
 # size, type, data, rounds, items, sources, source_count, item_size, progress
 STACK = struct.Struct("NqPNNPNNP")
 LOAD_OPTIONS = struct.Struct("NQP")  # size, max_bytes, records
-# size, points, point_count, triangles, triangle_count, neighbors, index, index_count
-MESH = struct.Struct("NPNPNPPN")
+# size, points, point_count, triangles, triangle_count, neighbors, index, index_count, vouched
+MESH = struct.Struct("NPNPNPPNQ")
+# size, triangles, counts, neighbors, hulls and their counts, duplicates and theirs, 3 capacities
+MESHES = struct.Struct("NPPPPPPPNNN")
+# size, box, vertices and their count, ring_offsets and theirs, polygon_offsets and theirs
+REGION = struct.Struct("NPPNPNPN")
+# size, areas, centroids, perimeters, sides, capacity, ridges, polygons
+CELLS = struct.Struct("NPPPPNPP")
 QUERIES = struct.Struct("NPNdq")  # size, points, count, tolerance, threads
 FIELDS = struct.Struct("NPNNd")  # size, values, point_count, field_count, fill
 
@@ -62,6 +69,31 @@ class Progress(ctypes.Structure):
     _fields_ = (("size", c_size_t), ("rounds", c_uint64), ("stop", c_uint64))
 
 
+class RidgeLists(ctypes.Structure):
+    """si_ridges."""
+
+    _fields_ = (
+        ("size", c_size_t),
+        ("count", c_size_t),
+        ("pairs", c_void_p),
+        ("lengths", c_void_p),
+        ("offsets", c_void_p),
+    )
+
+
+class PolygonLists(ctypes.Structure):
+    """si_polygons."""
+
+    _fields_ = (
+        ("size", c_size_t),
+        ("vertex_count", c_size_t),
+        ("ring_count", c_size_t),
+        ("vertices", c_void_p),
+        ("ring_offsets", c_void_p),
+        ("cell_offsets", c_void_p),
+    )
+
+
 _MODEL = _BUFFER = c_void_p
 _PACKED = _PATH = c_char_p
 
@@ -77,8 +109,9 @@ _ARGUMENTS: dict[str, tuple[type, ...]] = {
     "si_sort": (_MODEL, _PACKED, c_uint32, _BUFFER, c_size_t),
     "si_argsort": (_MODEL, _PACKED, c_uint32, _BUFFER, c_size_t),
     "si_rank": (_MODEL, _PACKED, c_uint32, c_int32, _BUFFER, c_size_t),
-    "si_max_triangles": (c_size_t, POINTER(c_size_t)),
-    "si_delaunay": (_MODEL, _PACKED, _BUFFER, c_size_t, _BUFFER, c_size_t),
+    "si_triangulate": (_MODEL, _PACKED, _PACKED),
+    "si_voronoi": (_MODEL, _PACKED, _PACKED, _PACKED),
+    "si_bond_order": (_PACKED, POINTER(RidgeLists), c_int32, c_uint32, _BUFFER, c_size_t),
     "si_neighbors": (_PACKED, _BUFFER, c_size_t),
     "si_hull": (_PACKED, _BUFFER, c_size_t, POINTER(c_size_t)),
     "si_representatives": (_PACKED, _BUFFER, c_size_t),

@@ -10,6 +10,7 @@ _EXTRAS = {
     "matplotlib": "plot",
     "pandas": "pandas",
     "scipy": "scipy",
+    "shapely": "shapely",
     "tqdm": "progress",
 }
 

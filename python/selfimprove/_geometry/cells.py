@@ -1,0 +1,202 @@
+"""The Voronoi cells of an instance, or of a stack."""
+
+import ctypes
+import dataclasses
+import operator
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._display import plots
+from .._display.html import table
+from .._input.fields import read_fields
+from .._input.options import integer
+from .._native.buffers import address, pack_stack
+from .._native.declarations import MOST_FOLDS, POINT, WEIGHTED, RidgeLists
+from .._native.loader import library
+from .._support.arrays import Array, plain
+from . import export
+from .lists import Polygons, Ridges
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MEASURES = "areas", "centroids", "perimeters", "sides"
+
+
+@dataclasses.dataclass(frozen=True, repr=False, eq=False)
+class Cells:
+    """The Voronoi cells of points, as `voronoi` returns them.
+
+    Each array has a row for each point, which is NaN if that is absent. For a stack they have a
+    leading axis of rounds, and ``cells[r]`` gives the cells of one round.
+
+    Attributes
+    ----------
+    areas : ndarray, shape (..., n)
+        Equal points share their cell's in equal parts, so the areas sum to the region's.
+    centroids : ndarray, shape (..., n, 2)
+        NaN for a cell that is infinite, or wholly outside the region.
+    perimeters : ndarray, shape (..., n)
+        With the stretches along the region's boundary.
+    sides : ndarray of float64, shape (..., n)
+        The number of neighbours: of cells with which it has a border in the region.
+    ridges : Ridges or None
+        If they were asked for.
+    polygons : Polygons or None
+        If they were asked for.
+    """
+
+    areas: NDArray[np.float64]
+    centroids: NDArray[np.float64]
+    perimeters: NDArray[np.float64]
+    sides: NDArray[np.float64]
+    ridges: Ridges | None = None
+    polygons: Polygons | None = None
+    _points: NDArray[np.float64] | None = None  # kept with the ridges, for their bonds
+
+    def __repr__(self) -> str:
+        *rounds, n = self.areas.shape
+        extent = f"{rounds[0]} rounds of {n} points" if rounds else f"{n} points"
+        return f"<Cells: {extent}{''.join(f', {count} {name}' for name, count in self._counts())}>"
+
+    def _repr_html_(self) -> str:
+        finite = self.areas[np.isfinite(self.areas)]
+        counts = [
+            *zip(("rounds", "points")[-self.areas.ndim :], self.areas.shape, strict=True),
+            ("absent", np.isnan(self.areas).sum()),
+            ("infinite", np.isinf(self.areas).sum()),
+            *self._counts(),
+        ]
+        rows = [(name, f"{count:,}") for name, count in counts]
+        if finite.size:
+            rows.append(("areas", f"{finite.min():.6g} to {finite.max():.6g}"))
+        return table("Cells", rows)
+
+    def _counts(self) -> Iterator[tuple[str, int]]:
+        if self.ridges:
+            yield "ridges", len(self.ridges.pairs)
+        if self.polygons:
+            yield "rings", len(self.polygons.ring_offsets) - 1
+
+    def __len__(self) -> int:
+        return len(self.areas)
+
+    def __getitem__(self, index: int) -> "Cells":
+        if self.areas.ndim == 1:
+            raise TypeError("these are the cells of one round: index their arrays, such as areas")
+        if not -len(self) <= operator.index(index) < len(self):
+            raise IndexError(f"round {index} is out of range for a stack of {len(self)}")
+        r, n = operator.index(index) % len(self), self.areas.shape[1]
+        return Cells(
+            **{name: getattr(self, name)[r] for name in MEASURES},
+            ridges=self.ridges and self.ridges._part(r, r + 1),
+            polygons=self.polygons and self.polygons._part(r * n, (r + 1) * n),
+            _points=None if self._points is None else self._points[r],
+        )
+
+    @staticmethod
+    def _join(stacks: Sequence["Cells"]) -> "Cells":
+        def joined(name: str, join: Any = np.concatenate) -> Any:
+            parts = [getattr(stack, name) for stack in stacks]
+            return None if parts[0] is None else join(parts)
+
+        return Cells(
+            **{name: joined(name) for name in (*MEASURES, "_points")},
+            ridges=joined("ridges", Ridges._join),
+            polygons=joined("polygons", Polygons._join),
+        )
+
+    def bond_order(self, k: int = 6, *, weighted: bool = False) -> NDArray[np.complex128]:
+        """Return ψₖ of each point: the mean of exp(ikθ) over the ways to its neighbours.
+
+        It needs ``ridges=True``.
+
+        Parameters
+        ----------
+        k : int
+            The symmetry to look for: 6 for a hexagonal crystal, and 4 for a square one.
+        weighted : bool
+            Weight each neighbour by the length of its ridge. An infinite cell then gets NaN.
+
+        Returns
+        -------
+        ndarray of complex128, shape (..., n)
+            NaN for a point without neighbours.
+
+        Examples
+        --------
+        >>> import selfimprove as si
+        >>> cross = [[0, 0], [1, 0], [0, 1], [-1, 0], [0, -1]]
+        >>> complex(si.voronoi(cross, ridges=True).bond_order(4)[0])
+        (1+0j)
+        """
+        if self.ridges is None or self._points is None:
+            raise ValueError("bond_order needs the ridges: call voronoi with ridges=True")
+        k, order = integer("k", k, 0, MOST_FOLDS), np.empty(self.areas.shape, np.complex128)
+        n, rounds = self.areas.shape[-1], len(self) if self.areas.ndim > 1 else 1
+        # A pickle may hold anything, so the sizes that the library will read are made sure of.
+        points = plain(np.asarray(self._points, np.float64).reshape(rounds, n, 2))
+        pairs = plain(np.asarray(self.ridges.pairs, np.int32).reshape(-1, 2))
+        lengths = plain(np.asarray(self.ridges.lengths, np.float64).reshape(len(pairs)))
+        offsets = plain(np.asarray(self.ridges.offsets, np.int64).reshape(rounds + 1))
+        lists = map(address, (pairs, lengths, offsets))
+        library().si_bond_order(
+            pack_stack(POINT, points, rounds, n, None),
+            RidgeLists(ctypes.sizeof(RidgeLists), len(pairs), *lists),
+            *(k, WEIGHTED if weighted else 0, address(order), order.size),
+        )
+        return order
+
+    def to_shapely(self) -> Array:
+        """Return a Shapely geometry for each point. It needs ``polygons=True``.
+
+        Returns
+        -------
+        ndarray of object, shape (..., n)
+            A `Polygon`, or a `MultiPolygon` where the region parts a cell. It is empty for a cell
+            that is infinite or outside the region, and None for an absent point.
+        """
+        shapes = export.to_shapely(self._outlines("to_shapely")).reshape(self.areas.shape)
+        shapes[np.isnan(self.areas)] = None
+        return shapes
+
+    def plot(self, ax: "Axes | None" = None, *, color: Any = None, **style: Any) -> "Axes":
+        """Draw the cells of one round, at equal scales. It needs ``polygons=True``.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, in a new figure.
+        color : array_like of shape (n,), or a colour, optional
+            A value for each point, such as ``1 / cells.areas``, to fill its cell by. A colour bar
+            takes ``ax.collections[-1]``.
+        **style
+            As for `matplotlib.collections.PathCollection`: `cmap`, `clim`, `edgecolor` and so on.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+        """
+        outlines = self._outlines("plot")
+        if self.areas.ndim > 1:
+            raise ValueError("plot draws one round of a stack: pick it, as in cells[0].plot()")
+        if color is None or isinstance(color, str | tuple):
+            style = {"facecolor": "none" if color is None else color} | style
+        elif np.ndim(color) == 2:
+            style = {"facecolor": color} | style
+        else:
+            (values, _), *imaginary = read_fields(color, np.nan, len(self))
+            if imaginary:
+                raise TypeError("color must be real: take abs() or numpy.angle() of it")
+            style = {"array": np.ma.masked_invalid(values)} | style
+        return plots.cells(
+            outlines.vertices, outlines.ring_offsets, outlines.cell_offsets, ax, style
+        )
+
+    def _outlines(self, caller: str) -> Polygons:
+        if self.polygons is None:
+            raise ValueError(f"{caller} needs the polygons: call voronoi with polygons=True")
+        return self.polygons

@@ -1,0 +1,83 @@
+"""Makes room for the answer of a triangulator, has the library fill it, and wraps it up."""
+
+from collections.abc import Callable
+from ctypes import addressof, sizeof
+
+import numpy as np
+
+from .._input.coordinates import Points
+from .._input.regions import Region
+from .._native.buffers import address, adopt
+from .._native.declarations import CELLS, MESHES, REGION, PolygonLists, RidgeLists
+from .cells import Cells
+from .lists import Polygons, Ridges
+from .triangulation import Triangulation
+from .triangulations import Solved, Triangulations
+
+# Calls a function of the library on a model and a stack, with these further arguments.
+Run = Callable[..., None]
+
+
+def meshes(run: Run, points: Points) -> Triangulation | Triangulations:
+    """Triangulate points that the result may keep."""
+    owned = points.coordinates
+    frames = owned if owned.ndim == 3 else owned[np.newaxis]
+    rounds, n, _ = frames.shape
+    stride = max(2 * n - 5, 0)
+    triangles, neighbors = (np.empty((rounds, stride, 3), np.int32) for _ in range(2))
+    hulls, duplicates = np.empty((rounds, n), np.int32), np.empty((rounds, n, 2), np.int32)
+    counts = np.empty((3, rounds), np.int64)
+    first = address(counts)
+    room = MESHES.pack(
+        *(MESHES.size, address(triangles), first, address(neighbors)),
+        *(address(hulls), first + 8 * rounds, address(duplicates), first + 16 * rounds),
+        *(rounds * stride, rounds * n, rounds),
+    )
+    run("si_triangulate", room)
+    solved = Solved(frames, triangles, neighbors, hulls, duplicates, counts, points.unit)
+    return Triangulations(solved) if owned.ndim == 3 else solved.mesh(0)
+
+
+def cells(run: Run, points: Points, within: Region | None, ridges: bool, polygons: bool) -> Cells:
+    """Measure the cells of points, which the result may keep if it has ridges."""
+    shape = points.coordinates.shape[:-1]
+    measures = np.empty(shape), np.empty((*shape, 2)), np.empty(shape), np.empty(shape)
+    borders, outlines = RidgeLists(sizeof(RidgeLists)), PolygonLists(sizeof(PolygonLists))
+    room = CELLS.pack(
+        *(CELLS.size, *map(address, measures), measures[0].size),
+        addressof(borders) if ridges else 0,
+        addressof(outlines) if polygons else 0,
+    )
+    try:
+        run("si_voronoi", within and _pack(within), room)
+    finally:  # Ctrl-C may come just as the call ends well.
+        found = _ridges(borders, shape), _polygons(outlines, measures[0].size)
+    return Cells(*measures, *found, points.coordinates if ridges else None)
+
+
+def _pack(region: Region) -> bytes:
+    box, vertices, rings, polygons = region
+    return REGION.pack(
+        *(REGION.size, 0 if box is None else address(box), address(vertices), len(vertices)),
+        *(address(rings), len(rings) - 1, address(polygons), len(polygons) - 1),
+    )
+
+
+def _ridges(lists: RidgeLists, shape: tuple[int, ...]) -> Ridges | None:
+    if not lists.offsets:
+        return None
+    return Ridges(
+        adopt(lists.pairs, np.int32, lists.count, 2),
+        adopt(lists.lengths, np.float64, lists.count),
+        adopt(lists.offsets, np.int64, 1 + (shape[0] if len(shape) > 1 else 1)),
+    )
+
+
+def _polygons(lists: PolygonLists, points: int) -> Polygons | None:
+    if not lists.cell_offsets:
+        return None
+    return Polygons(
+        adopt(lists.vertices, np.float64, lists.vertex_count, 2),
+        adopt(lists.ring_offsets, np.int64, lists.ring_count + 1),
+        adopt(lists.cell_offsets, np.int64, points + 1),
+    )
