@@ -30,8 +30,8 @@ def validate(points: ArrayLike, mesh: Any) -> None:
     require(np.array_equal(mesh.points, points, equal_nan=True), "points differ from the input")
     require(np.array_equal(mesh.absent, np.flatnonzero(absent)), "absent is not the rows with NaN")
 
-    vertices, duplicates = _distinct(points, np.flatnonzero(~absent))
-    exact = _as_integers(np.where(absent[:, None], 0.0, points))
+    vertices, duplicates = distinct(points, np.flatnonzero(~absent))
+    exact = as_integers(np.where(absent[:, None], 0.0, points))
     simplices = mesh.simplices
     require(
         simplices.dtype == np.int32 and simplices.shape[1:] == (3,),
@@ -72,7 +72,7 @@ def _reversed(edges: Array) -> Array:
     return _code(edges & 0xFFFFFFFF, edges >> 32)
 
 
-def _distinct(points: Array, present: Array) -> tuple[list[int], dict[int, int]]:
+def distinct(points: Array, present: Array) -> tuple[list[int], dict[int, int]]:
     """Return the first index of each place, by x and then y, and the one kept for each other."""
     first: dict[tuple[float, float], int] = {}
     duplicates = {}
@@ -82,7 +82,7 @@ def _distinct(points: Array, present: Array) -> tuple[list[int], dict[int, int]]
     return [first[place] for place in sorted(first)], duplicates
 
 
-def _as_integers(points: Array) -> Array:
+def as_integers(points: Array) -> Array:
     """Scale by one power of two into Python integers, as a row of x and a row of y."""
     fractions, exponents = np.frexp(points.T)
     significands = np.ldexp(fractions, 53).astype(np.int64)

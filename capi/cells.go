@@ -1,16 +1,12 @@
 package main
 
-/*
-#include <stdlib.h>
-#include "selfimprove.h"
-*/
+// #include "selfimprove.h"
 import "C"
 
 import (
 	"cmp"
 	"unsafe"
 
-	"selfimprove/core"
 	"selfimprove/core/triangulator"
 )
 
@@ -25,12 +21,13 @@ func goVoronoi(handle uintptr, stack *C.si_stack, region *C.si_region, cells *C.
 			return err
 		}
 		var out triangulator.Cells
-		var bad [6]error
+		var bad [7]error
 		room := uint(c.capacity)
 		out.Areas, bad[0] = optional[float64]("cells->areas", unsafe.Pointer(c.areas), room, len(in.Points))
 		out.Centroids, bad[1] = optional[triangulator.Point]("cells->centroids", unsafe.Pointer(c.centroids), room, len(in.Points))
 		out.Perimeters, bad[2] = optional[float64]("cells->perimeters", unsafe.Pointer(c.perimeters), room, len(in.Points))
 		out.Sides, bad[3] = optional[float64]("cells->sides", unsafe.Pointer(c.sides), room, len(in.Points))
+		out.Wrapped, bad[6] = readWrapped("cells", c.wrapped, c.lattices, room, uint(c.round_capacity), in)
 		if c.ridges != nil {
 			bad[4] = writeStruct("cells->ridges", c.ridges, oldestRidges, C.si_ridges{})
 		}
@@ -44,26 +41,23 @@ func goVoronoi(handle uintptr, stack *C.si_stack, region *C.si_region, cells *C.
 		if err != nil {
 			return err
 		}
-		return handOver(lists, in.Items, c.ridges, c.polygons)
+		return handOver(lists, in, c.ridges, c.polygons)
 	})
 }
 
-// handOver joins the lists of all rounds in memory that the caller will own: all of it, or none.
-func handOver(lists triangulator.Lists, items int, ridges *C.si_ridges, polygons *C.si_polygons) error {
+// handOver joins the lists of all rounds in memory that the caller will own.
+func handOver(lists triangulator.Lists, in triangulator.Frames, ridges *C.si_ridges, polygons *C.si_polygons) error {
 	var gift gift
 	var r C.si_ridges
 	var p C.si_polygons
 	if ridges != nil {
-		r = joinRidges(&gift, lists.Ridges)
+		r = joinRidges(&gift, lists.Ridges, in.Periods != nil)
 	}
 	if polygons != nil {
-		p = joinPolygons(&gift, lists.Polygons, items)
+		p = joinPolygons(&gift, lists.Polygons, in.Items)
 	}
-	if gift.refused {
-		for _, block := range gift.blocks {
-			C.free(block)
-		}
-		return core.Errorf(core.ErrOutOfMemory, "out of memory: cannot allocate the ridges or the polygons")
+	if err := gift.settle("the ridges or the polygons"); err != nil {
+		return err
 	}
 	if ridges != nil {
 		_ = writeStruct("", ridges, oldestRidges, r) // It has been written once.
@@ -74,23 +68,7 @@ func handOver(lists triangulator.Lists, items int, ridges *C.si_ridges, polygons
 	return nil
 }
 
-// A gift is blocks of C's memory.
-type gift struct {
-	blocks  []unsafe.Pointer
-	refused bool
-}
-
-// give returns an empty slice with room for that many elements, and its address, which is not null.
-func give[T any](g *gift, count int) ([]T, unsafe.Pointer) {
-	block := C.realloc(nil, C.size_t(max(count, 1))*C.size_t(unsafe.Sizeof(*new(T)))) // C.malloc would abort
-	if g.blocks = append(g.blocks, block); block == nil {
-		g.refused = true
-		return nil, nil
-	}
-	return unsafe.Slice((*T)(block), count)[:0], block
-}
-
-func joinRidges(g *gift, rounds []triangulator.Ridges) C.si_ridges {
+func joinRidges(g *gift, rounds []triangulator.Ridges, periodic bool) C.si_ridges {
 	count := 0
 	for _, r := range rounds {
 		count += len(r.Pairs)
@@ -98,14 +76,22 @@ func joinRidges(g *gift, rounds []triangulator.Ridges) C.si_ridges {
 	pairs, atPairs := give[[2]int32](g, count)
 	lengths, atLengths := give[float64](g, count)
 	offsets, atOffsets := give[int64](g, len(rounds)+1)
+	var images []triangulator.Image
+	var atImages unsafe.Pointer
+	if periodic {
+		images, atImages = give[triangulator.Image](g, count)
+	}
 	if !g.refused {
 		offsets = append(offsets, 0)
 		for _, r := range rounds {
-			pairs, lengths = append(pairs, r.Pairs...), append(lengths, r.Lengths...)
+			pairs, lengths, images = append(pairs, r.Pairs...), append(lengths, r.Lengths...), append(images, r.Images...)
 			offsets = append(offsets, int64(len(pairs)))
 		}
 	}
-	return C.si_ridges{count: C.size_t(count), pairs: (*C.int32_t)(atPairs), lengths: (*C.double)(atLengths), offsets: (*C.int64_t)(atOffsets)}
+	return C.si_ridges{
+		count: C.size_t(count), pairs: (*C.int32_t)(atPairs), lengths: (*C.double)(atLengths),
+		offsets: (*C.int64_t)(atOffsets), images: (*C.int32_t)(atImages),
+	}
 }
 
 func joinPolygons(g *gift, rounds []triangulator.Polygons, items int) C.si_polygons {
@@ -146,13 +132,14 @@ func goBondOrder(stack *C.si_stack, ridges *C.si_ridges, k int32, flags uint32, 
 			return err
 		}
 		var all triangulator.Ridges
-		var bad [4]error
+		var bad [5]error
 		var offsets []int64
 		var out []triangulator.Point
 		all.Pairs, bad[0] = slice[[2]int32]("ridges->pairs", unsafe.Pointer(c.pairs), uint(c.count))
 		if flags&C.SI_WEIGHTED != 0 {
 			all.Lengths, bad[1] = slice[float64]("ridges->lengths", unsafe.Pointer(c.lengths), uint(c.count))
 		}
+		all.Images, bad[4] = optional[triangulator.Image]("ridges->images", unsafe.Pointer(c.images), uint(c.count), len(all.Pairs))
 		offsets, bad[2] = readOffsets("ridges->offsets", c.offsets, uint(in.Rounds), uint(c.count))
 		out, bad[3] = output[triangulator.Point]("order", order, capacity, len(in.Points))
 		if err := cmp.Or(bad[:]...); err != nil {
@@ -162,6 +149,9 @@ func goBondOrder(stack *C.si_stack, ridges *C.si_ridges, k int32, flags uint32, 
 			one := triangulator.Ridges{Pairs: all.Pairs[offsets[round]:offsets[round+1]]}
 			if all.Lengths != nil {
 				one.Lengths = all.Lengths[offsets[round]:offsets[round+1]]
+			}
+			if all.Images != nil {
+				one.Images = all.Images[offsets[round]:offsets[round+1]]
 			}
 			return one
 		}, int(k), out)

@@ -33,12 +33,15 @@ func goDelaunay(handle uintptr, stack *C.si_stack, triangles unsafe.Pointer, cap
 		if err := cmp.Or(badModel, badStack); err != nil {
 			return err
 		}
+		if in.Periods != nil {
+			return errPeriodicStack
+		}
 		out, badOut := output[[3]int32]("triangles", triangles, capacity, in.Rounds*triangulator.MaxTriangles(in.Items))
 		lengths, badLengths := output[int64]("counts", counts, countsCapacity, in.Rounds)
 		if err := cmp.Or(badOut, badLengths); err != nil {
 			return err
 		}
-		return t.Delaunay(in, out, lengths)
+		return t.Delaunay(in.Stack, out, lengths)
 	})
 }
 
@@ -52,9 +55,9 @@ func goTriangulate(handle uintptr, stack *C.si_stack, meshes *C.si_meshes) C.si_
 			return err
 		}
 		var out triangulator.Meshes
-		var bad [7]error
+		var bad [9]error
 		triangles, points, rounds := uint(c.triangle_capacity), uint(c.point_capacity), uint(c.round_capacity)
-		room := in.Rounds * triangulator.MaxTriangles(in.Items)
+		room := in.Rounds * in.Stride()
 		out.Triangles, bad[0] = output[[3]int32]("meshes->triangles", unsafe.Pointer(c.triangles), triangles, room)
 		out.Counts, bad[1] = output[int64]("meshes->counts", unsafe.Pointer(c.counts), rounds, in.Rounds)
 		out.Neighbors, bad[2] = optional[[3]int32]("meshes->neighbors", unsafe.Pointer(c.neighbors), triangles, room)
@@ -62,6 +65,8 @@ func goTriangulate(handle uintptr, stack *C.si_stack, meshes *C.si_meshes) C.si_
 		out.HullCounts, bad[4] = optional[int64]("meshes->hull_counts", unsafe.Pointer(c.hull_counts), rounds, in.Rounds)
 		out.Duplicates, bad[5] = optional[[2]int32]("meshes->duplicates", unsafe.Pointer(c.duplicates), points, len(in.Points))
 		out.DuplicateCounts, bad[6] = optional[int64]("meshes->duplicate_counts", unsafe.Pointer(c.duplicate_counts), rounds, in.Rounds)
+		out.Images, bad[7] = optional[[3]triangulator.Image]("meshes->images", unsafe.Pointer(c.images), triangles, room)
+		out.Wrapped, bad[8] = readWrapped("meshes", c.wrapped, c.lattices, points, rounds, in)
 		if err := cmp.Or(bad[:]...); err != nil {
 			return err
 		}

@@ -162,6 +162,15 @@ si_result si_bond_order(const si_stack *stack, const si_ridges *ridges, int32_t 
     return ENTER(goBondOrder(IN(stack), IN(ridges), k, flags, order, capacity));
 }
 
+si_result si_cover(const si_stack *stack, const int32_t *triangles, const int32_t *images,
+                   size_t count, si_cover_lists *cover) {
+    return ENTER(goCover(IN(stack), IN(triangles), IN(images), count, cover));
+}
+
+si_result si_fold(const double *box, const double *places, size_t count, double *folded) {
+    return ENTER(goFold(IN(box), IN(places), count, folded));
+}
+
 si_result si_neighbors(const si_mesh *mesh, int32_t *neighbors, size_t capacity) {
     return ENTER(goNeighbors(IN(mesh), neighbors, capacity));
 }

@@ -48,7 +48,7 @@ func goTrainAdd(handle uintptr, stack *C.si_stack) C.si_result {
 		case *sorter.Sorter:
 			return train(m.TrainAdd, readValues, stack)
 		case *triangulator.Triangulator:
-			return train(m.TrainAdd, readPoints, stack)
+			return train(m.Train, readPoints, stack)
 		}
 		return err
 	})

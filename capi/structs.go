@@ -25,11 +25,12 @@ const (
 	oldestMesh        = 64
 	oldestQueries     = 40
 	oldestFields      = 40
-	oldestMeshes      = 88
+	oldestMeshes      = 112
 	oldestRegion      = 64
-	oldestRidges      = 40
+	oldestRidges      = 48
 	oldestPolygons    = 48
-	oldestCells       = 64
+	oldestCells       = 88
+	oldestCover       = 64
 )
 
 func readOptions(p *C.si_options) (lifecycle.Options, error) {
@@ -56,6 +57,7 @@ type stack struct {
 	itemSize uint
 	data     unsafe.Pointer
 	total    uint
+	periods  []triangulator.Period
 }
 
 func readStack(p *C.si_stack) (stack, error) {
@@ -75,6 +77,11 @@ func readStack(p *C.si_stack) (stack, error) {
 	}
 	if c.progress != nil {
 		if s.Progress, err = shareProgress(c.progress); err != nil {
+			return s, err
+		}
+	}
+	if c.periodic != nil || c.periodic_count > 0 {
+		if s.periods, err = slice[triangulator.Period]("stack->periodic", unsafe.Pointer(c.periodic), uint(c.periodic_count)); err != nil {
 			return s, err
 		}
 	}
@@ -104,6 +111,8 @@ func readValues(p *C.si_stack) (sorter.Stack, error) {
 	valueType := sorter.Type(s.itemType - C.SI_BOOL) // the header lists them in the same order
 	width := uint(valueType.Width())
 	switch {
+	case s.periods != nil:
+		return sorter.Stack{}, errPeriodicStack
 	case s.itemType < C.SI_BOOL || s.itemType > C.SI_RECORD:
 		return sorter.Stack{}, core.Errorf(core.ErrType, "a sorter cannot take items of type %d", s.itemType)
 	case width == 0 && (s.itemSize == 0 || s.itemSize > addressable):
@@ -115,16 +124,16 @@ func readValues(p *C.si_stack) (sorter.Stack, error) {
 	return sorter.Stack{Shape: s.Shape, Type: valueType, Data: data, Size: int(width)}, err
 }
 
-func readPoints(p *C.si_stack) (triangulator.Stack, error) {
+func readPoints(p *C.si_stack) (triangulator.Frames, error) {
 	s, err := readStack(p)
 	if err != nil {
-		return triangulator.Stack{}, err
+		return triangulator.Frames{}, err
 	}
 	if s.itemType != C.SI_POINT {
-		return triangulator.Stack{}, core.Errorf(core.ErrType, "a triangulator takes SI_POINT, not items of type %d", s.itemType)
+		return triangulator.Frames{}, core.Errorf(core.ErrType, "a triangulator takes SI_POINT, not items of type %d", s.itemType)
 	}
 	points, err := slice[triangulator.Point]("stack->data", s.data, s.total)
-	return triangulator.Stack{Shape: s.Shape, Points: points}, err
+	return triangulator.Frames{Stack: triangulator.Stack{Shape: s.Shape, Points: points}, Periods: s.periods}, err
 }
 
 func readMesh(p *C.si_mesh) (m triangulator.Inquiry, err error) {

@@ -109,6 +109,10 @@ typedef struct si_stack {
     size_t source_count;   /* items, or rounds * items; 0 if sources is NULL */
     size_t item_size;      /* bytes of a string or a record; ignored for other types */
     si_progress *progress; /* may be NULL */
+    /* For points in a periodic box: {lx, ly, tilt}, for the vectors (lx, 0) and (tilt, ly). The box
+     * and the points, wrapped into it, are rounded to one binary grid. NULL for the open plane. */
+    const double *periodic;
+    size_t periodic_count; /* boxes: 1, or rounds; 0 if periodic is NULL */
 } si_stack;
 
 /* ---- Models --------------------------------------------------------------------------------- */
@@ -216,7 +220,7 @@ si_result si_save(si_model *model, const char *path);
  * caller owns them, and ends them with si_free_bytes. Takes its turn at the model. */
 si_result si_save_bytes(si_model *model, void **data, size_t *size);
 
-/* Frees what si_save_bytes or si_voronoi gave, or does nothing with NULL. Any thread. */
+/* Frees what si_save_bytes, si_voronoi or si_cover gave, or does nothing with NULL. Any thread. */
 void si_free_bytes(void *data);
 
 /* Borrowed for the call. */
@@ -276,14 +280,15 @@ si_result si_max_triangles(size_t items, size_t *stride);
 
 /* Writes the Delaunay triangulation of each instance to the caller's buffers: round r has
  * counts[r] triangles, from triangles[3 * r * stride] on. triangles needs room for
- * rounds * stride, and counts for rounds. A live model learns, so calls take turns. */
+ * rounds * stride, and counts for rounds. It takes no periodic box. A live model learns, so calls
+ * take turns. */
 si_result si_delaunay(si_model *triangulator, const si_stack *stack, int32_t *triangles,
                       size_t capacity, int64_t *counts, size_t counts_capacity);
 
 /* The caller's room for the triangulations of a stack. Borrowed for the call. */
 typedef struct si_meshes {
     size_t size;
-    int32_t *triangles; /* these two are as for si_delaunay */
+    int32_t *triangles; /* as for si_delaunay; in a periodic box the stride is 2 * items */
     int64_t *counts;
     /* The rest may be NULL, a list together with its counts. */
     int32_t *neighbors; /* laid out as the triangles are: what si_neighbors would write */
@@ -294,9 +299,14 @@ typedef struct si_meshes {
      * equals an earlier one, ascending, and the first that it equals. */
     int32_t *duplicates;
     int64_t *duplicate_counts;
-    size_t triangle_capacity; /* of triangles and neighbors: rounds * stride */
-    size_t point_capacity;    /* of hulls and duplicates: rounds * items */
-    size_t round_capacity;    /* of all counts: rounds */
+    size_t triangle_capacity; /* of triangles, neighbors and images: rounds * stride */
+    size_t point_capacity;    /* of hulls, duplicates and wrapped: rounds * items */
+    size_t round_capacity;    /* of all counts, and lattices: rounds */
+    /* Only for a periodic stack, whose meshes have no hull. Each corner of each triangle has two
+     * images, i and j, and lies at its wrapped point + i * (lx, 0) + j * (tilt, ly). */
+    int32_t *images;
+    double *wrapped;  /* each point in the box, on its grid */
+    double *lattices; /* {lx, ly, tilt} of each round, on that grid */
 } si_meshes;
 
 /* Is si_delaunay, with what else the solve knows. That is far quicker than to derive it later. */
@@ -327,6 +337,9 @@ typedef struct si_ridges {
     int32_t *pairs;   /* two positions in an instance, the lower first; each pair once, sorted */
     double *lengths;  /* never 0 */
     int64_t *offsets; /* round r has the ridges from offsets[r] up to offsets[r + 1] */
+    /* NULL in the plane. In a periodic box, the two images of each second point, as in si_meshes.
+     * A pair comes once for each image, and may be one point twice. */
+    int32_t *images;
 } si_ridges;
 
 /* The outlines of cells. A ring runs anticlockwise round a part of its cell or clockwise round a
@@ -352,10 +365,15 @@ typedef struct si_cells {
      * owns and ends, each with si_free_bytes. After a failure they are NULL. */
     si_ridges *ridges;
     si_polygons *polygons;
+    /* Only for a periodic stack, as in si_meshes. Centroids and polygons lie beside these points. */
+    double *wrapped;
+    double *lattices;
+    size_t round_capacity; /* of lattices: rounds */
 } si_cells;
 
 /* Measures the Voronoi cells of each instance. If within is NULL, those of the hull are infinite.
- * No bit of the answer depends on the model. A live model learns, so calls take turns. */
+ * It must be NULL for a periodic stack. No bit of the answer depends on the model. A live model
+ * learns, so calls take turns. */
 si_result si_voronoi(si_model *triangulator, const si_stack *stack, const si_region *within,
                      const si_cells *cells);
 
@@ -366,6 +384,30 @@ enum { SI_WEIGHTED = 1 }; /* flags: weight each ridge by its length */
  * none. k is from 0 to 1,000,000. capacity counts points, and needs rounds * items. Any thread. */
 si_result si_bond_order(const si_stack *stack, const si_ridges *ridges, int32_t k, uint32_t flags,
                         double *order, size_t capacity);
+
+/* ---- Places in a periodic box --------------------------------------------------------------- */
+
+/* A mesh of the plane, made of copies of the points and triangles of a torus. As an si_mesh, it may
+ * be vouched for, and answers for any place that si_fold gives. */
+typedef struct si_cover_lists {
+    size_t size;
+    size_t point_count, triangle_count;
+    double *points;
+    int32_t *items; /* the point of the torus that each is a copy of */
+    int32_t *triangles;
+    int32_t *neighbors;
+    int32_t *rows; /* the triangle of the torus that each is, if it holds a folded place */
+} si_cover_lists;
+
+/* Takes a periodic stack of one round, and the count triangles and their images that it gave, all
+ * borrowed. The caller zeroes cover and sets its size. The call gives it arrays, which the caller
+ * owns and ends, each with si_free_bytes. After a failure they are NULL. Any thread. */
+si_result si_cover(const si_stack *stack, const int32_t *triangles, const int32_t *images,
+                   size_t count, si_cover_lists *cover);
+
+/* Moves count places into the cover, by whole vectors of a box {lx, ly, tilt}, and writes them to
+ * the caller's folded, which may be exactly places. Any thread. */
+si_result si_fold(const double *box, const double *places, size_t count, double *folded);
 
 /* ---- Tables of a mesh ----------------------------------------------------------------------- */
 

@@ -9,7 +9,8 @@ import (
 
 // A job is a stack and the room for its answer: meshes, or cells in a region. In training there is none.
 type job struct {
-	Stack
+	Frames
+	wrapped Wrapped
 	answers bool
 	meshes  Meshes
 	cells   Cells
@@ -22,33 +23,48 @@ func (w *workspace) answer(in instance) {
 	switch {
 	case !in.job.answers:
 	case in.job.within != nil:
-		w.measurer.Measure(w.sites(in.points), in.job.within, in.job.cellsOf(in.round))
+		w.measurer.Measure(w.sitesOf(in), in.job.within, in.job.cellsOf(in.round))
 	default:
-		w.emit(in.points, in.round, &in.job.meshes)
+		w.emit(in, &in.job.meshes)
 	}
 }
 
-func (w *workspace) emit(points []Point, round int, out *Meshes) {
-	m, room := &w.mesh, MaxTriangles(len(points))
-	triangles := m.Emit(out.Triangles[round*room:][:room])
-	if out.Counts[round] = int64(triangles); out.Neighbors != nil {
-		m.EmitNeighbors(out.Neighbors[round*room:][:room])
+func (w *workspace) emit(in instance, out *Meshes) {
+	m, points, round, room := &w.mesh, in.points, in.round, in.job.Stride()
+	triangles, neighbors := rowsOf(out.Triangles, round, room), rowsOf(out.Neighbors, round, room)
+	if in.periodic() {
+		out.Counts[round] = int64(w.tiling.Emit(m, triangles, neighbors, rowsOf(out.Images, round, room)))
+	} else if out.Counts[round] = int64(m.Emit(triangles)); neighbors != nil {
+		m.EmitNeighbors(neighbors)
 	}
 	if out.HullCounts == nil && out.DuplicateCounts == nil {
 		return
 	}
-	sites := w.sites(points)
+	sites := w.sitesOf(in)
 	if out.HullCounts != nil {
-		hull := out.Hulls[round*len(points):][:len(points)]
-		if m.Empty() {
+		switch hull := rowsOf(out.Hulls, round, len(points)); {
+		case in.periodic():
+			out.HullCounts[round] = 0
+		case m.Empty():
 			out.HullCounts[round] = int64(copy(hull, sites.Line))
-		} else {
+		default:
 			out.HullCounts[round] = int64(m.EmitHull(hull))
 		}
 	}
 	if out.DuplicateCounts != nil {
 		out.DuplicateCounts[round] = int64(copy(out.Duplicates[round*len(points):][:len(points)], sites.Duplicates))
 	}
+}
+
+func (w *workspace) sitesOf(in instance) voronoi.Sites {
+	if !in.periodic() {
+		return w.sites(in.points)
+	}
+	t := &w.tiling
+	if w.duplicates = w.duplicates[:0]; w.mesh.Count()-t.Images() < w.inBox {
+		w.duplicates = w.matcher.Duplicates(w.duplicates, &w.mesh, t.Points[:len(in.points)])
+	}
+	return voronoi.Sites{Points: in.points, Mesh: &w.mesh, Duplicates: w.duplicates, AllPresent: w.inBox == len(in.points), Torus: t}
 }
 
 // sites describes the instance that was just solved. Duplicates are sought only if the mesh has

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/geometry/torus"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/queries/region"
 	"selfimprove/core/internal/queries/voronoi"
@@ -40,6 +41,7 @@ func (r Region) prepare(cells int) (*region.Region, error) {
 
 // Ridges are the borders between the cells of one round: each pair of points once, the lower first,
 // in lexicographic order, and the length of their border within the region, which is never 0.
+// On a torus, a pair comes once for each image of its second point that the first borders on.
 type Ridges = voronoi.Ridges
 
 // Polygons are the outlines of the cells of one round. Point i has the rings from Cells[i] up to
@@ -53,7 +55,8 @@ type Polygons = voronoi.Polygons
 type Cells struct {
 	Areas, Perimeters []float64
 	Sides             []float64 // the number of its ridges
-	Centroids         []Point
+	Centroids         []Point   // on a torus, these and the polygons lie beside the wrapped points
+	Wrapped
 }
 
 // Lists has an entry for each round, of what is Wanted.
@@ -67,14 +70,17 @@ type Wanted struct{ Ridges, Polygons bool }
 
 // Voronoi measures the cells of each instance within a region, and learns as Delaunay does. No bit
 // of the result depends on the model, the threads or the processor.
-func (t *Triangulator) Voronoi(in Stack, within Region, out Cells, wanted Wanted) (Lists, error) {
+func (t *Triangulator) Voronoi(in Frames, within Region, out Cells, wanted Wanted) (Lists, error) {
 	n := len(in.Points)
 	err := cmp.Or(t.check(in), checkOptional("areas", out.Areas, n), checkOptional("perimeters", out.Perimeters, n),
-		checkOptional("sides", out.Sides, n), checkOptional("centroids", out.Centroids, n))
+		checkOptional("sides", out.Sides, n), checkOptional("centroids", out.Centroids, n), out.check(in, false))
 	if err != nil {
 		return Lists{}, err
 	}
-	j := job{Stack: in, answers: true, cells: out}
+	if in.Periods != nil && (within.Box != nil || within.Vertices != nil || within.Rings != nil) {
+		return Lists{}, core.Errorf(core.ErrInvalid, "cells are within a region or in a periodic box, not both: a torus has no boundary to clip at")
+	}
+	j := job{Frames: in, wrapped: out.Wrapped, answers: true, cells: out}
 	err = guarded(func() (err error) {
 		if wanted.Ridges {
 			j.lists.Ridges = mem.Make[Ridges](in.Rounds)
@@ -119,30 +125,44 @@ const maxFolds = 1_000_000
 // BondOrder writes ψₖ of each point of each round, as X + iY: the mean over its ridges of exp(ikθ),
 // where θ is the angle of the way to the neighbour. Unless the lengths are nil, they weight the mean.
 // It is NaN for a point whose cell has no ridge.
-func BondOrder(in Stack, ridgesOf func(round int) Ridges, k int, order []Point) error {
-	if err := cmp.Or(in.Check(MaxPoints, len(in.Points)), checkRoom("the order", len(order), len(in.Points))); err != nil {
+func BondOrder(in Frames, ridgesOf func(round int) Ridges, k int, order []Point) error {
+	if err := cmp.Or(in.checkShape(), checkRoom("the order", len(order), len(in.Points))); err != nil {
 		return err
 	}
 	if k < 0 || k > maxFolds {
 		return core.Errorf(core.ErrInvalid, "k must be from 0 to %d, not %d", maxFolds, k)
 	}
+	if err := in.checkPoints(0, len(in.Points)); err != nil {
+		return err
+	}
 	return guarded(func() error {
+		var box torus.Box
+		var wrapped []Point
 		for round := range in.Rounds {
-			ridges := ridgesOf(round)
-			if err := checkRidges(ridges, in.Items); err != nil {
+			points, ridges := rowsOf(in.Points, round, in.Items), ridgesOf(round)
+			if err := checkRidges(ridges, in); err != nil {
 				return err
 			}
-			voronoi.BondOrder(rowsOf(in.Points, round, in.Items), ridges, k, rowsOf(order, round, in.Items))
+			if in.Periods != nil {
+				box, wrapped = in.box(round), mem.Sized(wrapped, in.Items)
+				box.Wrap(wrapped, points)
+				points = wrapped
+			}
+			voronoi.BondOrder(points, box.Period, ridges, k, rowsOf(order, round, in.Items))
 		}
 		return nil
 	})
 }
 
-func checkRidges(ridges Ridges, points int) error {
+func checkRidges(ridges Ridges, in Frames) error {
+	if len(ridges.Pairs) > 0 && (ridges.Images != nil) != (in.Periods != nil) {
+		return core.Errorf(core.ErrInvalid, "ridges have images if the stack is periodic, and only then")
+	}
+	points := in.Items
 	for _, pair := range ridges.Pairs {
 		if min(pair[0], pair[1]) < 0 || int(max(pair[0], pair[1])) >= points {
 			return core.Errorf(core.ErrInvalid, "a ridge is between %v, but there are %d points", pair, points)
 		}
 	}
-	return checkOptional("lengths", ridges.Lengths, len(ridges.Pairs))
+	return cmp.Or(checkOptional("lengths", ridges.Lengths, len(ridges.Pairs)), checkOptional("images", ridges.Images, len(ridges.Pairs)))
 }

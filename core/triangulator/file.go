@@ -19,6 +19,10 @@ func (t *Triangulator) Save(out io.Writer) error {
 		w.Model.Job = schema.JobTriangulate
 		switch l := saved.(type) {
 		case *learner:
+			if l.periodic { // A release that lacks periodic boxes passes over this, and finds an untrained model.
+				w.Model.PeriodicTriangulator = &schema.PeriodicTriangulatorT{Tiling: l.save(w), Breadth: l.breadth}
+				l = newLearner(l.seed, false)
+			}
 			w.Model.AutoTriangulator = l.save(w)
 		case *paper:
 			w.Model.EntropyTriangulator = l.save(w)
@@ -34,7 +38,11 @@ func Restore(r *container.Reader) (*Triangulator, error) {
 	}
 	switch l := t.model.Restore(r).(type) {
 	case *learner:
-		l.restore(r, container.Fields(r.Model.AutoTriangulator))
+		learned := r.Model.AutoTriangulator
+		if p := r.Model.PeriodicTriangulator; p != nil {
+			learned, l.periodic, l.breadth = p.Tiling, true, container.Within(p.Breadth, 1, 1<<20)
+		}
+		l.restore(r, container.Fields(learned))
 	case *paper:
 		l.restore(r, container.Fields(r.Model.EntropyTriangulator))
 	}
@@ -79,9 +87,9 @@ func (l *learner) save(w *container.Writer) *schema.AutoTriangulatorT {
 
 func (l *learner) restore(r *container.Reader, s schema.AutoTriangulatorT) {
 	l.table = sources.Restore(r, s.Sources)
-	l.slotOf = withGhost(noItem, container.GetDistinct(r, s.Order, l.table.Len(), "the order of the vertices"))
+	l.slotOf = withGhost(noItem, container.GetDistinct(r, s.Order, l.slots(), "the order of the vertices"))
 	r.Require(l.vertices() <= mesh.MaxVertices-MaxPoints, "it has too many vertices")
-	l.vertexOf = mem.Make[int32](l.table.Len())
+	l.vertexOf = mem.Make[int32](l.slots())
 	for i, slot := range l.slotOf[1:] {
 		l.vertexOf[slot] = int32(i + 1)
 	}

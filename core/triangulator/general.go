@@ -7,7 +7,15 @@ import (
 )
 
 // solveAfresh is the general strategy.
-func (w *workspace) solveAfresh(points []Point, seed uint64) {
+func (w *workspace) solveAfresh(in instance, seed uint64) {
+	if in.periodic() {
+		w.tileAfresh(seed)
+	} else {
+		w.build(in.points, seed)
+	}
+}
+
+func (w *workspace) build(points []Point, seed uint64) {
 	indices, present := mem.Sized(w.indices, len(points)), 0
 	for i, p := range points {
 		indices[present] = int32(i)
@@ -27,7 +35,7 @@ func (g general) Solve(j job, run lifecycle.Run) lifecycle.Tally {
 		return lifecycle.Tally{}
 	}
 	return j.each(run, func(w *workspace, in instance) lifecycle.Strategy {
-		w.solveAfresh(in.points, g.seed)
+		w.solveAfresh(in, g.seed)
 		w.answer(in)
 		return lifecycle.GeneralStrategy
 	})

@@ -30,6 +30,7 @@ type learner struct {
 	topology  mesh.Topology
 	retries   retries
 	freshCost float64 // the work for each point when the numbering was new
+	breadth   float64 // of the margin of a tiling, over the usual one
 
 	typical    bool  // the anchors are means, and a solve leaves the mesh as it is
 	anchorIn   int   // rounds until the anchors catch up with the means
@@ -42,25 +43,37 @@ type learner struct {
 // retries space out the attempts at each learned strategy.
 type retries struct{ repair, ordered lifecycle.Backoff }
 
-func newLearner(seed uint64) *learner {
-	return &learner{seed: seed, numbering: numbering{slotOf: []int32{noItem}}, stale: true}
+func newLearner(seed uint64, periodic bool) *learner {
+	return &learner{seed: seed, numbering: numbering{periodic: periodic, slotOf: []int32{noItem}}, breadth: 1, stale: true}
 }
 
 func (l *learner) Solve(j job, run lifecycle.Run) lifecycle.Tally {
 	if run.Learn {
+		if periodic := j.Periods != nil; periodic != l.periodic {
+			*l = *newLearner(l.seed, periodic)
+		}
 		return j.each(run, l.solveAndLearn)
 	}
 	retries := l.retries
 	return j.each(run, func(w *workspace, in instance) lifecycle.Strategy {
-		strategy := l.solveFrozen(w, in, &retries)
+		strategy := l.tryFrozen(w, in, &retries)
+		if strategy != lifecycle.GeneralStrategy && !w.closes(in) {
+			strategy = lifecycle.GeneralStrategy
+			retries.ordered = lifecycle.Backoff{Wait: closingWait, Left: closingWait}
+		}
+		if strategy == lifecycle.GeneralStrategy {
+			w.solveAfresh(in, l.seed)
+		}
 		w.answer(in)
 		return strategy
 	})
 }
 
-func (l *learner) solveFrozen(w *workspace, in instance, retries *retries) lifecycle.Strategy {
-	if l.numbered > 1 && l.fits(in) && retries.ordered.Due() {
-		present := l.gather(w, in.points, l.table.Slots(in.ids, len(in.points), false, &w.slots))
+// tryFrozen returns the strategy that solved an instance, or the general one if none did.
+func (l *learner) tryFrozen(w *workspace, in instance, retries *retries) lifecycle.Strategy {
+	if l.numbered > 1 && l.fits(in) && l.suits(w, in) && retries.ordered.Due() {
+		plane, slots := l.inPlane(w, in, false)
+		present := l.gather(w, plane.points, slots)
 		if retries.repair.Due() {
 			w.mesh.Load(&l.topology)
 			if l.tryRepair(w, present, retries) {
@@ -72,7 +85,6 @@ func (l *learner) solveFrozen(w *workspace, in instance, retries *retries) lifec
 			return lifecycle.Ordered
 		}
 	}
-	w.solveAfresh(in.points, l.seed)
 	return lifecycle.GeneralStrategy
 }
 

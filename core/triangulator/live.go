@@ -23,18 +23,27 @@ const (
 
 // solveAndLearn solves one instance for a live model.
 func (l *learner) solveAndLearn(w *workspace, in instance) lifecycle.Strategy {
-	if !l.retries.ordered.Due() {
-		// Nothing learned has helped of late, so not even learning is worth its time.
+	l.breadth = max(narrowing*l.breadth, 1)
+	// If nothing learned has helped of late, not even learning is worth its time.
+	if !l.suits(w, in) || !l.retries.ordered.Due() {
 		l.stale = true
-		w.solveAfresh(in.points, l.seed)
-		w.answer(in)
-		return lifecycle.GeneralStrategy
+	} else if strategy, answered := l.learn(w, in); answered {
+		return strategy
+	} else {
+		l.breadth *= widening
 	}
+	w.solveAfresh(in, l.seed)
+	w.answer(in)
+	return lifecycle.GeneralStrategy
+}
+
+// learn answers too, unless the instance is periodic and the margin was too narrow.
+func (l *learner) learn(w *workspace, given instance) (_ lifecycle.Strategy, answered bool) {
 	repairing := !l.stale && l.retries.repair.Due()
 	if repairing {
 		l.chooseAnchors(w)
 	}
-	slots := l.table.Slots(in.ids, len(in.points), true, &w.slots)
+	in, slots := l.inPlane(w, given, true)
 	present := l.gather(w, in.points, slots)
 	l.adopt(&w.mesh, slots)
 	l.history.observe(w.mesh.Points, !l.stale && !l.typical && !(repairing && l.repairsAreDear()))
@@ -56,11 +65,13 @@ func (l *learner) solveAndLearn(w *workspace, in instance) lifecycle.Strategy {
 		l.renew(w, in, slots)
 		lent = true
 	}
-	w.answer(in)
+	if answered = w.closes(given); answered {
+		w.answer(given)
+	}
 	if lent {
 		l.keep(w)
 	}
-	return strategy
+	return strategy, answered
 }
 
 // swapTopology lends the learned topology to the workspace, to change in place, or takes it back.

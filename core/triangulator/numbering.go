@@ -5,6 +5,7 @@ import (
 
 	"selfimprove/core/internal/geometry/mesh"
 	"selfimprove/core/internal/geometry/predicate"
+	"selfimprove/core/internal/geometry/torus"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/parallel"
@@ -14,6 +15,7 @@ import (
 // A numbering makes sources the vertices of a mesh. A source is a stranger until it has a vertex.
 type numbering struct {
 	table    sources.Table
+	periodic bool    // a source then has a slot for each of its copies
 	vertexOf []int32 // by slot; the ghost for a stranger
 	slotOf   []int32 // by vertex
 }
@@ -22,6 +24,13 @@ type numbering struct {
 const noItem = -1
 
 func (n *numbering) vertices() int { return len(n.slotOf) }
+
+func (n *numbering) slots() int {
+	if n.periodic {
+		return torus.Copies * n.table.Len()
+	}
+	return n.table.Len()
+}
 
 func (n *numbering) vertex(slot int32) int32 {
 	if uint(slot) < uint(len(n.vertexOf)) {
@@ -85,7 +94,7 @@ func slotOf(slots []int32, item int32) int32 {
 // adopt lets the strangers of the last gather keep their vertices.
 func (n *numbering) adopt(m *mesh.Mesh, slots []int32) {
 	first := n.vertices()
-	n.vertexOf, n.slotOf = mem.Grow(n.vertexOf, n.table.Len()), mem.Grow(n.slotOf, len(m.Labels))
+	n.vertexOf, n.slotOf = mem.Grow(n.vertexOf, n.slots()), mem.Grow(n.slotOf, len(m.Labels))
 	for v := first; v < len(m.Labels); v++ {
 		slot := slotOf(slots, m.Labels[v])
 		n.slotOf[v], n.vertexOf[slot] = slot, int32(v)
@@ -112,7 +121,7 @@ func reordered[T any](byVertex []T, order []int32, scratch []T) []T {
 }
 
 func (n *numbering) clone() numbering {
-	return numbering{n.table.Clone(), mem.Copy(nil, n.vertexOf), mem.Copy(nil, n.slotOf)}
+	return numbering{n.table.Clone(), n.periodic, mem.Copy(nil, n.vertexOf), mem.Copy(nil, n.slotOf)}
 }
 
 func (n *numbering) bytes() int { return n.table.Bytes() + mem.Size(n.vertexOf) + mem.Size(n.slotOf) }

@@ -56,7 +56,7 @@ func (r *paperRound) solve(learn bool) (strategy lifecycle.Strategy) {
 		}
 	}
 	if strategy == lifecycle.GeneralStrategy && r.job.answers {
-		w.solveAfresh(r.points, p.seed)
+		w.solveAfresh(r.instance, p.seed)
 	}
 	w.present = r.present
 	if w.answer(r.instance); learn {

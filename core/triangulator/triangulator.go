@@ -31,7 +31,10 @@ type Stack struct {
 }
 
 // A Triangulator is a model. It is safe for use by many threads.
-type Triangulator struct{ model *lifecycle.Model[job] }
+type Triangulator struct {
+	model  *lifecycle.Model[job]
+	method lifecycle.Method
+}
 
 // New returns a live model that has learned nothing.
 func New(options lifecycle.Options) (*Triangulator, error) {
@@ -42,12 +45,12 @@ func New(options lifecycle.Options) (*Triangulator, error) {
 		case lifecycle.Entropy:
 			return &paper{seed: options.Seed, budget: options.Budget()}
 		}
-		return newLearner(options.Seed)
+		return newLearner(options.Seed, false)
 	})
 	if err != nil {
 		return nil, err
 	}
-	return &Triangulator{model}, nil
+	return &Triangulator{model, options.Method}, nil
 }
 
 // MaxTriangles returns the room that the triangles of one instance need.
@@ -60,12 +63,12 @@ func MaxTriangles(points int) int { return max(2*points-5, 0) }
 // left out, and of equal points all but the first.
 // Points that are all on one line have no triangles.
 func (t *Triangulator) Delaunay(in Stack, triangles [][3]int32, counts []int64) error {
-	return t.Triangulate(in, Meshes{Triangles: triangles, Counts: counts})
+	return t.Triangulate(Frames{Stack: in}, Meshes{Triangles: triangles, Counts: counts})
 }
 
 // Meshes is the room for the triangulations of a stack. Beyond the first two, what is nil is not wanted.
 type Meshes struct {
-	Triangles [][3]int32 // as for Delaunay
+	Triangles [][3]int32 // as for Delaunay, but at the Stride of the frames
 	Counts    []int64
 	Neighbors [][3]int32 // laid out as the triangles are: what the function Neighbors would write
 
@@ -75,29 +78,36 @@ type Meshes struct {
 	// Laid out as the hulls are: each point that equals an earlier one, ascending, and the first such.
 	Duplicates      [][2]int32
 	DuplicateCounts []int64
+
+	// On a torus, laid out as the triangles are: the image of the wrapped point that each corner is.
+	Images [][3]Image
+	Wrapped
 }
 
 // Triangulate is Delaunay, with what else the solve knows of each mesh.
-func (t *Triangulator) Triangulate(in Stack, out Meshes) error {
+func (t *Triangulator) Triangulate(in Frames, out Meshes) error {
 	if err := t.check(in); err != nil {
 		return err
 	}
-	room := in.Rounds * MaxTriangles(in.Items)
+	room := in.Rounds * in.Stride()
 	err := cmp.Or(checkRoom("triangles", len(out.Triangles), room), checkRoom("counts", len(out.Counts), in.Rounds),
-		checkOptional("neighbors", out.Neighbors, room),
+		checkOptional("neighbors", out.Neighbors, room), checkOptional("images", out.Images, room), out.check(in, out.Images != nil),
 		checkLists("hulls", out.Hulls, out.HullCounts, in), checkLists("duplicates", out.Duplicates, out.DuplicateCounts, in))
 	if err != nil {
 		return err
 	}
-	return t.model.Solve(job{Stack: in, answers: true, meshes: out}, in.Shape)
+	return t.model.Solve(job{Frames: in, wrapped: out.Wrapped, answers: true, meshes: out}, in.Shape)
 }
 
 // TrainAdd learns from each instance, without answering.
-func (t *Triangulator) TrainAdd(in Stack) error {
+func (t *Triangulator) TrainAdd(in Stack) error { return t.Train(Frames{Stack: in}) }
+
+// Train is TrainAdd for frames that may be periodic.
+func (t *Triangulator) Train(in Frames) error {
 	if err := t.check(in); err != nil {
 		return err
 	}
-	return t.model.Train(job{Stack: in}, in.Shape)
+	return t.model.Train(job{Frames: in}, in.Shape)
 }
 
 // Freeze makes the model read-only, so that threads no longer take turns at it.
@@ -106,9 +116,12 @@ func (t *Triangulator) Freeze() error { return t.model.Freeze() }
 // Report describes the model and its last call. Work is counted in geometric predicates.
 func (t *Triangulator) Report() lifecycle.Report { return t.model.Report() }
 
-func (t *Triangulator) check(in Stack) error {
-	if err := in.Check(MaxPoints, len(in.Points)); err != nil {
+func (t *Triangulator) check(in Frames) error {
+	if err := in.checkShape(); err != nil {
 		return err
+	}
+	if in.Periods != nil && t.method == lifecycle.Entropy {
+		return core.Errorf(core.ErrInvalid, "the method entropy is for the open plane, and takes no periodic box: use auto")
 	}
 	if threads := t.model.Checkers(in.Shape); threads > 1 {
 		return parallel.Check(threads, len(in.Points), in.checkPoints)
@@ -148,7 +161,7 @@ func checkOptional[T any](name string, buffer []T, need int) error {
 	return checkRoom(name, len(buffer), need)
 }
 
-func checkLists[T any](name string, lists []T, counts []int64, in Stack) error {
+func checkLists[T any](name string, lists []T, counts []int64, in Frames) error {
 	if lists == nil && counts == nil {
 		return nil
 	}

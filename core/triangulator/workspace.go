@@ -6,6 +6,7 @@ import (
 	"selfimprove/core/internal/geometry/mesh"
 	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/geometry/repair"
+	"selfimprove/core/internal/geometry/torus"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/queries/topology"
@@ -23,6 +24,11 @@ type workspace struct {
 	indices  []int32
 	slots    []int32
 	present  int // points of the instance
+
+	tiling  torus.Tiling
+	wrapped []Point
+	keys    []int32 // the slots of the tiling
+	inBox   int     // points present; present then counts their images too
 
 	matcher    topology.Matcher
 	duplicates [][2]int32
@@ -63,6 +69,8 @@ type instance struct {
 	ids    []int64
 }
 
+func (in instance) periodic() bool { return in.job.Periods != nil }
+
 // each solves the rounds of a run one by one.
 func (j job) each(run lifecycle.Run, solve func(*workspace, instance) lifecycle.Strategy) (tally lifecycle.Tally) {
 	loan := workspaces.Borrow()
@@ -70,9 +78,13 @@ func (j job) each(run lifecycle.Run, solve func(*workspace, instance) lifecycle.
 	w.mesh.Work, w.mesh.Threads = 0, min(run.Threads, j.Items/partSize)
 	w.job = j
 	for round := run.From; round < run.To; round++ {
-		tally.Solved[solve(w, instance{&w.job, round, j.Points[round*j.Items:][:j.Items], j.IDs(round)})]++
+		in := instance{&w.job, round, j.Points[round*j.Items:][:j.Items], j.IDs(round)}
+		if in.periodic() {
+			in.points = w.wrap(in)
+		}
+		tally.Solved[solve(w, in)]++
 	}
-	w.job = job{}
+	w.job, w.tiling.Wrapped = job{}, nil // the caller's memory
 	tally.Work = w.mesh.Work
 	workspaces.Return(loan)
 	return tally

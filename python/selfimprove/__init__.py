@@ -15,6 +15,7 @@ Examples
 from . import _pickles
 from ._geometry.cells import Cells
 from ._geometry.lists import Polygons, Ridges
+from ._geometry.periodic import PeriodicTriangulation
 from ._geometry.triangulation import Triangulation
 from ._geometry.triangulations import Triangulations
 from ._geometry.triangulator import Triangulator, delaunay, voronoi
@@ -30,6 +31,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Cells",
     "Comparison",
+    "PeriodicTriangulation",
     "Polygons",
     "Report",
     "Ridges",

@@ -6,5 +6,6 @@
 //   - hilbert orders points along a curve
 //   - construct builds a mesh from nothing: the strategies general and ordered
 //   - repair turns the mesh of one instance into that of the next: the strategy repair
+//   - torus lays a periodic box out in the plane, and closes the seam of its mesh
 //   - geotest has the validator and the inputs that tests share
 package geometry

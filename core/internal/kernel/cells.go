@@ -22,7 +22,7 @@ type Cells = [CellLengths + 3*MostSides][StarCount + 8]float64
 
 const (
 	CellArea = iota
-	CellX    // of the centroid
+	CellX    // of the centroid, as seen from the vertex
 	CellY
 	CellPerimeter
 	CellLeft // of a box that holds the cell, or NaN if the measures are not sure
@@ -107,7 +107,7 @@ func measurePortable(cells *Cells, stars *Stars, chosen []uint8, sides int, poin
 
 		area, share := 0.5*twice, 1/(3*twice)
 		cells[CellArea][i], cells[CellPerimeter][i] = area, perimeter
-		cells[CellX][i], cells[CellY][i] = site.X+float64(x*share), site.Y+float64(y*share)
+		cells[CellX][i], cells[CellY][i] = x*share, y*share
 		blur := float64((math.Sqrt(skew) + 4) * (cellBlur * size))
 		margin := blur + float64((math.Abs(site.X)+math.Abs(site.Y))*0x1p-51)
 		cells[CellLeft][i], cells[CellBottom][i] = site.X+(left-margin), site.Y+(bottom-margin)

@@ -51,7 +51,7 @@ type forms struct {
 	probe    func(walkers, corners []Corner, points []Point, relative, absolute float64) (inside, beyond0, beyond1, beyond2 uint64)
 	flips    func(suspects, edges []int32, chosen uint64, corners []Corner, cornerOf []int32) int
 	emit     func(triangles [][3]int32, corners, ahead []Corner, labels, rows []int32, first int) int
-	link     func(neighbors [][3]int32, corners, ahead []Corner, rows []int32) int
+	link     func(neighbors [][3]int32, corners, ahead []Corner, own, rows []int32) int
 	turn     func(row []int32, at, first, laps *[StarCount]int32, corners []Corner)
 	measure  func(cells *Cells, stars *Stars, chosen []uint8, sides int, points []Point)
 	fetch    func(dst, points []Point, items, ahead []int32, nowhere *Point) int

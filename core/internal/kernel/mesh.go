@@ -93,20 +93,28 @@ func flipsPortable(suspects, edges []int32, chosen uint64, corners []Corner, cor
 	return count
 }
 
-// Emit writes the labels of the triangles that lack vertex 0, as far as there is room, and counts
-// them. It may scribble on the one after. In rows it notes where each went, counting from first.
+// Emit writes the labels of the triangles that have no negative one, as far as there is room, and counts
+// them. It may scribble on the one after. In rows it notes where each went, counting from first, or -1.
 func Emit(triangles [][3]int32, rows []int32, first int, corners []Corner, labels []int32) int {
-	return inRuns(len(triangles), corners, func(count int, run, ahead []Corner) int {
+	rows = rows[:len(corners)/4]
+	count := inRuns(len(triangles), corners, func(count int, run, ahead []Corner) int {
 		noted := rows[:len(run)/4]
 		rows = rows[len(noted):]
 		return active.emit(triangles[count:], run, ahead, labels, noted, first+count)
 	})
+	for i := range rows {
+		rows[i] = -1
+	}
+	return count
 }
 
-// Link is Emit for the rows of the triangles that are opposite the corners.
-func Link(neighbors [][3]int32, corners []Corner, rows []int32) {
+// Link follows Emit, which has noted own for these triangles, and rows for all. For each that was written,
+// it writes the rows of those opposite its corners.
+func Link(neighbors [][3]int32, corners []Corner, own, rows []int32) {
 	inRuns(len(neighbors), corners, func(count int, run, ahead []Corner) int {
-		return active.link(neighbors[count:], run, ahead, rows)
+		noted := own[:len(run)/4]
+		own = own[len(noted):]
+		return active.link(neighbors[count:], run, ahead, noted, rows)
 	})
 }
 
@@ -120,22 +128,23 @@ func inRuns(room int, corners []Corner, write func(count int, run, ahead []Corne
 	return count
 }
 
-// isReal is 1 for a triangle without vertex 0. It is no branch, as absent vertices leave gaps at random.
-func isReal(t []Corner) int { return int(uint32(-t[0].Vertex&-t[1].Vertex&-t[2].Vertex) >> 31) }
-
+// emitPortable has no branch, as absent vertices leave gaps at random.
 func emitPortable(triangles [][3]int32, corners, _ []Corner, labels, rows []int32, first int) (count int) {
 	for i := range rows {
 		t := corners[4*i:][:3]
-		triangles[count], rows[i] = [3]int32{labels[t[0].Vertex], labels[t[1].Vertex], labels[t[2].Vertex]}, int32(first+count)
-		count += isReal(t)
+		a, b, c := labels[t[0].Vertex], labels[t[1].Vertex], labels[t[2].Vertex]
+		skipped := (a | b | c) >> 31
+		triangles[count], rows[i] = [3]int32{a, b, c}, int32(first+count)|skipped
+		count += int(1 + skipped)
 	}
 	return count
 }
 
-func linkPortable(neighbors [][3]int32, corners, _ []Corner, rows []int32) (count int) {
-	for t := corners; len(t) >= 4; t = t[4:] {
+func linkPortable(neighbors [][3]int32, corners, _ []Corner, own, rows []int32) (count int) {
+	for i, row := range own {
+		t := corners[4*i:][:3]
 		neighbors[count] = [3]int32{rows[t[0].Opposite>>2], rows[t[1].Opposite>>2], rows[t[2].Opposite>>2]}
-		count += isReal(t)
+		count += int(1 + row>>31)
 	}
 	return count
 }

@@ -137,7 +137,7 @@ func linkScalar(out [][3]int32, corners []struct {
 }, ahead []struct {
 	Vertex   int32
 	Opposite int32
-}, rows []int32) (count int)
+}, own []int32, rows []int32) (count int)
 
 //go:noescape
 func turnScalar(row []int32, at *[256]int32, first *[256]int32, laps *[256]int32, corners []struct {

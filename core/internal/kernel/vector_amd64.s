@@ -10234,25 +10234,22 @@ loop:
 	MOVL       (SI)(R10*8), R11
 	MOVL       (AX)(R11*4), R11
 	MOVL       R11, (BX)(R8*4)
-	MOVL       (SI)(R10*8), R11
-	NEGL       R11
 	MOVL       8(SI)(R10*8), R12
 	MOVL       (AX)(R12*4), R12
 	MOVL       R12, 4(BX)(R8*4)
-	MOVL       8(SI)(R10*8), R12
-	NEGL       R12
-	ANDL       R12, R11
-	MOVL       16(SI)(R10*8), R12
-	MOVL       (AX)(R12*4), R12
-	MOVL       R12, 8(BX)(R8*4)
-	MOVL       16(SI)(R10*8), R12
-	NEGL       R12
-	ANDL       R12, R11
-	SHRL       $0x1f, R11
+	MOVL       16(SI)(R10*8), R13
+	MOVL       (AX)(R13*4), R13
+	MOVL       R13, 8(BX)(R8*4)
+	MOVQ       DX, R14
+	ORL        R12, R11
+	ORL        R13, R11
+	SARL       $0x1f, R11
+	ORL        R11, R14
+	MOVL       R14, (CX)(R10*1)
+	INCL       R11
+	ADDQ       R11, DX
 	LEAQ       (R8)(R11*2), R8
 	ADDQ       R11, R8
-	MOVL       DX, (CX)(R10*1)
-	ADDQ       R11, DX
 	ADDQ       $0x00000004, R10
 
 check:
@@ -10263,51 +10260,46 @@ check:
 	MOVQ   R8, count+128(FP)
 	RET
 
-// func linkScalar(out [][3]int32, corners []struct{Vertex int32; Opposite int32}, ahead []struct{Vertex int32; Opposite int32}, rows []int32) (count int)
+// func linkScalar(out [][3]int32, corners []struct{Vertex int32; Opposite int32}, ahead []struct{Vertex int32; Opposite int32}, own []int32, rows []int32) (count int)
 // Requires: MMX+
-TEXT ·linkScalar(SB), NOSPLIT, $0-104
-	MOVQ rows_base+72(FP), AX
-	MOVQ out_base+0(FP), CX
-	MOVQ corners_base+24(FP), DX
-	MOVQ ahead_base+48(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ corners_len+32(FP), DI
-	MOVQ $0x00000000, R8
+TEXT ·linkScalar(SB), NOSPLIT, $0-128
+	MOVQ own_base+72(FP), AX
+	MOVQ rows_base+96(FP), CX
+	MOVQ out_base+0(FP), DX
+	MOVQ corners_base+24(FP), BX
+	MOVQ ahead_base+48(FP), SI
+	MOVQ $0x00000000, DI
+	MOVQ corners_len+32(FP), R8
+	MOVQ $0x00000000, R9
 	JMP  check
 
 loop:
-	PREFETCHT0 (BX)(R8*8)
-	MOVL       4(DX)(R8*8), R9
-	ANDQ       $-4, R9
-	MOVL       (AX)(R9*1), R9
-	MOVL       R9, (CX)(SI*4)
-	MOVL       (DX)(R8*8), R9
-	NEGL       R9
-	MOVL       12(DX)(R8*8), R10
+	PREFETCHT0 (SI)(R9*8)
+	MOVL       4(BX)(R9*8), R10
 	ANDQ       $-4, R10
-	MOVL       (AX)(R10*1), R10
-	MOVL       R10, 4(CX)(SI*4)
-	MOVL       8(DX)(R8*8), R10
-	NEGL       R10
-	ANDL       R10, R9
-	MOVL       20(DX)(R8*8), R10
+	MOVL       (CX)(R10*1), R10
+	MOVL       R10, (DX)(DI*4)
+	MOVL       12(BX)(R9*8), R10
 	ANDQ       $-4, R10
-	MOVL       (AX)(R10*1), R10
-	MOVL       R10, 8(CX)(SI*4)
-	MOVL       16(DX)(R8*8), R10
-	NEGL       R10
-	ANDL       R10, R9
-	SHRL       $0x1f, R9
-	LEAQ       (SI)(R9*2), SI
-	ADDQ       R9, SI
-	ADDQ       $0x00000004, R8
+	MOVL       (CX)(R10*1), R10
+	MOVL       R10, 4(DX)(DI*4)
+	MOVL       20(BX)(R9*8), R10
+	ANDQ       $-4, R10
+	MOVL       (CX)(R10*1), R10
+	MOVL       R10, 8(DX)(DI*4)
+	MOVL       (AX)(R9*1), R10
+	NOTL       R10
+	SHRL       $0x1f, R10
+	LEAQ       (DI)(R10*2), DI
+	ADDQ       R10, DI
+	ADDQ       $0x00000004, R9
 
 check:
-	CMPQ   R8, DI
+	CMPQ   R9, R8
 	JLT    loop
-	IMUL3Q $0x0000aaab, SI, SI
-	SHRQ   $0x11, SI
-	MOVQ   SI, count+96(FP)
+	IMUL3Q $0x0000aaab, DI, DI
+	SHRQ   $0x11, DI
+	MOVQ   DI, count+120(FP)
 	RET
 
 // func turnScalar(row []int32, at *[256]int32, first *[256]int32, laps *[256]int32, corners []struct{Vertex int32; Opposite int32})
@@ -11827,10 +11819,8 @@ sums:
 	VMOVUPD   table83<>+0(SB), Y10
 	VDIVPD    Y4, Y10, Y4
 	VMULPD    Y4, Y5, Y5
-	VADDPD    Y5, Y2, Y5
 	VMOVUPD   Y5, 2112(AX)
 	VMULPD    Y4, Y6, Y4
-	VADDPD    Y4, Y3, Y4
 	VMOVUPD   Y4, 4224(AX)
 	VANDPD    table84<>+0(SB), Y2, Y4
 	VANDPD    table84<>+0(SB), Y3, Y5
@@ -13521,10 +13511,8 @@ sums:
 	VMOVUPD   table99<>+0(SB), Z14
 	VDIVPD    Z8, Z14, Z8
 	VMULPD    Z8, Z9, Z9
-	VADDPD    Z9, Z6, Z9
 	VMOVUPD   Z9, 2112(AX)
 	VMULPD    Z8, Z10, Z8
-	VADDPD    Z8, Z7, Z8
 	VMOVUPD   Z8, 4224(AX)
 	VANDPD    table100<>+0(SB), Z6, Z8
 	VANDPD    table100<>+0(SB), Z7, Z9

@@ -20,7 +20,7 @@ def axes(ax: "Axes | None") -> "Axes":
 def mesh(
     points: Array, edges: Array, ax: "Axes | None", style: dict[str, Any], *, flat: bool
 ) -> "Axes":
-    """Draw the edges as one broken line, and the points on it."""
+    """Draw edges, of shape (edges, 2, 2), as one broken line, and the points on it."""
     ax = axes(ax)
     # Marks shrink with the spacing of the points, so that a large mesh is not a blot.
     scale = min(1, 15 / max(len(points), 1) ** 0.5)
@@ -29,12 +29,19 @@ def mesh(
         style, optional("matplotlib.lines").Line2D
     )
     strokes = np.full((len(edges), 3, 2), np.nan)
-    strokes[:, :2] = points[edges]
+    strokes[:, :2] = edges
     (line,) = ax.plot(*strokes.reshape(-1, 2).T, **style | {"marker": "none"})
     dots = {"linestyle": "none", "label": None, "color": line.get_color()}
     ax.plot(*points.T, **{"markeredgewidth": scale} | style | dots)
     if not flat:  # A line along an axis would leave the axes no height or no width.
         ax.set_aspect("equal")
+    return ax
+
+
+def box(lattice: Array, ax: "Axes") -> "Axes":
+    """Draw the outline of a periodic box."""
+    corners = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]) @ lattice
+    ax.plot(*corners.T, color="0.2", linewidth=1)
     return ax
 
 

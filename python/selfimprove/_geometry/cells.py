@@ -18,6 +18,7 @@ from .._native.declarations import MOST_FOLDS, POINT, WEIGHTED, RidgeLists
 from .._native.loader import library
 from .._support.arrays import Array, plain
 from . import export
+from .lattices import periods_of
 from .lists import Polygons, Ridges
 
 if TYPE_CHECKING:
@@ -47,6 +48,11 @@ class Cells:
         If they were asked for.
     polygons : Polygons or None
         If they were asked for.
+    points : ndarray, shape (..., n, 2), or None
+        Kept with the ridges, and in a periodic box. There they are wrapped into it, and each
+        centroid and polygon lies beside its point.
+    lattice : ndarray, shape (..., 2, 2), or None
+        The vectors of a periodic box on its grid: ``[[lx, 0], [tilt, ly]]``.
     """
 
     areas: NDArray[np.float64]
@@ -55,7 +61,8 @@ class Cells:
     sides: NDArray[np.float64]
     ridges: Ridges | None = None
     polygons: Polygons | None = None
-    _points: NDArray[np.float64] | None = None  # kept with the ridges, for their bonds
+    points: NDArray[np.float64] | None = None
+    lattice: NDArray[np.float64] | None = None
 
     def __repr__(self) -> str:
         *rounds, n = self.areas.shape
@@ -94,7 +101,8 @@ class Cells:
             **{name: getattr(self, name)[r] for name in MEASURES},
             ridges=self.ridges and self.ridges._part(r, r + 1),
             polygons=self.polygons and self.polygons._part(r * n, (r + 1) * n),
-            _points=None if self._points is None else self._points[r],
+            points=None if self.points is None else self.points[r],
+            lattice=None if self.lattice is None else self.lattice[r],
         )
 
     @staticmethod
@@ -104,7 +112,7 @@ class Cells:
             return None if parts[0] is None else join(parts)
 
         return Cells(
-            **{name: joined(name) for name in (*MEASURES, "_points")},
+            **{name: joined(name) for name in (*MEASURES, "points", "lattice")},
             ridges=joined("ridges", Ridges._join),
             polygons=joined("polygons", Polygons._join),
         )
@@ -133,18 +141,22 @@ class Cells:
         >>> complex(si.voronoi(cross, ridges=True).bond_order(4)[0])
         (1+0j)
         """
-        if self.ridges is None or self._points is None:
+        if self.ridges is None or self.points is None:
             raise ValueError("bond_order needs the ridges: call voronoi with ridges=True")
         k, order = integer("k", k, 0, MOST_FOLDS), np.empty(self.areas.shape, np.complex128)
         n, rounds = self.areas.shape[-1], len(self) if self.areas.ndim > 1 else 1
         # A pickle may hold anything, so the sizes that the library will read are made sure of.
-        points = plain(np.asarray(self._points, np.float64).reshape(rounds, n, 2))
+        points = plain(np.asarray(self.points, np.float64).reshape(rounds, n, 2))
         pairs = plain(np.asarray(self.ridges.pairs, np.int32).reshape(-1, 2))
         lengths = plain(np.asarray(self.ridges.lengths, np.float64).reshape(len(pairs)))
         offsets = plain(np.asarray(self.ridges.offsets, np.int64).reshape(rounds + 1))
-        lists = map(address, (pairs, lengths, offsets))
+        periods = images = None
+        if self.lattice is not None:
+            periods = periods_of(self.lattice)
+            images = plain(np.asarray(self.ridges.images, np.int32).reshape(pairs.shape))
+        lists = (0 if part is None else address(part) for part in (pairs, lengths, offsets, images))
         library().si_bond_order(
-            pack_stack(POINT, points, rounds, n, None),
+            pack_stack(POINT, points, rounds, n, None, periods),
             RidgeLists(ctypes.sizeof(RidgeLists), len(pairs), *lists),
             *(k, WEIGHTED if weighted else 0, address(order), order.size),
         )

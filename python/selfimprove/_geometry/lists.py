@@ -22,11 +22,15 @@ class Ridges:
         Never 0. A ridge that leaves the hull is infinite unless a region ends it.
     offsets : ndarray of int64, shape (rounds + 1,)
         Round r has the ridges from ``offsets[r]`` up to ``offsets[r + 1]``.
+    images : ndarray of int32, shape (ridges, 2), or None
+        In a periodic box: the second point lies at ``points[j] + image @ lattice``. A pair then
+        comes once for each image, and in a small box a point may border on itself.
     """
 
     pairs: NDArray[np.int32]
     lengths: NDArray[np.float64]
     offsets: NDArray[np.int64]
+    images: NDArray[np.int32] | None = None
 
     def __repr__(self) -> str:
         return f"<Ridges: {len(self.pairs)}>"
@@ -38,14 +42,17 @@ class Ridges:
 
     def _part(self, start: int, stop: int) -> "Ridges":
         offsets, rows = _cut(self.offsets, start, stop)
-        return Ridges(self.pairs[rows], self.lengths[rows], offsets)
+        images = None if self.images is None else self.images[rows]
+        return Ridges(self.pairs[rows], self.lengths[rows], offsets, images)
 
     @staticmethod
     def _join(parts: Sequence["Ridges"]) -> "Ridges":
+        images = [part.images for part in parts if part.images is not None]
         return Ridges(
             np.concatenate([part.pairs for part in parts]),
             np.concatenate([part.lengths for part in parts]),
             _continued([part.offsets for part in parts]),
+            np.concatenate(images) if images else None,
         )
 
 

@@ -10,9 +10,10 @@ from .._input.regions import Region
 from .._native.buffers import address, adopt
 from .._native.declarations import CELLS, MESHES, REGION, PolygonLists, RidgeLists
 from .cells import Cells
+from .lattices import lattices_of
 from .lists import Polygons, Ridges
 from .triangulation import Triangulation
-from .triangulations import Solved, Triangulations
+from .triangulations import Solved, Torus, Triangulations
 
 # Calls a function of the library on a model and a stack, with these further arguments.
 Run = Callable[..., None]
@@ -23,35 +24,45 @@ def meshes(run: Run, points: Points) -> Triangulation | Triangulations:
     owned = points.coordinates
     frames = owned if owned.ndim == 3 else owned[np.newaxis]
     rounds, n, _ = frames.shape
-    stride = max(2 * n - 5, 0)
+    stride = max(2 * n - 5, 0) if points.periods is None else 2 * n
     triangles, neighbors = (np.empty((rounds, stride, 3), np.int32) for _ in range(2))
     hulls, duplicates = np.empty((rounds, n), np.int32), np.empty((rounds, n, 2), np.int32)
-    counts = np.empty((3, rounds), np.int64)
+    counts, torus = np.empty((3, rounds), np.int64), None
+    if points.periods is not None:
+        frames = np.empty(frames.shape)
+        torus = Torus(np.empty((rounds, stride, 3, 2), np.int32), np.empty((rounds, 3)))
     first = address(counts)
     room = MESHES.pack(
         *(MESHES.size, address(triangles), first, address(neighbors)),
         *(address(hulls), first + 8 * rounds, address(duplicates), first + 16 * rounds),
         *(rounds * stride, rounds * n, rounds),
+        *(map(address, (torus.images, frames, torus.periods)) if torus else (0, 0, 0)),
     )
     run("si_triangulate", room)
-    solved = Solved(frames, triangles, neighbors, hulls, duplicates, counts, points.unit)
+    solved = Solved(frames, triangles, neighbors, hulls, duplicates, counts, points.unit, torus)
     return Triangulations(solved) if owned.ndim == 3 else solved.mesh(0)
 
 
 def cells(run: Run, points: Points, within: Region | None, ridges: bool, polygons: bool) -> Cells:
     """Measure the cells of points, which the result may keep if it has ridges."""
     shape = points.coordinates.shape[:-1]
+    rounds = shape[0] if len(shape) > 1 else 1
     measures = np.empty(shape), np.empty((*shape, 2)), np.empty(shape), np.empty(shape)
     borders, outlines = RidgeLists(sizeof(RidgeLists)), PolygonLists(sizeof(PolygonLists))
+    torus = None if points.periods is None else (np.empty((*shape, 2)), np.empty((rounds, 3)))
     room = CELLS.pack(
         *(CELLS.size, *map(address, measures), measures[0].size),
         addressof(borders) if ridges else 0,
         addressof(outlines) if polygons else 0,
+        *(map(address, torus) if torus else (0, 0)),
+        rounds,
     )
     try:
         run("si_voronoi", within and _pack(within), room)
     finally:  # Ctrl-C may come just as the call ends well.
-        found = _ridges(borders, shape), _polygons(outlines, measures[0].size)
+        found = _ridges(borders, rounds), _polygons(outlines, measures[0].size)
+    if torus:
+        return Cells(*measures, *found, torus[0], lattices_of(torus[1]).reshape(*shape[:-1], 2, 2))
     return Cells(*measures, *found, points.coordinates if ridges else None)
 
 
@@ -63,13 +74,14 @@ def _pack(region: Region) -> bytes:
     )
 
 
-def _ridges(lists: RidgeLists, shape: tuple[int, ...]) -> Ridges | None:
+def _ridges(lists: RidgeLists, rounds: int) -> Ridges | None:
     if not lists.offsets:
         return None
     return Ridges(
         adopt(lists.pairs, np.int32, lists.count, 2),
         adopt(lists.lengths, np.float64, lists.count),
-        adopt(lists.offsets, np.int64, 1 + (shape[0] if len(shape) > 1 else 1)),
+        adopt(lists.offsets, np.int64, rounds + 1),
+        adopt(lists.images, np.int32, lists.count, 2) if lists.images else None,
     )
 
 

@@ -33,6 +33,9 @@ class Triangulation(Tables):
         return f"<Triangulation: {self.npoints} points, {self.nsimplex} triangles>"
 
     def _repr_html_(self) -> str:
+        return table("Triangulation", self._facts().items())
+
+    def _facts(self) -> dict[str, str]:
         counts = {
             "points": self.npoints,
             "absent": len(self.absent),
@@ -44,7 +47,7 @@ class Triangulation(Tables):
         if len(self.absent) < self.npoints:
             for name, low, high in zip("xy", self.min_bound, self.max_bound, strict=True):
                 facts[name] = f"{low:.9g} to {high:.9g}"
-        return table("Triangulation", facts.items())
+        return facts
 
     def __reduce__(self) -> tuple[type["Triangulation"], tuple[Array, Array, str | None]]:
         return Triangulation, (self.points, self.simplices, self._unit)
@@ -248,4 +251,4 @@ class Triangulation(Tables):
         -------
         matplotlib.axes.Axes
         """
-        return plots.mesh(self.points, self.edges, ax, style, flat=not self.nsimplex)
+        return plots.mesh(self.points, self.points[self.edges], ax, style, flat=not self.nsimplex)

@@ -5,8 +5,9 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from .._input.coordinates import Points, read_points
+from .._input.coordinates import Points
 from .._input.ids import read_ids
+from .._input.periods import read_frames
 from .._input.regions import read_region
 from .._models.model import Method, Model, for_one_instance
 from .._native.buffers import pack_stack
@@ -49,7 +50,12 @@ class Triangulator(Model):
     _BRIEF = 1 << 23
 
     def delaunay(
-        self, points: ArrayLike, *, sources: ArrayLike | None = None, progress: bool = False
+        self,
+        points: ArrayLike,
+        *,
+        periodic: Any = None,
+        sources: ArrayLike | None = None,
+        progress: bool = False,
     ) -> Triangulation | Triangulations:
         """Return the Delaunay triangulation of an instance, or of each instance of a stack.
 
@@ -58,6 +64,10 @@ class Triangulator(Model):
         points : array_like, shape (n, 2) or (rounds, n, 2)
             Real numbers that float64 holds exactly, in an array, a frame or any other holder. A
             point with NaN, None, null or a mask in either coordinate is absent, and is left out.
+        periodic : (lx, ly) or (lx, ly, tilt), optional
+            A periodic box with the vectors (lx, 0) and (tilt, ly). Each number may be an array
+            with a value for each round. Points may lie anywhere, and are wrapped. Each mesh is
+            then a `PeriodicTriangulation`.
         sources : array_like of int, shape (n,) or (rounds, n), optional
             Which source gave each point, as ids that are distinct within an instance. By
             default a point's position is its id. Results index `points` either way.
@@ -74,10 +84,10 @@ class Triangulator(Model):
         TypeError
             If `points` or `sources` has the wrong dtype.
         ValueError
-            If a shape is wrong, a coordinate is infinite or would be rounded, or an id is
-            repeated within an instance.
+            If a shape is wrong, a coordinate is infinite or would be rounded, an id is
+            repeated within an instance, or a periodic box is not valid.
         """
-        read = read_points(points, own=True)
+        read = read_frames(points, periodic, own=True)
         return solves.meshes(partial(self._on, read, sources, progress), read)
 
     def voronoi(
@@ -85,6 +95,7 @@ class Triangulator(Model):
         points: ArrayLike,
         within: Any = None,
         *,
+        periodic: Any = None,
         ridges: bool = False,
         polygons: bool = False,
         sources: ArrayLike | None = None,
@@ -94,13 +105,14 @@ class Triangulator(Model):
 
         Parameters
         ----------
-        points, sources, progress
+        points, periodic, sources, progress
             As for `delaunay`.
         within : box, rings or polygon, optional
             The region to clip the cells to. Without it, those of the hull are infinite. It is
             ``(xmin, ymin, xmax, ymax)``; a ring of shape (m, 2); a list of an outer ring and its
             holes; or anything with ``__geo_interface__``, such as a Shapely polygon or
             multipolygon. It may be concave, and points may lie outside it.
+            A periodic box takes none.
         ridges : bool
             Also list which cells border on which, and for how long. `Cells.bond_order` needs that.
         polygons : bool
@@ -116,7 +128,7 @@ class Triangulator(Model):
             As for `delaunay`, and if the region is not valid.
         """
         return self._voronoi(
-            read_points(points, own=ridges), within, ridges, polygons, sources, progress
+            read_frames(points, periodic, own=ridges), within, ridges, polygons, sources, progress
         )
 
     def _voronoi(
@@ -132,13 +144,18 @@ class Triangulator(Model):
         return solves.cells(run, points, read_region(within, points.unit), ridges, polygons)
 
     def train_add(
-        self, points: ArrayLike, *, sources: ArrayLike | None = None, progress: bool = False
+        self,
+        points: ArrayLike,
+        *,
+        periodic: Any = None,
+        sources: ArrayLike | None = None,
+        progress: bool = False,
     ) -> None:
         """Learn from an instance or a stack, without answering.
 
         Parameters
         ----------
-        points, sources, progress
+        points, periodic, sources, progress
             As for `delaunay`.
 
         Raises
@@ -146,7 +163,7 @@ class Triangulator(Model):
         RuntimeError
             If the triangulator is frozen.
         """
-        self._on(read_points(points, own=False), sources, progress, "si_train_add")
+        self._on(read_frames(points, periodic, own=False), sources, progress, "si_train_add")
 
     def _on(
         self, points: Points, sources: ArrayLike | None, progress: bool, name: str, *rest: object
@@ -154,7 +171,8 @@ class Triangulator(Model):
         """Call a function of the library on this model and some points."""
         array = points.coordinates
         ids = None if sources is None else read_ids(sources, array.shape[:-1])
-        stack = pack_stack(POINT, array, len(array) if array.ndim == 3 else 1, array.shape[-2], ids)
+        rounds = len(array) if array.ndim == 3 else 1
+        stack = pack_stack(POINT, array, rounds, array.shape[-2], ids, points.periods)
         self._run(name, stack, *rest, size=array.nbytes, progress=progress)
 
 
@@ -171,6 +189,7 @@ def _model_for(points: Points, method: Method, threads: int | None) -> Triangula
 def delaunay(
     points: ArrayLike,
     *,
+    periodic: Any = None,
     sources: ArrayLike | None = None,
     method: Method = "auto",
     threads: int | None = None,
@@ -180,7 +199,7 @@ def delaunay(
 
     Parameters
     ----------
-    points, sources, progress
+    points, periodic, sources, progress
         As for `Triangulator.delaunay`. Use a `Triangulator` to keep what is learned for later
         calls.
     method, threads
@@ -197,7 +216,7 @@ def delaunay(
     >>> sorted(mesh.simplices[0].tolist()), mesh.absent.tolist()
     ([0, 1, 3], [2])
     """
-    read = read_points(points, own=True)
+    read = read_frames(points, periodic, own=True)
     model = _model_for(read, method, threads)
     return solves.meshes(partial(model._on, read, sources, progress), read)
 
@@ -206,6 +225,7 @@ def voronoi(
     points: ArrayLike,
     within: Any = None,
     *,
+    periodic: Any = None,
     ridges: bool = False,
     polygons: bool = False,
     sources: ArrayLike | None = None,
@@ -217,7 +237,7 @@ def voronoi(
 
     Parameters
     ----------
-    points, within, ridges, polygons, sources, progress
+    points, within, periodic, ridges, polygons, sources, progress
         As for `Triangulator.voronoi`. Use a `Triangulator` to keep what is learned for later
         calls.
     method, threads
@@ -233,6 +253,6 @@ def voronoi(
     >>> cells.areas.tolist(), cells.sides.tolist()
     ([4.0, 6.0, 6.0], [2.0, 2.0, 2.0])
     """
-    read = read_points(points, own=ridges)
+    read = read_frames(points, periodic, own=ridges)
     model = _model_for(read, method, threads)
     return model._voronoi(read, within, ridges, polygons, sources, progress)

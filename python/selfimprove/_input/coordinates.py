@@ -17,12 +17,13 @@ class Points(NamedTuple):
 
     coordinates: Array
     unit: str | None
+    periods: Array | None = None  # rows of (lx, ly, tilt), for a periodic box
 
 
-def read_points(given: Any, *, own: bool) -> Points:
+def read_points(given: Any, *, own: bool, most: int = MOST_POINTS) -> Points:
     """Read points, into new memory if own is set."""
     if len(shape := given.shape if type(given) is np.ndarray else shape_of(given)) > 1:
-        check_count(shape[-2], MOST_POINTS)
+        check_count(shape[-2], most)
     data = read_numbers("points", given, "be integers or floats")
     if len(shape := data.values.shape) not in (2, 3) or shape[-1] != 2:
         raise ValueError(f"points must have shape (n, 2) or (rounds, n, 2), not {shape}")

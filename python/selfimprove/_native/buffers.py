@@ -22,11 +22,14 @@ def address(array: Array) -> int:
     return _pointer_at(id(array) + _DATA_OFFSET).value or 0
 
 
-def pack_stack(item_type: int, data: Array, rounds: int, items: int, ids: Array | None) -> bytes:
+def pack_stack(
+    kind: int, data: Array, rounds: int, items: int, ids: Array | None, periods: Array | None = None
+) -> bytes:
     """Return an si_stack that points into plain arrays, which the caller keeps alive."""
     sources, count = (0, 0) if ids is None else (address(ids), ids.size)
+    at, boxes = (0, 0) if periods is None else (address(periods), len(periods))
     return STACK.pack(
-        STACK.size, item_type, address(data), rounds, items, sources, count, data.itemsize, 0
+        STACK.size, kind, address(data), rounds, items, sources, count, data.itemsize, 0, at, boxes
     )
 
 

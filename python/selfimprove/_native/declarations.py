@@ -23,22 +23,24 @@ POINT = 64
 DESCENDING = WEIGHTED = 1
 SORTER = 1
 MOST_VALUES, MOST_POINTS = 2**31 - 1, 100_000_000
+MOST_PERIODIC_POINTS = 9_000_000
 MOST_REGION_VERTICES, MOST_FOLDS = 10_000_000, 1_000_000
 
 # Structs that the library only reads are packed into bytes, several times faster than a
 # ctypes.Structure is filled.
 OPTIONS = struct.Struct("NiiQdQ")  # size, method, threads, seed, epsilon, memory_limit
-# size, type, data, rounds, items, sources, source_count, item_size, progress
-STACK = struct.Struct("NqPNNPNNP")
+# size, type, data, rounds, items, sources, source_count, item_size, progress, boxes and their count
+STACK = struct.Struct("NqPNNPNNPPN")
 LOAD_OPTIONS = struct.Struct("NQP")  # size, max_bytes, records
 # size, points, point_count, triangles, triangle_count, neighbors, index, index_count, vouched
 MESH = struct.Struct("NPNPNPPNQ")
-# size, triangles, counts, neighbors, hulls and their counts, duplicates and theirs, 3 capacities
-MESHES = struct.Struct("NPPPPPPPNNN")
+# size, triangles, counts, neighbors, hulls and their counts, duplicates and theirs, 3 capacities,
+# images, wrapped, lattices
+MESHES = struct.Struct("NPPPPPPPNNNPPP")
 # size, box, vertices and their count, ring_offsets and theirs, polygon_offsets and theirs
 REGION = struct.Struct("NPPNPNPN")
-# size, areas, centroids, perimeters, sides, capacity, ridges, polygons
-CELLS = struct.Struct("NPPPPNPP")
+# size, areas, centroids, perimeters, sides, capacity, ridges, polygons, wrapped, lattices, rounds
+CELLS = struct.Struct("NPPPPNPPPPN")
 QUERIES = struct.Struct("NPNdq")  # size, points, count, tolerance, threads
 FIELDS = struct.Struct("NPNNd")  # size, values, point_count, field_count, fill
 
@@ -78,6 +80,7 @@ class RidgeLists(ctypes.Structure):
         ("pairs", c_void_p),
         ("lengths", c_void_p),
         ("offsets", c_void_p),
+        ("images", c_void_p),
     )
 
 
@@ -91,6 +94,15 @@ class PolygonLists(ctypes.Structure):
         ("vertices", c_void_p),
         ("ring_offsets", c_void_p),
         ("cell_offsets", c_void_p),
+    )
+
+
+class CoverLists(ctypes.Structure):
+    """si_cover_lists."""
+
+    _fields_ = (
+        *((name, c_size_t) for name in ("size", "point_count", "triangle_count")),
+        *((name, c_void_p) for name in ("points", "items", "triangles", "neighbors", "rows")),
     )
 
 
@@ -112,6 +124,8 @@ _ARGUMENTS: dict[str, tuple[type, ...]] = {
     "si_triangulate": (_MODEL, _PACKED, _PACKED),
     "si_voronoi": (_MODEL, _PACKED, _PACKED, _PACKED),
     "si_bond_order": (_PACKED, POINTER(RidgeLists), c_int32, c_uint32, _BUFFER, c_size_t),
+    "si_cover": (_PACKED, _BUFFER, _BUFFER, c_size_t, POINTER(CoverLists)),
+    "si_fold": (_BUFFER, _BUFFER, c_size_t, _BUFFER),
     "si_neighbors": (_PACKED, _BUFFER, c_size_t),
     "si_hull": (_PACKED, _BUFFER, c_size_t, POINTER(c_size_t)),
     "si_representatives": (_PACKED, _BUFFER, c_size_t),

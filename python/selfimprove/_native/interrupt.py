@@ -16,6 +16,7 @@ from .declarations import STACK, Progress
 
 # Seconds. A signal that lands on another thread does not end a wait.
 _NAP = 0.05
+_PROGRESS = 8  # the place of that field in an si_stack
 
 if sys.platform != "win32":
     _FAULTS = {signal.SIGSEGV, signal.SIGBUS, signal.SIGFPE, signal.SIGILL, signal.SIGTRAP}
@@ -42,9 +43,9 @@ def call_stoppably(
 
     Meanwhile, and at the end, show is told on this thread how many rounds are done.
     """
-    *fields, _ = STACK.unpack(stack)
-    progress = Progress(ctypes.sizeof(Progress))
-    call = partial(function, handle, STACK.pack(*fields, ctypes.addressof(progress)), *arguments)
+    fields, progress = [*STACK.unpack(stack)], Progress(ctypes.sizeof(Progress))
+    fields[_PROGRESS] = ctypes.addressof(progress)
+    call = partial(function, handle, STACK.pack(*fields), *arguments)
     stoppable = _rounds(stack) > 1 and threading.current_thread() is threading.main_thread()
     if not (stoppable or show):
         return call()

@@ -2614,6 +2614,114 @@ func AutoTriangulatorEnd(builder *flatbuffers.Builder) flatbuffers.UOffsetT {
 	return builder.EndObject()
 }
 
+// / What the method auto has learned in a periodic box.
+type PeriodicTriangulatorT struct {
+	Tiling  *AutoTriangulatorT `json:"tiling"`
+	Breadth float64            `json:"breadth"`
+}
+
+func (t *PeriodicTriangulatorT) Pack(builder *flatbuffers.Builder) flatbuffers.UOffsetT {
+	if t == nil {
+		return 0
+	}
+	tilingOffset := t.Tiling.Pack(builder)
+	PeriodicTriangulatorStart(builder)
+	PeriodicTriangulatorAddTiling(builder, tilingOffset)
+	PeriodicTriangulatorAddBreadth(builder, t.Breadth)
+	return PeriodicTriangulatorEnd(builder)
+}
+
+func (rcv *PeriodicTriangulator) UnPackTo(t *PeriodicTriangulatorT) {
+	t.Tiling = rcv.Tiling(nil).UnPack()
+	t.Breadth = rcv.Breadth()
+}
+
+func (rcv *PeriodicTriangulator) UnPack() *PeriodicTriangulatorT {
+	if rcv == nil {
+		return nil
+	}
+	t := &PeriodicTriangulatorT{}
+	rcv.UnPackTo(t)
+	return t
+}
+
+type PeriodicTriangulator struct {
+	_tab flatbuffers.Table
+}
+
+func GetRootAsPeriodicTriangulator(buf []byte, offset flatbuffers.UOffsetT) *PeriodicTriangulator {
+	n := flatbuffers.GetUOffsetT(buf[offset:])
+	x := &PeriodicTriangulator{}
+	x.Init(buf, n+offset)
+	return x
+}
+
+func FinishPeriodicTriangulatorBuffer(builder *flatbuffers.Builder, offset flatbuffers.UOffsetT) {
+	builder.Finish(offset)
+}
+
+func GetSizePrefixedRootAsPeriodicTriangulator(buf []byte, offset flatbuffers.UOffsetT) *PeriodicTriangulator {
+	n := flatbuffers.GetUOffsetT(buf[offset+flatbuffers.SizeUint32:])
+	x := &PeriodicTriangulator{}
+	x.Init(buf, n+offset+flatbuffers.SizeUint32)
+	return x
+}
+
+func FinishSizePrefixedPeriodicTriangulatorBuffer(builder *flatbuffers.Builder, offset flatbuffers.UOffsetT) {
+	builder.FinishSizePrefixed(offset)
+}
+
+func (rcv *PeriodicTriangulator) Init(buf []byte, i flatbuffers.UOffsetT) {
+	rcv._tab.Bytes = buf
+	rcv._tab.Pos = i
+}
+
+func (rcv *PeriodicTriangulator) Table() flatbuffers.Table {
+	return rcv._tab
+}
+
+// / Of the points and the images round them. Its order has 4 times the slot, plus the quadrant.
+func (rcv *PeriodicTriangulator) Tiling(obj *AutoTriangulator) *AutoTriangulator {
+	o := flatbuffers.UOffsetT(rcv._tab.Offset(4))
+	if o != 0 {
+		x := rcv._tab.Indirect(o + rcv._tab.Pos)
+		if obj == nil {
+			obj = new(AutoTriangulator)
+		}
+		obj.Init(rcv._tab.Bytes, x)
+		return obj
+	}
+	return nil
+}
+
+// / Of the points and the images round them. Its order has 4 times the slot, plus the quadrant.
+// / The width of the margin of images, over the usual one.
+func (rcv *PeriodicTriangulator) Breadth() float64 {
+	o := flatbuffers.UOffsetT(rcv._tab.Offset(6))
+	if o != 0 {
+		return rcv._tab.GetFloat64(o + rcv._tab.Pos)
+	}
+	return 0.0
+}
+
+// / The width of the margin of images, over the usual one.
+func (rcv *PeriodicTriangulator) MutateBreadth(n float64) bool {
+	return rcv._tab.MutateFloat64Slot(6, n)
+}
+
+func PeriodicTriangulatorStart(builder *flatbuffers.Builder) {
+	builder.StartObject(2)
+}
+func PeriodicTriangulatorAddTiling(builder *flatbuffers.Builder, tiling flatbuffers.UOffsetT) {
+	builder.PrependUOffsetTSlot(0, flatbuffers.UOffsetT(tiling), 0)
+}
+func PeriodicTriangulatorAddBreadth(builder *flatbuffers.Builder, breadth float64) {
+	builder.PrependFloat64Slot(1, breadth, 0.0)
+}
+func PeriodicTriangulatorEnd(builder *flatbuffers.Builder) flatbuffers.UOffsetT {
+	return builder.EndObject()
+}
+
 // / The triangles that each slot favours.
 type HabitsT struct {
 	Rounds    int64   `json:"rounds"`
@@ -3038,16 +3146,17 @@ func EntropyTriangulatorEnd(builder *flatbuffers.Builder) flatbuffers.UOffsetT {
 }
 
 type ModelT struct {
-	Job                 Job                   `json:"job"`
-	Options             *OptionsT             `json:"options"`
-	Frozen              bool                  `json:"frozen"`
-	Rounds              int64                 `json:"rounds"`
-	Strategy            Strategy              `json:"strategy"`
-	RecordSize          int64                 `json:"record_size"`
-	AutoSorter          *AutoSorterT          `json:"auto_sorter"`
-	EntropySorter       *EntropySorterT       `json:"entropy_sorter"`
-	AutoTriangulator    *AutoTriangulatorT    `json:"auto_triangulator"`
-	EntropyTriangulator *EntropyTriangulatorT `json:"entropy_triangulator"`
+	Job                  Job                    `json:"job"`
+	Options              *OptionsT              `json:"options"`
+	Frozen               bool                   `json:"frozen"`
+	Rounds               int64                  `json:"rounds"`
+	Strategy             Strategy               `json:"strategy"`
+	RecordSize           int64                  `json:"record_size"`
+	AutoSorter           *AutoSorterT           `json:"auto_sorter"`
+	EntropySorter        *EntropySorterT        `json:"entropy_sorter"`
+	AutoTriangulator     *AutoTriangulatorT     `json:"auto_triangulator"`
+	EntropyTriangulator  *EntropyTriangulatorT  `json:"entropy_triangulator"`
+	PeriodicTriangulator *PeriodicTriangulatorT `json:"periodic_triangulator"`
 }
 
 func (t *ModelT) Pack(builder *flatbuffers.Builder) flatbuffers.UOffsetT {
@@ -3059,6 +3168,7 @@ func (t *ModelT) Pack(builder *flatbuffers.Builder) flatbuffers.UOffsetT {
 	entropySorterOffset := t.EntropySorter.Pack(builder)
 	autoTriangulatorOffset := t.AutoTriangulator.Pack(builder)
 	entropyTriangulatorOffset := t.EntropyTriangulator.Pack(builder)
+	periodicTriangulatorOffset := t.PeriodicTriangulator.Pack(builder)
 	ModelStart(builder)
 	ModelAddJob(builder, t.Job)
 	ModelAddOptions(builder, optionsOffset)
@@ -3070,6 +3180,7 @@ func (t *ModelT) Pack(builder *flatbuffers.Builder) flatbuffers.UOffsetT {
 	ModelAddEntropySorter(builder, entropySorterOffset)
 	ModelAddAutoTriangulator(builder, autoTriangulatorOffset)
 	ModelAddEntropyTriangulator(builder, entropyTriangulatorOffset)
+	ModelAddPeriodicTriangulator(builder, periodicTriangulatorOffset)
 	return ModelEnd(builder)
 }
 
@@ -3084,6 +3195,7 @@ func (rcv *Model) UnPackTo(t *ModelT) {
 	t.EntropySorter = rcv.EntropySorter(nil).UnPack()
 	t.AutoTriangulator = rcv.AutoTriangulator(nil).UnPack()
 	t.EntropyTriangulator = rcv.EntropyTriangulator(nil).UnPack()
+	t.PeriodicTriangulator = rcv.PeriodicTriangulator(nil).UnPack()
 }
 
 func (rcv *Model) UnPack() *ModelT {
@@ -3263,8 +3375,23 @@ func (rcv *Model) EntropyTriangulator(obj *EntropyTriangulator) *EntropyTriangul
 	return nil
 }
 
+// / If this is there, auto_triangulator is untrained.
+func (rcv *Model) PeriodicTriangulator(obj *PeriodicTriangulator) *PeriodicTriangulator {
+	o := flatbuffers.UOffsetT(rcv._tab.Offset(24))
+	if o != 0 {
+		x := rcv._tab.Indirect(o + rcv._tab.Pos)
+		if obj == nil {
+			obj = new(PeriodicTriangulator)
+		}
+		obj.Init(rcv._tab.Bytes, x)
+		return obj
+	}
+	return nil
+}
+
+// / If this is there, auto_triangulator is untrained.
 func ModelStart(builder *flatbuffers.Builder) {
-	builder.StartObject(10)
+	builder.StartObject(11)
 }
 func ModelAddJob(builder *flatbuffers.Builder, job Job) {
 	builder.PrependByteSlot(0, byte(job), 0)
@@ -3295,6 +3422,9 @@ func ModelAddAutoTriangulator(builder *flatbuffers.Builder, autoTriangulator fla
 }
 func ModelAddEntropyTriangulator(builder *flatbuffers.Builder, entropyTriangulator flatbuffers.UOffsetT) {
 	builder.PrependUOffsetTSlot(9, flatbuffers.UOffsetT(entropyTriangulator), 0)
+}
+func ModelAddPeriodicTriangulator(builder *flatbuffers.Builder, periodicTriangulator flatbuffers.UOffsetT) {
+	builder.PrependUOffsetTSlot(10, flatbuffers.UOffsetT(periodicTriangulator), 0)
 }
 func ModelEnd(builder *flatbuffers.Builder) flatbuffers.UOffsetT {
 	return builder.EndObject()

@@ -9,10 +9,11 @@ import (
 	"selfimprove/core/internal/parallel"
 )
 
-// Emit writes the labels of the triangles that lack the ghost, and counts them. It may scribble
-// on the one after.
+// Emit writes the labels of the triangles that lack the ghost, and counts them. It may scribble on
+// the one after. On one thread, it leaves out those with a negative label too.
 func (m *Mesh) Emit(triangles [][3]int32) (count int) {
-	m.rows = mem.Sized(m.rows, len(m.Corners)/4)
+	defer func(label int32) { m.Labels[Ghost] = label }(m.Labels[Ghost])
+	m.rows, m.Labels[Ghost] = mem.Sized(m.rows, len(m.Corners)/4), -1
 	if m.Threads <= 1 || m.Empty() {
 		return kernel.Emit(triangles, m.rows, 0, m.Corners, m.Labels)
 	}
@@ -21,20 +22,22 @@ func (m *Mesh) Emit(triangles [][3]int32) (count int) {
 	})
 }
 
+// Rows returns where Emit last wrote the triangle of each place, or -1.
+func (m *Mesh) Rows() []int32 { return m.rows }
+
 // EmitNeighbors follows Emit. For each triangle that it wrote, it writes the one opposite each
 // vertex, or -1 on the hull. It may scribble on the row after.
 func (m *Mesh) EmitNeighbors(neighbors [][3]int32) {
 	if m.Empty() {
 		return
 	}
-	for c := range m.Star(Ghost) {
-		m.rows[Place(c)] = -1
-	}
 	if m.Threads <= 1 {
-		kernel.Link(neighbors, m.Corners, m.rows)
+		kernel.Link(neighbors, m.Corners, m.rows, m.rows)
 		return
 	}
-	m.inParallel(func(first, end, from, to int) { kernel.Link(neighbors[first:end], m.Corners[8*from:8*to], m.rows) })
+	m.inParallel(func(first, end, from, to int) {
+		kernel.Link(neighbors[first:end], m.Corners[8*from:8*to], m.rows[2*from:], m.rows)
+	})
 }
 
 // EmitHull writes the labels of the hull of a mesh that is not empty, anticlockwise from its

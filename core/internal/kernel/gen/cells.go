@@ -176,8 +176,8 @@ func (m measurer) cell() {
 	blur := m.mul(m.add(m.sqrt(load(m.x, m.row(cellArea))), m.constant(4)), m.mul(size, m.constant(0x1p-46)))
 	site := point{load(m.x, m.row(cellX)), load(m.x, m.row(cellY))}
 	area, share := m.mul(twice, m.constant(0.5)), m.over(1, m.mul(twice, m.constant(3)))
-	store(m.add(site.x, m.mul(moment.x, share)), m.row(cellX))
-	store(m.add(site.y, m.mul(moment.y, share)), m.row(cellY))
+	store(m.mul(moment.x, share), m.row(cellX))
+	store(m.mul(moment.y, share), m.row(cellY))
 
 	margin := m.add(blur, m.mul(m.add(m.abs(site.x), m.abs(site.y)), m.constant(0x1p-51)))
 	store(m.add(site.y, m.sub(load(m.x, m.row(cellBottom)), margin)), m.row(cellBottom))

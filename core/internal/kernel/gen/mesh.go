@@ -89,44 +89,49 @@ const emitTypes = "out [][3]int32, corners, ahead []struct{ Vertex, Opposite int
 func emit() {
 	TEXT("emitScalar", NOSPLIT, "func("+emitTypes+", labels, rows []int32, first int) (count int)")
 	labels, rows, row := base("labels"), base("rows"), copyOf(argument("first"))
-	eachReal(func(corner Mem) Mem { return Mem{Base: labels, Index: index(corner), Scale: 4} }, func(i, real reg.Register) {
-		MOVL(row.As32(), Mem{Base: rows, Index: i, Scale: 1})
-		ADDQ(real, row)
+	eachKept(func(corner Mem) Mem { return Mem{Base: labels, Index: index(corner), Scale: 4} }, func(i reg.Register, entries []reg.GPVirtual) reg.GPVirtual {
+		skipped, noted := entries[0], copyOf(row)
+		ORL(entries[1].As32(), skipped.As32())
+		ORL(entries[2].As32(), skipped.As32())
+		SARL(U8(31), skipped.As32())
+		ORL(skipped.As32(), noted.As32())
+		MOVL(noted.As32(), Mem{Base: rows, Index: i, Scale: 1})
+		INCL(skipped.As32())
+		ADDQ(skipped, row)
+		return skipped
 	})
 }
 
 func link() {
-	TEXT("linkScalar", NOSPLIT, "func("+emitTypes+", rows []int32) (count int)")
-	rows := base("rows")
-	eachReal(func(corner Mem) Mem {
+	TEXT("linkScalar", NOSPLIT, "func("+emitTypes+", own, rows []int32) (count int)")
+	own, rows := base("own"), base("rows")
+	eachKept(func(corner Mem) Mem {
 		opposite := index(corner.Offset(4))
 		ANDQ(I8(-4), opposite) // four corners to a triangle, and four bytes to its row
 		return Mem{Base: rows, Index: opposite, Scale: 1}
-	}, func(_, _ reg.Register) {})
+	}, func(i reg.Register, _ []reg.GPVirtual) reg.GPVirtual {
+		kept := index(Mem{Base: own, Index: i, Scale: 1})
+		NOTL(kept.As32())
+		SHRL(U8(31), kept.As32())
+		return kept
+	})
 }
 
-// eachReal writes an entry for each corner, and keeps those of the triangles that lack vertex 0.
-// The step is given the first corner's number, and 1 if the triangle is kept.
-func eachReal(entry func(corner Mem) Mem, step func(i, real reg.Register)) {
+// eachKept writes an entry for each corner. keep is given the number of a triangle's first corner and
+// its entries, and returns 1 if they are to stay, and else 0.
+func eachKept(entry func(corner Mem) Mem, keep func(i reg.Register, entries []reg.GPVirtual) reg.GPVirtual) {
 	Pragma("noescape")
 	out, corners, ahead, written := base("out"), base("corners"), base("ahead"), copyOf(U32(0))
 	each(length("corners"), 4, func(i reg.Register) {
 		PREFETCHT0(word(ahead, i))
-		real := GP64()
-		for k := range 3 {
-			corner := word(corners, i).Offset(k * cornerBytes)
-			MOVL(index(entry(corner)).As32(), Mem{Base: out, Index: written, Scale: 4, Disp: 4 * k})
-			vertex := index(corner)
-			if NEGL(vertex.As32()); k == 0 {
-				MOVL(vertex.As32(), real.As32())
-			} else {
-				ANDL(vertex.As32(), real.As32())
-			}
+		entries := make([]reg.GPVirtual, 3)
+		for k := range entries {
+			entries[k] = index(entry(word(corners, i).Offset(k * cornerBytes)))
+			MOVL(entries[k].As32(), Mem{Base: out, Index: written, Scale: 4, Disp: 4 * k})
 		}
-		SHRL(U8(31), real.As32())
-		LEAQ(Mem{Base: written, Index: real, Scale: 2}, written)
-		ADDQ(real, written)
-		step(i, real)
+		kept := keep(i, entries)
+		LEAQ(Mem{Base: written, Index: kept, Scale: 2}, written)
+		ADDQ(kept, written)
 	})
 	IMUL3Q(U32(1<<17/3+1), written, written) // divides by three
 	SHRQ(U8(17), written)

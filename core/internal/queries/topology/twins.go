@@ -29,10 +29,11 @@ func hash(p kernel.Point) uint64 {
 
 // Duplicates appends a pair for each point that is present but is not the label of a vertex: its
 // index, and the label of the vertex at its place. They ascend. The mesh must not be empty.
+// Vertices with a negative label are passed over.
 func (d *Matcher) Duplicates(pairs [][2]int32, m *mesh.Mesh, points []kernel.Point) [][2]int32 {
 	d.isVertex = mem.Zeroed(d.isVertex, len(points))
 	for v, label := range m.Labels {
-		if v != mesh.Ghost && m.Has(int32(v)) {
+		if v != mesh.Ghost && label >= 0 && m.Has(int32(v)) {
 			d.isVertex[label] = true
 		}
 	}
@@ -59,7 +60,7 @@ func (d *Matcher) Duplicates(pairs [][2]int32, m *mesh.Mesh, points []kernel.Poi
 		d.first[row] = *entry - 1
 	}
 	for v, p := range m.Points {
-		if v != mesh.Ghost && m.Has(int32(v)) {
+		if v != mesh.Ghost && m.Labels[v] >= 0 && m.Has(int32(v)) {
 			if entry := *find(p); entry != 0 {
 				pairs[entry-1][1] = m.Labels[v]
 			}

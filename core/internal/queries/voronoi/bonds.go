@@ -3,6 +3,7 @@ package voronoi
 import (
 	"math"
 
+	"selfimprove/core/internal/geometry/torus"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/queries/topology"
@@ -11,18 +12,25 @@ import (
 // BondOrder writes ψₖ of each point, as x + iy: the mean of exp(ikθ) over its ridges, where θ is the
 // angle of the bond from the point to its neighbour. With lengths, they weight the mean. It is NaN
 // for a point without ridges, unless that is a duplicate of one with some. The pairs must be in range.
-func BondOrder(points []Point, ridges Ridges, k int, order []Point) {
+// The period is used only with images.
+func BondOrder(points []Point, period torus.Period, ridges Ridges, k int, order []Point) {
 	clear(order)
 	weights := mem.Make[float64](len(points))
 	mirror := float64(1 - 2*(k&1)) // the bond the other way is turned by π
 	for i, pair := range ridges.Pairs {
-		term, weight := power(direction(points[pair[0]], points[pair[1]]), k), 1.0
+		to := points[pair[1]]
+		if ridges.Images != nil {
+			shift := period.Shift(ridges.Images[i])
+			to.X, to.Y = to.X+shift.X, to.Y+shift.Y
+		}
+		term, weight := power(direction(points[pair[0]], to), k), 1.0
 		if ridges.Lengths != nil {
 			weight = ridges.Lengths[i]
 		}
 		x, y := float64(weight*term.X), float64(weight*term.Y)
 		a, b := &order[pair[0]], &order[pair[1]]
-		a.X, a.Y, b.X, b.Y = a.X+x, a.Y+y, b.X+mirror*x, b.Y+mirror*y
+		a.X, a.Y = a.X+x, a.Y+y
+		b.X, b.Y = b.X+mirror*x, b.Y+mirror*y
 		weights[pair[0]] += weight
 		weights[pair[1]] += weight
 	}

@@ -14,6 +14,7 @@ import (
 type cell struct {
 	region *region.Region
 	site   Point
+	home   Point  // what the site is in the results
 	lines  []line // the bisectors come first
 
 	// The outline: rings with the cell on their left, and no side of zero length.

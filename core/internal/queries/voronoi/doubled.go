@@ -60,11 +60,11 @@ func (c *cell) rounded(p *corner) Point {
 	kx, ky, kw := c.doubled(&c.lines[p.first])
 	lx, ly, lw := c.doubled(&c.lines[p.second])
 	w := kx.times(ly).minus(ky.times(lx))
-	x, sureOfX := nearest(c.site.X, ky.times(lw).minus(kw.times(ly)), w)
-	y, sureOfY := nearest(c.site.Y, kw.times(lx).minus(kx.times(lw)), w)
+	x, sureOfX := nearest(c.home.X, ky.times(lw).minus(kw.times(ly)), w)
+	y, sureOfY := nearest(c.home.Y, kw.times(lx).minus(kx.times(lw)), w)
 	if !sureOfX || !sureOfY {
 		var place [2]big.Float
-		c.place(&place, p, 53, c.site)
+		c.place(&place, p, 53, c.home)
 		x, _ = place[0].Float64()
 		y, _ = place[1].Float64()
 	}

@@ -31,7 +31,7 @@ func (c *cell) exactOrder(axis int, p, q *corner) int {
 }
 
 // place rounds a finite corner, as seen from the site and then moved by an offset, which is the
-// site or nothing.
+// home or nothing.
 func (c *cell) place(out *[2]big.Float, p *corner, precision uint, offset Point) {
 	c.ask(p.first, p.second)
 	e := &c.exact
@@ -49,6 +49,7 @@ func (c *cell) ask(lines ...int32) {
 	e := &c.exact
 	e.used, e.unit = 0, math.MaxInt32
 	e.admit(c.site)
+	e.admit(c.home)
 	for _, i := range lines {
 		if i >= 0 {
 			e.admit(c.lines[i].a)

@@ -4,15 +4,17 @@ import (
 	"cmp"
 	"slices"
 
+	"selfimprove/core/internal/geometry/torus"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
 )
 
 // Ridges are the borders between cells. Each pair of points comes once, the lower first, and they
-// are in lexicographic order.
+// are in lexicographic order. On a torus, a pair comes once for each image of its second point.
 type Ridges struct {
 	Pairs   [][2]int32
 	Lengths []float64
+	Images  []torus.Image // nil in the plane
 }
 
 // Polygons are the outlines of cells. Point i has the rings from Cells[i] up to Cells[i+1], and ring
@@ -32,6 +34,7 @@ type lists struct {
 type ridge struct {
 	label, other int32
 	length       float64
+	image        torus.Image
 }
 
 type ring struct {
@@ -41,14 +44,22 @@ type ring struct {
 
 func (l *lists) reset() { l.ridges, l.vertices, l.rings = l.ridges[:0], l.vertices[:0], l.rings[:0] }
 
-// addRidge leaves a ridge to the cell of its lower point.
-func (l *lists) addRidge(label, other int32, length float64) {
+// addRidge leaves a ridge to the cell of its lower point. If it is between a point and an image of
+// that, it leaves it to the side from which the image is positive.
+func (w *worker) addRidge(label, other int32, from, to Point, length float64) {
+	l := &w.found
 	n := len(l.ridges)
 	if n == cap(l.ridges) {
 		l.ridges = mem.Grow(l.ridges, 2*n+64)
 	}
-	l.ridges[:n+1][n] = ridge{label, other, length}
-	l.ridges = l.ridges[:n+int(uint32(label-other)>>31)]
+	r := &l.ridges[:n+1][n]
+	r.label, r.other, r.length = label, torus.Item(other), length
+	order := label - r.other
+	if w.torus != nil && order <= 0 {
+		r.image = w.torus.Between(label, r.other, Point{X: to.X - from.X, Y: to.Y - from.Y})
+		order = cmp.Or(order, -r.image[0], -r.image[1])
+	}
+	l.ridges = l.ridges[:n+int(uint32(order)>>31)]
 }
 
 // addPolygon leaves out the sides, and then the rings, that vanish in rounding.
@@ -71,7 +82,7 @@ func (l *lists) addPolygon(label int32, c *cell) {
 	}
 }
 
-func (v *Measurer) ridges(workers []worker, points int) Ridges {
+func (v *Measurer) ridges(workers []worker, points int, periodic bool) Ridges {
 	v.counts = mem.Zeroed(v.counts, points+1)
 	starts := v.counts
 	for i := range workers {
@@ -80,17 +91,24 @@ func (v *Measurer) ridges(workers []worker, points int) Ridges {
 		}
 	}
 	accumulate(starts)
-	out := Ridges{mem.Make[[2]int32](int(starts[points])), mem.Make[float64](int(starts[points]))}
+	out := Ridges{Pairs: mem.Make[[2]int32](int(starts[points])), Lengths: mem.Make[float64](int(starts[points]))}
+	if periodic {
+		out.Images = mem.Make[torus.Image](len(out.Pairs))
+	}
 	for i := range workers {
 		for rest := workers[i].found.ridges; len(rest) > 0; {
 			label := rest[0].label
 			at, count := int(starts[label]), int(starts[label+1]-starts[label])
-			own := rest[:count]
-			if count > kernel.MostSides {
-				slices.SortFunc(own, func(a, b ridge) int { return cmp.Compare(a.other, b.other) })
+			own, sorted := rest[:count], periodic || count > kernel.MostSides
+			if sorted {
+				slices.SortFunc(own, func(a, b ridge) int {
+					return int(cmp.Or(a.other-b.other, a.image[0]-b.image[0], a.image[1]-b.image[1]))
+				})
 			}
 			for place, r := range own {
-				if count <= kernel.MostSides { // To count those before each is quicker than any branch.
+				if periodic {
+					out.Images[at+place] = r.image
+				} else if !sorted { // To count those before each is quicker than any branch.
 					place = 0
 					for _, s := range own {
 						place += int(uint32(s.other-r.other) >> 31)

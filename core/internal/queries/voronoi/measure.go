@@ -76,7 +76,7 @@ func (c *cell) estimate() (m measures, sure bool) {
 	}
 	share := 1 / (3 * twice)
 	m.area = twice / 2
-	m.centroid = Point{X: c.site.X + (c.corners[0].x + float64(x*share)), Y: c.site.Y + (c.corners[0].y + float64(y*share))}
+	m.centroid = Point{X: c.home.X + (c.corners[0].x + float64(x*share)), Y: c.home.Y + (c.corners[0].y + float64(y*share))}
 	// The area is half of the sum, and a side sweeps half of its blur.
 	return m, sure && kernel.Dot(terms, 0x1p-53*float64(len(c.corners)+8), areaDoubt, 1) < kernel.CellAccuracy*twice
 }
@@ -130,8 +130,8 @@ func (c *cell) measureAt(precision uint, places [][2]big.Float) (m measures, sur
 	m.area, _ = term.SetMantExp(&twice, -1).Float64()
 	cross.Mul(&twice, big.NewFloat(3))
 	if sure = twice.Sign() > 0 && 3*reach-3*exponent(&twice)/2 < spare; sure {
-		m.centroid.X, _ = term.Add(term.Quo(&moment[0], &cross), big.NewFloat(c.site.X)).Float64()
-		m.centroid.Y, _ = term.Add(term.Quo(&moment[1], &cross), big.NewFloat(c.site.Y)).Float64()
+		m.centroid.X, _ = term.Add(term.Quo(&moment[0], &cross), big.NewFloat(c.home.X)).Float64()
+		m.centroid.Y, _ = term.Add(term.Quo(&moment[1], &cross), big.NewFloat(c.home.Y)).Float64()
 	}
 	return m, sure
 }

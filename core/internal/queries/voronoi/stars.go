@@ -49,7 +49,7 @@ func (s *stars) gather(m *mesh.Mesh, v, to int) int {
 	count := 0
 	for ; v < to && count < kernel.StarCount; v++ {
 		s.vertices[0][count] = int32(v)
-		count += int(uint32(-m.CornerOf(int32(v))) >> 31)
+		count += int(uint32(-m.CornerOf(int32(v))&^m.Labels[v]) >> 31) // An image has no cell.
 	}
 	for i, v := range s.vertices[0][:count] {
 		c := mesh.Next(m.CornerOf(v))
@@ -105,10 +105,13 @@ func (w *worker) accept(m *mesh.Mesh, columns []uint8, sides int) {
 				continue
 			}
 		}
-		w.out.set(label, c[kernel.CellArea][i], c[kernel.CellPerimeter][i], float64(sides), Point{X: c[kernel.CellX][i], Y: c[kernel.CellY][i]})
+		site := m.Points[s.vertices[0][column]]
+		home := w.home(site, label)
+		w.out.set(label, c[kernel.CellArea][i], c[kernel.CellPerimeter][i], float64(sides), Point{X: home.X + c[kernel.CellX][i], Y: home.Y + c[kernel.CellY][i]})
 		if w.out.Ridges != nil {
 			for j := range sides {
-				w.found.addRidge(label, m.Labels[s.vertices[1+j][column]], c[kernel.CellLengths+j][i])
+				other := s.vertices[1+j][column]
+				w.addRidge(label, m.Labels[other], site, m.Points[other], c[kernel.CellLengths+j][i])
 			}
 		}
 		if w.out.Polygons != nil {

@@ -15,6 +15,7 @@ import (
 
 	"selfimprove/core/internal/geometry/mesh"
 	"selfimprove/core/internal/geometry/predicate"
+	"selfimprove/core/internal/geometry/torus"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/parallel"
@@ -31,6 +32,7 @@ type Sites struct {
 	Line       []int32    // if the mesh is empty: the distinct points, in their order
 	Duplicates [][2]int32 // each with the point that stands for it
 	AllPresent bool
+	Torus      *torus.Tiling // nil, or what the mesh is of; the points are then the wrapped ones
 }
 
 // Cells is the room for the answer, with a row for each point. What is nil is not wanted.
@@ -52,6 +54,7 @@ type Measurer struct {
 
 // A worker measures the cells of some vertices.
 type worker struct {
+	torus  *torus.Tiling
 	out    Cells
 	stars  *stars
 	cell   cell
@@ -66,7 +69,7 @@ func (v *Measurer) Measure(in Sites, within *region.Region, out Cells) (tally Ta
 	workers := v.workers[:max(in.Mesh.Threads, 1)]
 	for i := range workers {
 		w := &workers[i]
-		w.out, w.cell.region, w.Tally = out, within, Tally{}
+		w.torus, w.out, w.cell.region, w.Tally = in.Torus, out, within, Tally{}
 		w.found.reset()
 	}
 	switch {
@@ -80,7 +83,7 @@ func (v *Measurer) Measure(in Sites, within *region.Region, out Cells) (tally Ta
 	}
 	v.complete(in, &out)
 	if out.Ridges != nil {
-		*out.Ridges = v.ridges(workers, len(in.Points))
+		*out.Ridges = v.ridges(workers, len(in.Points), in.Torus != nil)
 	}
 	if out.Polygons != nil {
 		*out.Polygons = polygons(workers, len(in.Points), in.Duplicates)
@@ -147,7 +150,7 @@ func repeat[T any](rows []T, duplicates [][2]int32) {
 // strips measures the cells of points on a line.
 func (w *worker) strips(points []Point, line []int32) {
 	for i, label := range line {
-		w.start(points[label])
+		w.start(points[label], label)
 		for _, j := range [...]int{i - 1, i + 1} {
 			if j >= 0 && j < len(line) {
 				w.add(points[line[j]], line[j])
@@ -161,7 +164,7 @@ func (w *worker) strips(points []Point, line []int32) {
 
 // outline clips the cell of a vertex. It starts at a neighbour that the points alone decide.
 func (w *worker) outline(m *mesh.Mesh, v int32) {
-	w.start(m.Points[v])
+	w.start(m.Points[v], m.Labels[v])
 	var first int32
 	least := mesh.Nowhere
 	for c := range m.Star(v) {
@@ -180,8 +183,16 @@ func (w *worker) outline(m *mesh.Mesh, v int32) {
 	w.cell.close(m.Vertex(mesh.Next(first)) == mesh.Ghost)
 }
 
-func (w *worker) start(site Point) {
-	w.cell.site, w.cell.lines, w.around = site, w.cell.lines[:0], w.around[:0]
+func (w *worker) start(site Point, label int32) {
+	w.cell.site, w.cell.home, w.cell.lines, w.around = site, w.home(site, label), w.cell.lines[:0], w.around[:0]
+}
+
+// home returns where the caller knows a vertex to be.
+func (w *worker) home(site Point, label int32) Point {
+	if w.torus != nil {
+		return w.torus.Wrapped[label]
+	}
+	return site
 }
 
 func (w *worker) add(neighbour Point, label int32) {
@@ -202,7 +213,7 @@ func (w *worker) measure(label int32) {
 	for i, other := range w.around {
 		if c.lengths[i] > 0 {
 			if sides++; w.out.Ridges != nil {
-				w.found.addRidge(label, other, c.lengths[i])
+				w.addRidge(label, other, c.site, c.lines[i].a, c.lengths[i])
 			}
 		}
 	}

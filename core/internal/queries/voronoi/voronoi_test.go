@@ -26,7 +26,7 @@ func sitesOf(points []Point, seed uint64) Sites {
 	}
 	new(construct.Builder).Build(m, seed)
 	line := make([]int32, len(points))
-	return Sites{points, m, line[:topology.InOrder(points, line)], topology.AllDuplicates(nil, points), false}
+	return Sites{Points: points, Mesh: m, Line: line[:topology.InOrder(points, line)], Duplicates: topology.AllDuplicates(nil, points)}
 }
 
 func measured(in Sites, within *region.Region) (Cells, Tally) {
@@ -184,7 +184,7 @@ func TestCoincidencesAgreeWithRationals(t *testing.T) {
 
 func digest(out Cells) uint64 {
 	h := fnv.New64()
-	fmt.Fprint(h, out.Areas, out.Perimeters, out.Sides, out.Centroids, *out.Ridges, *out.Polygons)
+	fmt.Fprint(h, out.Areas, out.Perimeters, out.Sides, out.Centroids, struct{ pairs, lengths any }{out.Ridges.Pairs, out.Ridges.Lengths}, *out.Polygons)
 	return h.Sum64()
 }
 

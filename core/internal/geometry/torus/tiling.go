@@ -1,0 +1,146 @@
+package torus
+
+import (
+	"math"
+	"slices"
+
+	"selfimprove/core/internal/geometry/mesh"
+	"selfimprove/core/internal/geometry/predicate"
+	"selfimprove/core/internal/mem"
+)
+
+// Copies is how many vertices a source may need in a narrow tiling: one in each quadrant.
+const Copies = 4
+
+// A Tiling is an instance of the plane that stands for one of the torus.
+type Tiling struct {
+	Box
+	Wrapped []Point // the instance
+
+	// Points has the one copy of each item that is in the brick, and then images, by item.
+	Points []Point
+	// Keys has Copies times the item of each, plus its quadrant. Those of a narrow tiling are
+	// distinct, and a copy keeps its key as it crosses the seam.
+	Keys []int32
+
+	origin  Point   // the place of the box that is the middle of the brick
+	shifts  []uint8 // by item: equal for those that were moved alike into the brick
+	strayed bool    // some were moved too far for that
+	exposed []bool  // by item
+	seam
+}
+
+// Margin returns the width of the images that an even spread of that many points nearly always needs.
+func (b *Box) Margin(present int) float64 {
+	n := float64(max(present, 1))
+	_, bits := math.Frexp(n)
+	return (2.5 + float64(0.1*float64(bits))) * math.Sqrt(b.LX*b.LY/n)
+}
+
+// IsNarrow tells whether a tiling with this margin has at most one copy of a point in a quadrant.
+func (b *Box) IsNarrow(margin float64) bool { return margin < 0.45*min(b.length, b.height) }
+
+// Follow returns the place of the box that has moved with the points, given how far some of them
+// are from where a copy of each was in the tiling. It reorders those. With that place as the
+// origin, a flow through the seam leaves the tiling as it was.
+func (b *Box) Follow(xs, ys []float64) Point {
+	if len(xs) == 0 {
+		return Point{}
+	}
+	first := b.fold(Point{X: xs[0], Y: ys[0]})
+	for i := range xs {
+		p := b.fold(Point{X: xs[i] - first.X, Y: ys[i] - first.Y})
+		xs[i], ys[i] = p.X, p.Y
+	}
+	slices.Sort(xs)
+	slices.Sort(ys)
+	p := b.fold(Point{X: first.X + xs[len(xs)/2], Y: first.Y + ys[len(ys)/2]})
+	if !(math.Abs(p.X)+math.Abs(p.Y) < 2*(b.length+b.height)) { // The model knew a box of another scale.
+		return Point{}
+	}
+	return Point{X: b.round(p.X), Y: b.round(p.Y)}
+}
+
+// Lay fills the brick about an origin on the grid, and adds the images within a margin of it.
+func (t *Tiling) Lay(origin Point, margin float64) {
+	n := len(t.Wrapped)
+	t.origin, t.Points, t.Keys, t.shifts = origin, mem.Sized(t.Points, n), mem.Sized(t.Keys, n), mem.Sized(t.shifts, n)
+	b, far, moves := t.brick, t.withMargin(margin), 0
+	long, high := 1-far.long, 1-far.high // Nearer to the middle than this, a point has no image.
+	for i, p := range t.Wrapped {
+		p.X, p.Y = p.X-origin.X, p.Y-origin.Y
+		v := dot(p, b.perHigh)
+		rows := nearestWhole(v)
+		p = less(p, rows, b.stack)
+		u := dot(p, b.perLong)
+		columns := nearestWhole(u)
+		p, u, v = less(p, columns, b.along), u-columns, v-rows
+		if p.X == p.X {
+			row, column := int(rows)+8, int(columns)+8
+			t.shifts[i], moves = uint8(row<<4|column), moves|row|column
+		}
+		t.Points[i], t.Keys[i] = p, key(i, u, v)
+		if math.Abs(u) >= long || math.Abs(v) >= high {
+			t.addImages(i, far)
+		}
+	}
+	t.strayed = uint(moves) > 15
+}
+
+func key(item int, u, v float64) int32 {
+	return int32(Copies*item) | int32(math.Float64bits(u)>>63|math.Float64bits(v)>>63<<1)
+}
+
+func (t *Tiling) addImages(item int, far reach) {
+	home := t.Points[item]
+	v := dot(home, t.perHigh)
+	for row := math.Ceil(v - far.high); row <= v+far.high; row++ {
+		p := less(home, row, t.stack)
+		u := dot(p, t.perLong)
+		for column := math.Ceil(u - far.long); column <= u+far.long; column++ {
+			if row != 0 || column != 0 {
+				t.Points, t.Keys = mem.Append(t.Points, less(p, column, t.along)), mem.Append(t.Keys, key(item, u-column, v-row))
+			}
+		}
+	}
+}
+
+// Widen replaces the images by all that can matter, given the mesh of a tiling. A bond that crosses
+// the seam has an empty circle that leaves the brick. So do the circles that both its ends have in any
+// mesh of fewer points. Only such exposed points need images, so a droplet costs little more than its rim.
+func (t *Tiling) Widen(m *mesh.Mesh) {
+	n := len(t.Wrapped)
+	t.exposed = mem.Zeroed(t.exposed, n)
+	for place := range m.Places() {
+		if corner := mesh.FirstCorner(place); !m.Empty() && !m.Vacant(corner) {
+			if a, b, c := m.Triangle(corner); !t.holdsCircle(m.Points[a], m.Points[b], m.Points[c]) {
+				for _, v := range [...]int32{a, b, c} {
+					if item := m.Labels[v]; v != mesh.Ghost && uint(item) < uint(n) {
+						t.exposed[item] = true
+					}
+				}
+			}
+		}
+	}
+	t.Points, t.Keys = t.Points[:n], t.Keys[:n]
+	for item, exposed := range t.exposed {
+		if exposed || m.Empty() && !predicate.Absent(t.Points[item]) {
+			t.addImages(item, t.farthest())
+		}
+	}
+}
+
+// holdsCircle tells whether the circle through three points is surely inside the brick.
+func (t *Tiling) holdsCircle(a, b, c Point) bool {
+	u, v := Point{X: (b.X - a.X) / t.height, Y: (b.Y - a.Y) / t.height}, Point{X: (c.X - a.X) / t.height, Y: (c.Y - a.Y) / t.height}
+	uu, vv, cross := dot(u, u), dot(v, v), dot(u, Point{X: v.Y, Y: -v.X})
+	scale := t.height / (2 * cross)
+	x, y := float64(dot(Point{X: uu, Y: -vv}, Point{X: v.Y, Y: u.Y})*scale), float64(dot(Point{X: vv, Y: -uu}, Point{X: u.X, Y: v.X})*scale)
+	centre, radius := Point{X: a.X + x, Y: a.Y + y}, math.Sqrt(dot(Point{X: x, Y: y}, Point{X: x, Y: y}))
+	// With an angle this wide, the centre is right to 2⁻²⁷ of the radius.
+	return cross*cross > 0x1p-40*uu*vv &&
+		math.Abs(dot(centre, t.perLong))+radius/t.length < 0.5-slack && math.Abs(dot(centre, t.perHigh))+radius/t.height < 0.5-slack
+}
+
+// Item returns the item that a point of the tiling is a copy of.
+func (t *Tiling) Item(point int) int32 { return t.Keys[point] / Copies }

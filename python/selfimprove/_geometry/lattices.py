@@ -1,0 +1,17 @@
+"""A periodic box in its two forms: the library's (lx, ly, tilt), and its two vectors."""
+
+import numpy as np
+
+from .._support.arrays import Array, plain
+
+
+def lattices_of(periods: Array) -> Array:
+    """Turn rows of (lx, ly, tilt) into matrices [[lx, 0], [tilt, ly]]."""
+    lattices = np.zeros((len(periods), 4))
+    lattices[:, [0, 3, 2]] = periods
+    return lattices.reshape(-1, 2, 2)
+
+
+def periods_of(lattices: Array) -> Array:
+    """Undo lattices_of, for one matrix or for many."""
+    return plain(np.asarray(lattices, np.float64).reshape(-1, 4)[:, [0, 3, 2]])
