@@ -14,7 +14,7 @@ from .validator import Array, as_integers, distinct, require
 
 
 def validate_torus(points: ArrayLike, box: ArrayLike, mesh: Any) -> None:
-    """Raise `WrongAnswerError` unless `mesh` is the one triangulation of points in (lx, ly, tilt)."""
+    """Raise `WrongAnswerError` unless `mesh` is the one mesh of points in (lx, ly, tilt)."""
     points = np.asarray(points, np.float64)
     absent = np.isnan(points).any(axis=1)
     require(np.array_equal(mesh.absent, np.flatnonzero(absent)), "absent is not the rows with NaN")

@@ -27,7 +27,7 @@ def call_with_bar(
     function: Callable[..., None], handle: object, stack: bytes, *arguments: object
 ) -> None:
     """Call a function as call_stoppably does, under a bar that counts its rounds."""
-    name = function.__name__.removeprefix("si_")
+    name = function.__name__.removeprefix("si_").replace("triangulate", "delaunay")
     with optional("tqdm.auto").tqdm(desc=name, total=_rounds(stack), unit="round") as bar:
         call_stoppably(function, handle, stack, *arguments, show=lambda n: bar.update(n - bar.n))
 
