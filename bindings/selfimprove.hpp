@@ -5,9 +5,11 @@
 #ifndef SELFIMPROVE_HPP
 #define SELFIMPROVE_HPP
 
+#include "selfimprove/cells.hpp"
 #include "selfimprove/error.hpp"
 #include "selfimprove/mesh.hpp"
 #include "selfimprove/model.hpp"
+#include "selfimprove/region.hpp"
 #include "selfimprove/sorter.hpp"
 #include "selfimprove/span.hpp"
 #include "selfimprove/stack.hpp"

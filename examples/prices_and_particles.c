@@ -1,4 +1,4 @@
-/* Ranks a feed of simulated prices, and triangulates frames of simulated particles.
+/* Ranks a feed of simulated prices, and finds the triangles and cells of simulated particles.
  *
  *     make library
  *     cc examples/prices_and_particles.c -Iinclude -Lbuild/out -lselfimprove \
@@ -72,6 +72,14 @@ static void triangulate_particles(void) {
     const int32_t *last = triangles + 3 * (ROUNDS - 1) * stride;
     printf("The last frame has %ld triangles, such as (%d, %d, %d)\n", (long)counts[ROUNDS - 1],
            last[0], last[1], last[2]);
+
+    static double areas[ROUNDS][SOURCES];
+    const double box[] = {0, 0, 70, 70};
+    si_region within = {.size = sizeof within, .box = box};
+    si_cells cells = {.size = sizeof cells, .areas = *areas, .capacity = ROUNDS * SOURCES};
+    check(si_voronoi(triangulator, &stack, &within, &cells));
+    printf("The cell of particle 0 goes from an area of %.3f to %.3f\n", areas[0][0],
+           areas[ROUNDS - 1][0]);
     describe(triangulator);
     check(si_free(triangulator));
     free(triangles);

@@ -30,12 +30,14 @@ int main() try {
     for (std::size_t i = 0; i < sources; i++) frames[i] = {anywhere(random), anywhere(random)};
     for (std::size_t i = sources; i < frames.size(); i++)
         frames[i] = {frames[i - sources].x + step(random), frames[i - sources].y + step(random)};
-    const std::vector<si::mesh> meshes = si::triangulator().delaunay(si::stack(frames, rounds));
+    const si::stack film(frames, rounds);
+    si::triangulator triangulator;
+    const si::cells cells = triangulator.voronoi(film, si::box{0, 0, 70, 70});
+    std::cout << "The largest cell of any frame has an area of "
+              << *std::max_element(cells.areas().begin(), cells.areas().end()) << '\n';
 
-    const std::vector<double> areas = meshes.back().voronoi_areas({0, 0, 70, 70});
-    std::cout << "The last frame has " << meshes.back().triangles().size()
-              << " triangles, and its largest cell an area of "
-              << *std::max_element(areas.begin(), areas.end()) << '\n';
+    const si::mesh last = triangulator.delaunay(film[rounds - 1]);
+    std::cout << "The last frame has " << last.triangles().size() << " triangles\n";
 } catch (const si::error &error) {
     std::cerr << "selfimprove: " << error.what() << '\n';
     return 1;

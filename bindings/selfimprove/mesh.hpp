@@ -3,17 +3,13 @@
 #define SELFIMPROVE_MESH_HPP
 
 #include "points.hpp"
+#include "region.hpp"
 #include "stack.hpp"
 
-#include <cstring>
 #include <limits>
 #include <vector>
 
 namespace selfimprove {
-
-struct box {
-    double xmin, ymin, xmax, ymax;
-};
 
 // How to look for places in a mesh. These are the fields of si_queries.
 struct search {
@@ -71,17 +67,17 @@ private:
 };
 
 // Owns its points and triangles, and outlives the model that made it. Threads may share its const
-// members. Each is the function of the same name in selfimprove.h, and computes its answer anew.
+// members. Each is the function of the same name in selfimprove.h, and computes its answer anew,
+// unless the triangulator has handed that on.
 class mesh {
 public:
     mesh() = default;
 
     // Copies the points of an instance, and takes the triangles that a triangulator gave for it.
+    // Each call on such a mesh checks them.
     template <class Range>
-    mesh(const Range &instance, std::vector<triangle> found)
-        : points_(std::size(instance)), triangles_(std::move(found)) {
-        if (points_.empty()) return;
-        std::memcpy(points_.data(), detail::coordinates(instance), points_.size() * sizeof(point));
+    mesh(const Range &instance, std::vector<triangle> found) : triangles_(std::move(found)) {
+        detail::append_points(points_, instance);
     }
 
     const std::vector<point> &points() const noexcept { return points_; }
@@ -89,6 +85,7 @@ public:
 
     // For each triangle, the one opposite each vertex, or -1 on the hull.
     std::vector<std::array<std::int32_t, 3>> neighbors() const {
+        if (solved_) return neighbors_;
         std::vector<std::array<std::int32_t, 3>> out(triangles_.size());
         call(si_neighbors, detail::flat(out), out.size());
         return out;
@@ -96,6 +93,7 @@ public:
 
     // The vertices on the convex hull, anticlockwise.
     std::vector<std::int32_t> hull() const {
+        if (solved_) return hull_;
         std::vector<std::int32_t> out(points_.size());
         std::size_t count = 0;
         call(si_hull, out.data(), out.size(), &count);
@@ -104,6 +102,7 @@ public:
 
     // For each point, the first that equals it, or -1 if it is absent.
     std::vector<std::int32_t> representatives() const {
+        if (solved_) return known_representatives();
         std::vector<std::int32_t> out(points_.size());
         call(si_representatives, out.data(), out.size());
         return out;
@@ -191,6 +190,8 @@ public:
     }
 
 private:
+    friend class triangulator;
+
     template <class Function, class... Arguments>
     void call(Function function, Arguments... arguments) const {
         auto c = detail::sized<si_mesh>();
@@ -201,6 +202,7 @@ private:
         c.neighbors = detail::flat(neighbors_);
         c.index = index_.empty() ? nullptr : index_.data();
         c.index_count = index_.size();
+        c.vouched = solved_;
         detail::check(function(&c, arguments...));
     }
 
@@ -213,6 +215,19 @@ private:
         return c;
     }
 
+    // It does not look for NaN, which a host built with -ffast-math would not find.
+    std::vector<std::int32_t> known_representatives() const {
+        std::vector<std::int32_t> out(points_.size(), -1);
+        const auto set = [&](std::int32_t v, std::int32_t kept) {
+            out[static_cast<std::size_t>(v)] = kept;
+        };
+        for (const std::int32_t v : hull_) set(v, v);
+        for (const triangle &corners : triangles_)
+            for (const std::int32_t v : corners) set(v, v);
+        for (const auto &pair : duplicates_) set(pair[0], pair[1]);
+        return out;
+    }
+
     std::size_t most_edges() const noexcept { return points_.size() + triangles_.size(); }
 
     std::vector<double> areas_within(const double *bounds) const {
@@ -223,8 +238,12 @@ private:
 
     std::vector<point> points_;
     std::vector<triangle> triangles_;
-    std::vector<std::array<std::int32_t, 3>> neighbors_; // empty until build_index
+    std::vector<std::array<std::int32_t, 3>> neighbors_; // if solved, or after build_index
     std::vector<std::int32_t> index_;
+
+    bool solved_ = false; // a triangulator made it, with the neighbours and these
+    std::vector<std::int32_t> hull_;
+    std::vector<std::array<std::int32_t, 2>> duplicates_;
 };
 
 } // namespace selfimprove

@@ -7,6 +7,8 @@
 #include <array>
 #include <complex>
 #include <cstdint>
+#include <cstring>
+#include <vector>
 
 namespace selfimprove {
 
@@ -36,6 +38,13 @@ template <class T> constexpr void require_point() {
 template <class Range> const double *coordinates(const Range &points) noexcept {
     require_point<value_t<Range>>();
     return static_cast<const double *>(static_cast<const void *>(std::data(points)));
+}
+
+// Copies a range of any kind of point.
+template <class Range> void append_points(std::vector<point> &to, const Range &points) {
+    const std::size_t first = to.size(), count = std::size(points);
+    to.resize(first + count);
+    if (count) std::memcpy(&to[first], coordinates(points), count * sizeof(point));
 }
 
 // Views a range of std::array as C does.

@@ -1,9 +1,11 @@
-// Delaunay triangulation.
+// Delaunay triangulation, and Voronoi cells.
 #ifndef SELFIMPROVE_TRIANGULATOR_HPP
 #define SELFIMPROVE_TRIANGULATOR_HPP
 
+#include "cells.hpp"
 #include "mesh.hpp"
 #include "model.hpp"
+#include "region.hpp"
 
 namespace selfimprove {
 
@@ -13,6 +15,29 @@ inline std::size_t max_triangles(std::size_t points) {
     detail::check(si_max_triangles(points, &stride));
     return stride;
 }
+
+namespace detail {
+
+// Room for each round's rows of int32_t. It is not cleared, as much of it is never written.
+template <class Row> class rows {
+public:
+    rows(std::size_t rounds, std::size_t stride)
+        : stride_(stride), capacity_(rounds * stride), rows_(new Row[capacity_]) {}
+
+    std::int32_t *native() noexcept { return reinterpret_cast<std::int32_t *>(rows_.get()); }
+    std::size_t capacity() const noexcept { return capacity_; }
+
+    std::vector<Row> copy(std::size_t round, std::int64_t count) const {
+        const Row *first = rows_.get() + round * stride_;
+        return std::vector<Row>(first, first + count);
+    }
+
+private:
+    std::size_t stride_, capacity_;
+    std::unique_ptr<Row[]> rows_;
+};
+
+} // namespace detail
 
 // Takes a range or a stack of any type for which is_point holds.
 class triangulator : public model {
@@ -26,26 +51,39 @@ public:
 
     // Gives the mesh of one instance.
     template <class Range> mesh delaunay(const Range &points) {
-        const stack<detail::value_t<Range>> in(points);
-        std::vector<triangle> triangles(max_triangles(in.items().size()));
-        std::int64_t count = 0;
-        delaunay_into(in, triangles, {&count, 1});
-        triangles.resize(static_cast<std::size_t>(count));
-        return {points, std::move(triangles)};
+        return std::move(delaunay(stack<detail::value_t<Range>>(points)).front());
     }
 
     // Gives a mesh for each round.
     template <class Point> std::vector<mesh> delaunay(const stack<Point> &frames) {
-        const std::size_t stride = max_triangles(frames[0].size());
-        std::vector<triangle> triangles(frames.rounds() * stride);
-        std::vector<std::int64_t> counts(frames.rounds());
-        delaunay_into(frames, triangles, counts);
+        const std::size_t rounds = frames.rounds(), items = frames[0].size();
+        detail::rows<triangle> triangles(rounds, max_triangles(items));
+        detail::rows<triangle> neighbors(rounds, max_triangles(items));
+        detail::rows<std::int32_t> hulls(rounds, items);
+        detail::rows<std::array<std::int32_t, 2>> duplicates(rounds, items);
+        std::vector<std::int64_t> counts(rounds), hull_counts(rounds), duplicate_counts(rounds);
+
+        auto c = detail::sized<si_meshes>();
+        c.triangles = triangles.native();
+        c.counts = counts.data();
+        c.neighbors = neighbors.native();
+        c.hulls = hulls.native();
+        c.hull_counts = hull_counts.data();
+        c.duplicates = duplicates.native();
+        c.duplicate_counts = duplicate_counts.data();
+        c.triangle_capacity = triangles.capacity();
+        c.point_capacity = hulls.capacity();
+        c.round_capacity = rounds;
+        run(si_triangulate, frames, &c);
 
         std::vector<mesh> meshes;
-        meshes.reserve(frames.rounds());
-        for (std::size_t round = 0; round < frames.rounds(); round++) {
-            const triangle *first = triangles.data() + round * stride;
-            meshes.emplace_back(frames[round], std::vector<triangle>(first, first + counts[round]));
+        meshes.reserve(rounds);
+        for (std::size_t r = 0; r < rounds; r++) {
+            mesh &made = meshes.emplace_back(frames[r], triangles.copy(r, counts[r]));
+            made.neighbors_ = neighbors.copy(r, counts[r]);
+            made.hull_ = hulls.copy(r, hull_counts[r]);
+            made.duplicates_ = duplicates.copy(r, duplicate_counts[r]);
+            made.solved_ = true;
         }
         return meshes;
     }
@@ -56,6 +94,16 @@ public:
     void delaunay_into(const Input &input, span<triangle> triangles, span<std::int64_t> counts) {
         run(si_delaunay, input, detail::flat(triangles), triangles.size(), counts.data(),
             counts.size());
+    }
+
+    // Measures the cells of an instance, or of each round of a stack, and keeps no mesh.
+    template <class Input>
+    cells voronoi(const Input &input, const region &within = {}, lists wanted = lists::none) {
+        const stack<detail::item_t<Input>> in(input);
+        const std::optional<si_region> clip = within.native();
+        return cells(in, wanted, [&](const si_cells *room) {
+            run(si_voronoi, in, clip ? &*clip : nullptr, room);
+        });
     }
 
 private:

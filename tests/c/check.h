@@ -48,7 +48,8 @@ static inline si_stack stack_of(int64_t type, const void *data, size_t rounds, s
 
 static inline si_mesh mesh_of(const double *points, size_t point_count, const int32_t *triangles,
                               size_t triangle_count) {
-    si_mesh mesh = {sizeof mesh, points, point_count, triangles, triangle_count, NULL, NULL, 0};
+    si_mesh mesh = {.size = sizeof mesh, .points = points, .point_count = point_count,
+                    .triangles = triangles, .triangle_count = triangle_count};
     return mesh;
 }
 

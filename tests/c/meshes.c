@@ -222,8 +222,10 @@ static void survives_damaged_meshes(void) {
     OK(si_neighbors(&square, sound + WORDS, TRIANGLES));
     OK(si_index_size(&square, &index_count));
     OK(si_build_index(&square, sound + 2 * WORDS, ROOM));
-    mesh = (si_mesh){sizeof mesh, *points,         POINTS,              damaged,
-                     TRIANGLES,   damaged + WORDS, damaged + 2 * WORDS, index_count};
+    mesh = mesh_of(*points, POINTS, damaged, TRIANGLES);
+    mesh.neighbors = damaged + WORDS;
+    mesh.index = damaged + 2 * WORDS;
+    mesh.index_count = index_count;
     int refused = 0;
     for (size_t word = 0; word < 2 * WORDS + index_count; word++) {
         for (int trial = 0; trial < 20; trial++) {
