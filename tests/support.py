@@ -1,10 +1,13 @@
 """What several test modules share."""
 
+import dataclasses
 import os
 import subprocess
 import sys
 import textwrap
 from pathlib import Path
+
+from numpy.testing import assert_array_equal
 
 from bench.checks import check_argsort, check_sort
 
@@ -26,6 +29,16 @@ def check_sorter(sorter, values, *, descending=False, **options):
     check_argsort(
         values, sorter.argsort(values, descending=descending, **options), descending=descending
     )
+
+
+def check_same_cells(found, expected):
+    """Check that cells, or their ridges or polygons, agree in every field and in every bit."""
+    for field in dataclasses.fields(expected):
+        ours, theirs = getattr(found, field.name), getattr(expected, field.name)
+        if dataclasses.is_dataclass(theirs):
+            check_same_cells(ours, theirs)
+        else:
+            assert_array_equal(ours, theirs, field.name, strict=True)
 
 
 def run_python(*arguments, timeout=None, **environment):

@@ -11,7 +11,7 @@ import selfimprove as si
 import selfimprove.dask as sid
 from bench.checks import same_triangles, stable_order
 from bench.workloads import POINTS, VALUES
-from support import frozen
+from support import check_same_cells, frozen
 
 dask = pytest.importorskip("dask")
 da = pytest.importorskip("dask.array")
@@ -239,6 +239,14 @@ def test_on_a_cluster(client):
     meshes, pids = zip(*sid.map_delaunay(lambda m: (m, os.getpid()), frames).compute(), strict=True)
     check_meshes(meshes)
     assert set(pids) <= set(client.run(os.getpid).values())
+
+
+def test_cells_on_a_cluster(client):
+    options = {"within": [(0, 0), (17, 0), (9, 17)], "ridges": True, "polygons": True}
+    lazy = sid.voronoi(da.from_array(FRAMES, (6, -1, -1)), **options)
+    expected = si.voronoi(FRAMES, **options)
+    check_same_cells(client.compute(lazy).result(), expected)
+    check(client.persist(lazy).bond_order(), expected.bond_order())
 
 
 @pytest.mark.parametrize("kind", [si.Sorter, si.Triangulator])

@@ -1,0 +1,154 @@
+"""Measures the cells of each chunk, and views them as lazy arrays."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from operator import attrgetter, methodcaller
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._geometry.cells import Cells
+from .._geometry.triangulator import Triangulator
+from .._input.regions import Region, read_region
+from .._support.arrays import Array, plain
+from .._support.extras import optional
+from ._frames import Chunk, Frames
+
+if TYPE_CHECKING:
+    import dask.array as da
+
+
+class LazyCells:
+    """The cells of a stack, as `voronoi` returns them: a Dask collection.
+
+    It computes to a `selfimprove.Cells`, with the ridges and polygons that were asked for. Its
+    arrays are those of `Cells`, but lazy. Compute them together, or each solves the stack again.
+    """
+
+    def __init__(self, chunks: "da.Array", sample: Cells) -> None:
+        self._chunks = chunks  # an array in name only: each of its blocks is a Cells
+        self._sample = sample  # of no rounds, to tell types and to refuse arguments at once
+
+    def __repr__(self) -> str:
+        (rounds,), (chunks,) = self._chunks.shape, self._chunks.numblocks
+        return f"<LazyCells: {rounds} rounds of {self.areas.shape[1]} points, {chunks} chunks>"
+
+    @property
+    def areas(self) -> "da.Array":
+        """The area of each cell, shape (rounds, n)."""
+        return self._lazy("areas", attrgetter("areas"))
+
+    @property
+    def centroids(self) -> "da.Array":
+        """The centroid of each cell, shape (rounds, n, 2)."""
+        return self._lazy("centroids", attrgetter("centroids"))
+
+    @property
+    def perimeters(self) -> "da.Array":
+        """The perimeter of each cell, shape (rounds, n)."""
+        return self._lazy("perimeters", attrgetter("perimeters"))
+
+    @property
+    def sides(self) -> "da.Array":
+        """The number of each cell's neighbours, shape (rounds, n)."""
+        return self._lazy("sides", attrgetter("sides"))
+
+    def bond_order(self, k: int = 6, *, weighted: bool = False) -> "da.Array":
+        """Is `Cells.bond_order`, lazily. It needs ``ridges=True``."""
+        return self._lazy("bond_order", methodcaller("bond_order", k, weighted=weighted))
+
+    def to_shapely(self) -> "da.Array":
+        """Is `Cells.to_shapely`, lazily. It needs ``polygons=True``."""
+        return self._lazy("to_shapely", methodcaller("to_shapely"))
+
+    def compute(self, **options: Any) -> Cells:
+        """Return the cells of all rounds. It takes the options of `dask.compute`."""
+        cells: Cells = optional("dask").compute(self, **options)[0]
+        return cells
+
+    def persist(self, **options: Any) -> "LazyCells":
+        """Solve the chunks, and keep their cells where they are, as `dask.persist` does."""
+        cells: LazyCells = optional("dask").persist(self, **options)[0]
+        return cells
+
+    def _lazy(self, name: str, take: Callable[[Cells], Array]) -> "da.Array":
+        template = take(self._sample)
+        new_axes = dict(enumerate(template.shape[1:], start=1))
+        return optional("dask.array").blockwise(
+            take, (0, *new_axes), self._chunks, (0,), new_axes=new_axes, meta=template, token=name
+        )
+
+    # Dask's protocol of collections.
+
+    def __dask_graph__(self) -> Any:
+        return self._chunks.__dask_graph__()
+
+    def __dask_layers__(self) -> Any:
+        return self._chunks.__dask_layers__()
+
+    def __dask_keys__(self) -> Any:
+        return self._chunks.__dask_keys__()
+
+    def __dask_tokenize__(self) -> Any:
+        return self._chunks.name
+
+    @property
+    def __dask_optimize__(self) -> Any:
+        return self._chunks.__dask_optimize__
+
+    @property
+    def __dask_scheduler__(self) -> Any:
+        return self._chunks.__dask_scheduler__
+
+    def __dask_postcompute__(self) -> tuple[Callable[[Sequence[Cells]], Cells], tuple[()]]:
+        return Cells._join, ()
+
+    def __dask_postpersist__(self) -> tuple[Callable[..., "LazyCells"], tuple[()]]:
+        return self._rebuilt, ()
+
+    def _rebuilt(self, graph: Any, **options: Any) -> "LazyCells":
+        rebuild, arguments = self._chunks.__dask_postpersist__()
+        return LazyCells(rebuild(graph, *arguments, **options), self._sample)
+
+
+def voronoi(
+    frames: ArrayLike,
+    within: Any = None,
+    *,
+    ridges: bool = False,
+    polygons: bool = False,
+    sources: ArrayLike | None = None,
+    model: Triangulator | None = None,
+) -> LazyCells:
+    """Measure the Voronoi cell of each point of each frame, lazily.
+
+    Parameters
+    ----------
+    frames, sources, model
+        As for `map_delaunay`.
+    within, ridges, polygons
+        As for `selfimprove.Triangulator.voronoi`. The region is sent once to each worker.
+
+    Returns
+    -------
+    LazyCells
+
+    Raises
+    ------
+    TypeError, ValueError
+        As for `map_delaunay`, and if the region is not valid.
+    """
+    stack = Frames(frames, sources, model)
+    region, lists = read_region(within, stack.unit), {"ridges": ridges, "polygons": polygons}
+    no_rounds = np.empty((0, *stack.stack.shape[1:]))
+    sample = Triangulator(threads=1).voronoi(no_rounds, region, ridges=ridges, polygons=polygons)
+    shared = region and optional("dask").delayed(Region, pure=True)(*region)
+    chunks = stack.map("voronoi", partial(_measure_chunk, lists), np.empty(0, object), shared)
+    return LazyCells(chunks, sample)
+
+
+def _measure_chunk(lists: dict[str, bool], chunk: Chunk, within: Region | None) -> Any:
+    if within:  # Arrays from another worker may lie anywhere in its message.
+        within = Region._make(part if part is None else plain(part) for part in within)
+    return chunk.solve("voronoi", within=within, **lists)

@@ -1,0 +1,97 @@
+"""Cuts frames into chunks, each with all that a triangulator needs to solve it."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._geometry.triangulator import Triangulator
+from .._input.chunks import read_chunks
+from .._input.coordinates import read_points
+from .._support.arrays import Array
+from .._support.extras import optional
+from ._graph import chunked_ids, shipped, whole_instances
+
+if TYPE_CHECKING:
+    import dask.array as da
+
+
+class Chunk(NamedTuple):
+    """Consecutive frames, or one, on the worker that solves them."""
+
+    frames: Array
+    rounds: Array  # their places in the whole stack
+    sources: Array | None
+    model: Triangulator
+
+    def frame(self, r: int) -> "Chunk":
+        """Return one of the frames, which shares the model."""
+        ids = self.sources if self.sources is None or self.sources.ndim == 1 else self.sources[r]
+        return Chunk(self.frames[r], self.rounds[r : r + 1], ids, self.model)
+
+    def solve(self, method: str, **options: Any) -> Any:
+        """Call a method of the model. Its errors then name a frame as the whole stack counts it."""
+        try:
+            return getattr(self.model, method)(self.frames, sources=self.sources, **options)
+        except ValueError as error:
+            raise ValueError(re.sub(r"\b(frame|round) (\d+)", self._renamed, str(error))) from None
+
+    def _renamed(self, found: re.Match[str]) -> str:
+        return f"{found[1]} {self.rounds[int(found[2])]}"
+
+
+class Frames:
+    """A lazy stack, whose arguments have been checked."""
+
+    def __init__(
+        self, frames: ArrayLike, sources: ArrayLike | None, model: Triangulator | None
+    ) -> None:
+        stack, self.unit = read_chunks("frames", frames)
+        if stack.ndim != 3 or stack.shape[2] != 2:
+            raise ValueError(f"frames must have shape (rounds, n, 2), not {stack.shape}")
+        if np.isnan(stack.shape).any():
+            raise ValueError(
+                "the shape of frames is unknown: call frames.compute_chunk_sizes() first"
+            )
+        read_points(np.empty((0, 2), stack.dtype), own=False)  # Refuses a wrong dtype now.
+        self.stack = stack = whole_instances(stack, 1, 2)
+        self._inputs = (
+            *(stack, (0, 1, 2)),
+            *(optional("dask.array").arange(len(stack), chunks=stack.chunks[:1]), (0,)),
+            *chunked_ids(sources, stack.chunks[:2], 1),
+            *(shipped(model, Triangulator), None),
+        )
+
+    def map(
+        self, name: str, task: Callable[..., Any], template: Array, *shared: object
+    ) -> "da.Array":
+        """Return the rows that a task gives for each chunk, which are like those of the template.
+
+        The task takes a `Chunk`, and then what all chunks share.
+        """
+        new_axes = dict(enumerate(template.shape[1:], start=3))
+        return optional("dask.array").blockwise(
+            partial(_run, task),
+            (0, *new_axes),
+            *self._inputs,
+            *(part for each in shared for part in (each, None)),
+            new_axes=new_axes,
+            concatenate=True,
+            align_arrays=False,
+            meta=template,
+            token=name,
+        )
+
+
+def _run(
+    task: Callable[..., Any],
+    frames: Array,
+    rounds: Array,
+    sources: Array | None,
+    model: Triangulator | None,
+    *shared: object,
+) -> Any:
+    return task(Chunk(frames, rounds, sources, model or Triangulator(threads=1)), *shared)
