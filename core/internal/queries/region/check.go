@@ -91,6 +91,11 @@ func (s *sweep) pass(p Point) error {
 		return s.height(b, high)
 	}
 	slices.SortStableFunc(s.leaving, steeper)
+	for i := 1; i < len(s.leaving); i++ { // first, since their order means nothing to adjoin
+		if steeper(s.leaving[i-1], s.leaving[i]) == 0 {
+			return s.fault("run along each other", s.leaving[i-1], s.leaving[i], p)
+		}
+	}
 
 	last, next := lower, upper
 	for last != none && s.nodes[last].above != none {
@@ -99,10 +104,7 @@ func (s *sweep) pass(p Point) error {
 	for next != none && s.nodes[next].below != none {
 		next = s.nodes[next].below
 	}
-	for i, edge := range s.leaving {
-		if i > 0 && steeper(last, edge) == 0 {
-			return s.fault("run along each other", last, edge, p)
-		}
+	for _, edge := range s.leaving {
 		if err := s.adjoin(last, edge, p); err != nil {
 			return err
 		}

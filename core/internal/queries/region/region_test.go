@@ -42,6 +42,7 @@ func TestAnInvalidRegionIsRefusedWithItsCause(t *testing.T) {
 		{"ring 0 run along", [][][]float64{{{0, 0, 1, 1, 2, 2}}}},
 		{"rings 0 and 1 cross", [][][]float64{{big, square(3, 1, 2)}}},
 		{"rings 0 and 1 run along", [][][]float64{{big}, {square(4, 1, 1)}}},
+		{"rings 0 and 1 run along", [][][]float64{{big}, {square(4, 0, 4)}}},
 		{"hole is not inside", [][][]float64{{big, square(5, 5, 1)}}},
 		{"hole is not inside", [][][]float64{{big, square(0.5, 0.5, 3), square(1, 1, 1)}}},
 		{"polygons overlap", [][][]float64{{big}, {square(1, 1, 1)}}},
