@@ -28,6 +28,10 @@ def read_region(within: Any, unit: str | None) -> Region | None:
         return within
     if hasattr(within, "__geo_interface__") or isinstance(within, Mapping):
         return _joined([*_polygons(within, 0)], unit, flatten=True)
+    if isinstance(within, list | tuple) and any(
+        hasattr(a, "__geo_interface__") for a in within[:1]
+    ):
+        raise TypeError("within must be one geometry: join these, as with shapely.union_all")
     axes = len(shape_of(within))
     if axes in (3, 4):
         return _joined([within] if axes == 3 else within, unit)
@@ -48,20 +52,29 @@ def _polygons(given: Any, depth: int) -> Iterator[Any]:
     shape = getattr(given, "__geo_interface__", given)
     kind = shape.get("type") if isinstance(shape, Mapping) and depth < MOST_AXES else None
     if kind == "Polygon":
-        yield shape["coordinates"]
+        yield _parts(shape, "coordinates")
     elif kind == "MultiPolygon":
-        yield from shape["coordinates"]
+        yield from _parts(shape, "coordinates")
     elif kind == "Feature":
-        yield from _polygons(shape["geometry"], depth + 1)
+        yield from _polygons(shape.get("geometry"), depth + 1)
     elif kind in ("FeatureCollection", "GeometryCollection"):
-        for part in shape["features" if kind == "FeatureCollection" else "geometries"]:
+        for part in _parts(shape, "features" if kind == "FeatureCollection" else "geometries"):
             yield from _polygons(part, depth + 1)
     else:
         raise TypeError(f"within must be made of polygons, not of {kind or type(shape).__name__}")
 
 
+def _parts(shape: Mapping[str, Any], key: str) -> Any:
+    if not shape_of(shape.get(key)):
+        raise ValueError(f"within is a {shape['type']} that has no list of {key}")
+    return shape[key]
+
+
 def _joined(polygons: Any, unit: str | None, *, flatten: bool = False) -> Region:
     """Join the rings of polygons. With flatten, they may have heights, which are dropped."""
+    for rings in polygons:
+        if not shape_of(rings):
+            _refuse(())
     given = [ring for rings in polygons for ring in rings]
     if (count := sum(sum(shape_of(ring)[:1]) for ring in given)) > MOST_REGION_VERTICES:
         raise ValueError(
