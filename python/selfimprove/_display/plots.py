@@ -46,7 +46,12 @@ def box(lattice: Array, ax: "Axes") -> "Axes":
 
 
 def cells(
-    vertices: Array, rings: Array, offsets: Array, ax: "Axes | None", style: dict[str, Any]
+    vertices: Array,
+    rings: Array,
+    offsets: Array,
+    ax: "Axes | None",
+    fill: dict[str, Any],
+    style: dict[str, Any],
 ) -> "Axes":
     """Draw a path for each cell, from the offsets of its rings and of their vertices."""
     ax, kind = axes(ax), optional("matplotlib.path").Path
@@ -56,7 +61,7 @@ def cells(
     paths = [kind(closed[a:b], codes[a:b]) for a, b in pairwise(starts[offsets].tolist())]
     collection = optional("matplotlib.collections").PathCollection
     defaults = {"edgecolor": "0.2", "linewidth": min(0.6, 15 / max(len(paths), 1) ** 0.5)}
-    style = defaults | optional("matplotlib.cbook").normalize_kwargs(style, collection)
+    style = defaults | fill | optional("matplotlib.cbook").normalize_kwargs(style, collection)
     ax.add_collection(collection(paths, **style), autolim=False)
     ax.update_datalim(vertices)
     ax.autoscale_view()

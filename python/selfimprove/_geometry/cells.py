@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .._display import plots
 from .._display.html import table
-from .._input.fields import read_fields
+from .._input.colors import read_fill
 from .._input.options import integer
 from .._native.buffers import address, pack_stack
 from .._native.declarations import MOST_FOLDS, POINT, WEIGHTED, RidgeLists
@@ -182,9 +182,9 @@ class Cells:
         ----------
         ax : matplotlib.axes.Axes, optional
             Where to draw. By default, in a new figure.
-        color : array_like of shape (n,), or a colour, optional
+        color : array_like of shape (n,), or colours, optional
             A value for each point, such as ``1 / cells.areas``, to fill its cell by. A colour bar
-            takes ``ax.collections[-1]``.
+            takes ``ax.collections[-1]``. Or else one colour, or a colour for each point.
         **style
             As for `matplotlib.collections.PathCollection`: `cmap`, `clim`, `edgecolor` and so on.
 
@@ -195,18 +195,8 @@ class Cells:
         outlines = self._outlines("plot")
         if self.areas.ndim > 1:
             raise ValueError("plot draws one round of a stack: pick it, as in cells[0].plot()")
-        if color is None or isinstance(color, str | tuple):
-            style = {"facecolor": "none" if color is None else color} | style
-        elif np.ndim(color) == 2:
-            style = {"facecolor": color} | style
-        else:
-            (values, _), *imaginary = read_fields(color, np.nan, len(self))
-            if imaginary:
-                raise TypeError("color must be real: take abs() or numpy.angle() of it")
-            style = {"array": np.ma.masked_invalid(values)} | style
-        return plots.cells(
-            outlines.vertices, outlines.ring_offsets, outlines.cell_offsets, ax, style
-        )
+        rings = outlines.vertices, outlines.ring_offsets, outlines.cell_offsets
+        return plots.cells(*rings, ax, read_fill(color, len(self)), style)
 
     def _outlines(self, caller: str) -> Polygons:
         if self.polygons is None:
