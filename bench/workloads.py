@@ -1,6 +1,6 @@
 """Simulated sources. A workload gives instances of n items without end, in a shuffled order."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import count, islice
@@ -94,6 +94,14 @@ def _paths(kind: str, n: int, rng: Generator) -> Array:
     """Return strings of 64 characters, of which the first 52 are shared."""
     numbers = np.char.zfill(rng.integers(10**12, size=n).astype("U12"), 12)
     return np.char.add("/archive/stations/northern-region/hourly/temperature", numbers).astype(kind)
+
+
+def notched(box: Sequence[float]) -> list[Array]:
+    """Return the rings of a region in a box: it has a notch in its top, and a hole."""
+    outer = [(0, 0), (16, 0), (16, 16), (11, 16), (9, 7), (6, 16), (0, 16)]
+    hole = [(3, 3), (4, 8), (7, 5), (6, 2)]
+    low, high = np.reshape(box, (2, 2))
+    return [low + (high - low) * (np.array(ring) / 16) for ring in (outer, hole)]
 
 
 VALUES = {

@@ -2,6 +2,7 @@
 
 from . import (
     capped,
+    cells,
     entropy,
     files,
     interpolation,
@@ -24,6 +25,7 @@ SECTIONS: dict[str, Section] = {
     "delaunay": synthetic.delaunay,
     "real-sort": real.sorting,
     "real-delaunay": real.delaunay,
+    "cells": cells.cells,
     "rank": ranks.ranking,
     "interpolate": interpolation.interpolation,
     "entropy-sort": entropy.sorting,

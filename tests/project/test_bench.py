@@ -42,6 +42,14 @@ def test_a_wrong_grid_stops_it(monkeypatch):
         list(SECTIONS["interpolate"](Settings(size=100, laps=FEWEST_LAPS)))
 
 
+def test_wrong_areas_stop_it(monkeypatch):
+    pytest.importorskip("shapely")
+    voronoi = si.voronoi
+    monkeypatch.setattr(si, "voronoi", lambda points, within, threads: voronoi(points))
+    with pytest.raises(WrongAnswerError):
+        list(SECTIONS["cells"](Settings(size=100, laps=FEWEST_LAPS)))
+
+
 def test_a_miss_is_printed_like_a_win():
     assert str(at_least(4.2, 4)) == "4.2× (≥ 4) met"
     assert str(at_least(0.5, 4)) == "0.5× (≥ 4) **MISSED**"
