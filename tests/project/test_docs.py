@@ -6,10 +6,12 @@ import shlex
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import manual
 import selfimprove
+from bench.datasets import find, load
 from commands import make, run
 from support import ROOT
 
@@ -30,8 +32,16 @@ def test_each_block_is_of_a_kind_that_is_tested(page):
     assert "```" not in manual.prose(page)
 
 
+def crowd():
+    """Return the real crowd, or else people who stand in its room."""
+    real = find("pts-crowd.npz")
+    return load(real[0]) if real else np.random.default_rng(0).uniform(-2, 2, (959, 20, 2))
+
+
 @pages_with("python", "pycon")
 def test_python_blocks_run_in_order(page, tmp_path):
+    if page.name == "cells.md":
+        np.save(tmp_path / "crowd.npy", crowd())
     package = Path(selfimprove.__file__).parents[1]
     run(sys.executable, manual.__file__, page, cwd=tmp_path, MPLBACKEND="Agg", PYTHONPATH=package)
 
