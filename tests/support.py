@@ -7,12 +7,22 @@ import sys
 import textwrap
 from pathlib import Path
 
+import pytest
 from numpy.testing import assert_array_equal
 
 from bench.checks import check_argsort, check_sort
+from bench.datasets import VARIABLE, find
 
 ROOT = Path(__file__).resolve().parents[1]
 LEARNED_SORTS = ("window", "buckets")
+
+
+def files(pattern):
+    """Run a test on each real data file that matches, as its `path`."""
+    unset = pytest.param(None, marks=pytest.mark.skip(f"{VARIABLE} is not set"))
+    return pytest.mark.parametrize(
+        "path", [pytest.param(path, id=path.stem) for path in find(pattern)] or [unset]
+    )
 
 
 def frozen(model, history):

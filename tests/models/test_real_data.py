@@ -7,16 +7,9 @@ import pytest
 
 import selfimprove as si
 from bench.checks import same_triangles
-from bench.datasets import VARIABLE, find, load
+from bench.datasets import load
 from bench.validator import validate
-from support import LEARNED_SORTS, check_sorter, frozen
-
-
-def files(pattern):
-    unset = pytest.param(None, marks=pytest.mark.skip(f"{VARIABLE} is not set"))
-    return pytest.mark.parametrize(
-        "path", [pytest.param(path, id=path.stem) for path in find(pattern)] or [unset]
-    )
+from support import LEARNED_SORTS, check_sorter, files, frozen
 
 
 @files("sort-*.npz")

@@ -32,6 +32,15 @@ def test_hard_inputs_at_a_lower_level(level):
     assert result.returncode == 0, result.stdout + result.stderr
 
 
+@pytest.mark.parametrize("level", LEVELS[:-1])
+def test_what_a_solve_hands_on_at_a_lower_level(level):
+    if LEVELS.index(level) >= LEVELS.index(si.simd_level()):
+        pytest.skip(f"the other tests run at {si.simd_level()}")
+    module = "tests/geometry/test_cells_solves.py"
+    result = run_python("-m", "pytest", "-qx", module, "-k", "strategy", SELFIMPROVE_SIMD=level)
+    assert result.returncode == 0, result.stdout + result.stderr
+
+
 @pytest.mark.skipif(not os.path.exists("/proc/cpuinfo"), reason="needs Linux")
 def test_the_default_is_the_best_level_of_the_processor():
     with open("/proc/cpuinfo") as cpuinfo:
