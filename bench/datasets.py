@@ -20,6 +20,12 @@ def find(pattern: str) -> list[Path]:
     return paths
 
 
+def load_periodic(path: Path) -> tuple[Array, Array]:
+    """Return a stack of frames, and a row (lx, ly, tilt) for each."""
+    with np.load(path) as content:
+        return content["x"], content["box"]
+
+
 def load(path: Path) -> Array:
     """Return the array of a .npy file, or the only one of a .npz file."""
     with path.open("rb") as file:

@@ -12,7 +12,7 @@ import (
 	"selfimprove/core/sorter"
 )
 
-var update = flag.Bool("update", false, "rewrite the golden files; never once their format is released")
+var update = flag.Bool("update", false, "write the golden files that are missing")
 
 // A golden is a committed file, with how it was made and what it must do.
 type golden struct {
@@ -25,13 +25,14 @@ type golden struct {
 }
 
 var (
-	steadyValues = feed{kind: sorter.Float64, n: 1000, noise: 2}
-	namedValues  = feed{kind: sorter.Float64, n: 1000, noise: 2, idStep: 1e12}
-	randomValues = feed{kind: sorter.Float64, n: 1000, noise: 1e5}
-	fewValues    = feed{kind: sorter.Float64, n: 40, noise: 1}
-	steadyPoints = feed{kind: points, n: 100, noise: 0.05}
-	fewPoints    = feed{kind: points, n: 40, noise: 0.05}
-	namedPoints  = feed{kind: points, n: 100, noise: 0.05, idStep: 1e12}
+	steadyValues   = feed{kind: sorter.Float64, n: 1000, noise: 2}
+	namedValues    = feed{kind: sorter.Float64, n: 1000, noise: 2, idStep: 1e12}
+	randomValues   = feed{kind: sorter.Float64, n: 1000, noise: 1e5}
+	fewValues      = feed{kind: sorter.Float64, n: 40, noise: 1}
+	steadyPoints   = feed{kind: points, n: 100, noise: 0.05}
+	fewPoints      = feed{kind: points, n: 40, noise: 0.05}
+	periodicPoints = feed{kind: points, n: 200, noise: 0.05, torus: true}
+	namedPoints    = feed{kind: points, n: 100, noise: 0.05, idStep: 1e12}
 )
 
 var goldens = []golden{
@@ -56,6 +57,8 @@ var goldens = []golden{
 	{"triangulate-auto-limiting", auto, steadyPoints, 12, lifecycle.Limiting, lifecycle.Repair},
 	{"triangulate-auto-limiting-ids", auto, namedPoints, 12, lifecycle.Limiting, lifecycle.Repair},
 	{"triangulate-auto-frozen", auto, steadyPoints, 12, lifecycle.Frozen, lifecycle.Repair},
+	{"triangulate-auto-limiting-periodic", auto, periodicPoints, 12, lifecycle.Limiting, lifecycle.Repair},
+	{"triangulate-auto-frozen-periodic", auto, periodicPoints, 12, lifecycle.Frozen, lifecycle.Repair},
 	{"triangulate-entropy-sampling", entropy, fewPoints, 3, lifecycle.Training, lifecycle.GeneralStrategy},
 	{"triangulate-entropy-counting", entropy, fewPoints, 10, lifecycle.Training, lifecycle.EntropyStrategy},
 	{"triangulate-entropy-limiting", entropy, fewPoints, 30, lifecycle.Limiting, lifecycle.EntropyStrategy},
@@ -64,7 +67,12 @@ var goldens = []golden{
 
 const goldenFolder = "../../tests/golden/format1"
 
-func (g golden) path() string { return filepath.Join(goldenFolder, g.name+".simodel") }
+func (g golden) path() string {
+	if g.feed.torus {
+		return filepath.Join(goldenFolder+"-periodic", g.name+".simodel")
+	}
+	return filepath.Join(goldenFolder, g.name+".simodel")
+}
 
 func (g golden) file(t testing.TB) []byte {
 	t.Helper()
@@ -80,7 +88,7 @@ func goldenNamed(name string) golden {
 func TestGoldenFilesOpenAndWork(t *testing.T) {
 	for _, g := range goldens {
 		t.Run(g.name, func(t *testing.T) {
-			if *update {
+			if _, err := os.Stat(g.path()); *update && err != nil {
 				model := g.feed.trained(t, g.options, g.rounds)
 				if g.phase == lifecycle.Frozen {
 					must(t, model.Freeze())
@@ -105,7 +113,7 @@ func TestGoldenFilesOpenAndWork(t *testing.T) {
 			}
 		})
 	}
-	if files, err := os.ReadDir(goldenFolder); err != nil || len(files) != len(goldens) {
+	if files, err := filepath.Glob(goldenFolder + "*/*"); err != nil || len(files) != len(goldens) {
 		t.Errorf("%d golden files for %d cases: %v", len(files), len(goldens), err)
 	}
 }

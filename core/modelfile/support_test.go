@@ -64,6 +64,7 @@ type feed struct {
 	absent float64 // the share of sources that a round lacks
 	idStep int64   // ids are multiples of this; 0 for no ids
 	churn  int     // sources that take a new id in each round
+	torus  bool    // the points are in a periodic box
 }
 
 // An instance is one round. Values are the x of its points.
@@ -71,6 +72,7 @@ type instance struct {
 	kind   sorter.Type
 	points []geotest.Point
 	ids    []int64
+	box    []triangulator.Period
 }
 
 // start returns the rounds of a feed. The homes are the same for each seed, and the golden files
@@ -87,6 +89,9 @@ func (f feed) start(seed uint64) func() instance {
 			homes = now
 		}
 		in := instance{kind: f.kind}
+		if side := math.Sqrt(float64(f.n)); f.torus {
+			in.box = []triangulator.Period{{LX: side, LY: side, Tilt: 2}}
+		}
 		for source, p := range now {
 			switch absent := random.Float64() < f.absent; {
 			case f.idStep == 0 && absent:
@@ -133,7 +138,7 @@ func (f feed) trained(t testing.TB, options lifecycle.Options, rounds int) Model
 			stack, _ := in.values()
 			must(t, model.TrainAdd(stack))
 		case *triangulator.Triangulator:
-			must(t, model.TrainAdd(triangulator.Stack{Shape: in.shape(), Points: in.points}))
+			must(t, model.Train(in.frames()))
 		}
 	}
 	return model
@@ -141,6 +146,10 @@ func (f feed) trained(t testing.TB, options lifecycle.Options, rounds int) Model
 
 func (in instance) shape() lifecycle.Shape {
 	return lifecycle.Shape{Rounds: 1, Items: len(in.points), Sources: in.ids}
+}
+
+func (in instance) frames() triangulator.Frames {
+	return triangulator.Frames{Stack: triangulator.Stack{Shape: in.shape(), Points: in.points}, Periods: in.box}
 }
 
 // values returns a stack, and numbers that sort as its values do.
@@ -183,9 +192,9 @@ func (in instance) call(t testing.TB, model Model) func() ([]int64, [][3]int32) 
 			return order, nil
 		}
 	}
-	triangles, count := make([][3]int32, triangulator.MaxTriangles(len(in.points))), []int64{0}
+	triangles, count := make([][3]int32, in.frames().Stride()), []int64{0}
 	return func() ([]int64, [][3]int32) {
-		must(t, model.(*triangulator.Triangulator).Delaunay(triangulator.Stack{Shape: in.shape(), Points: in.points}, triangles, count))
+		must(t, model.(*triangulator.Triangulator).Triangulate(in.frames(), triangulator.Meshes{Triangles: triangles, Counts: count}))
 		return nil, triangles[:count[0]]
 	}
 }
@@ -194,6 +203,13 @@ func (in instance) call(t testing.TB, model Model) func() ([]int64, [][3]int32) 
 func (in instance) solve(t testing.TB, model Model) lifecycle.Report {
 	t.Helper()
 	order, triangles := in.call(t, model)()
+	if in.box != nil {
+		_, want := in.call(t, feed{kind: points}.newModel(t, general))()
+		if !slices.Equal(geotest.Canonical(triangles), geotest.Canonical(want)) {
+			t.Fatalf("other triangles from %+v", model.Report())
+		}
+		return model.Report()
+	}
 	if in.kind == points {
 		must(t, geotest.Validate(in.points, triangles))
 		return model.Report()

@@ -1,6 +1,7 @@
 package triangulator
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -28,6 +29,20 @@ func drifting(random *rand.Rand, n int, sigma float64) func() []Point {
 	}
 }
 
+// carried turns each round by 0.05 radians more, and moves it by 3 spacings.
+func carried(next func() []Point) func() []Point {
+	round := 0.0
+	return func() []Point {
+		round++
+		points := next()
+		sin, cos := math.Sincos(0.05 * round)
+		return geotest.Generate(len(points), func(i int) (x, y float64) {
+			p := points[i]
+			return cos*p.X - sin*p.Y + 3*round, sin*p.X + cos*p.Y
+		})
+	}
+}
+
 var workloads = []workload{
 	{"still", lifecycle.Repair, func(random *rand.Rand, n int) func() []Point {
 		return jitterAbout(geotest.Uniform(random, n), random, 0.01)
@@ -39,6 +54,9 @@ var workloads = []workload{
 		return jitterAbout(geotest.Shuffled(random, geotest.Crystal(n)), random, 0.1)
 	}},
 	{"drifting", lifecycle.Repair, func(random *rand.Rand, n int) func() []Point { return drifting(random, n, 0.02) }},
+	{"carried", lifecycle.Repair, func(random *rand.Rand, n int) func() []Point {
+		return carried(jitterAbout(geotest.Uniform(random, n), random, 0.01))
+	}},
 	{"network", lifecycle.Ordered, func(random *rand.Rand, n int) func() []Point {
 		stations := geotest.Uniform(random, n)
 		return func() []Point { return withAbsent(random, stations, 0.45) }

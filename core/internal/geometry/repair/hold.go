@@ -8,21 +8,23 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// A hold keeps a vertex at its anchor, until it can be removed.
+// A hold keeps a vertex at its anchor, or where the flow takes that, until it can be removed.
 type hold struct {
 	vertex int32
 	target mesh.Point
 }
 
-func (r *Repairer) hold(v int32) {
-	r.held = mem.Append(r.held, hold{v, r.mesh.Points[v]})
-	r.mesh.Points[v] = r.anchors[v]
+func (r *Repairer) hold(v int32, by *motion) {
+	if !r.isHeld[v] {
+		r.held, r.isHeld[v] = mem.Append(r.held, hold{v, r.mesh.Points[v]}), true
+	}
+	r.mesh.Points[v] = by.apply(r.anchors[v])
 }
 
 // release gives the held vertices their new points back. Those that are present arrive anew.
 func (r *Repairer) release() {
 	for _, h := range r.held {
-		r.mesh.Points[h.vertex] = h.target
+		r.mesh.Points[h.vertex], r.isHeld[h.vertex] = h.target, false
 		if !predicate.Absent(h.target) {
 			r.arrivals = mem.Append(r.arrivals, h.vertex)
 		}
@@ -31,7 +33,7 @@ func (r *Repairer) release() {
 }
 
 // untangle holds vertices back until no triangles overlap. That ends, as with all of them held
-// the mesh is valid.
+// the mesh is valid. For that, all holds that follow from one suspect are by the same motion.
 //
 // Triangles that all turn left cover each place as often as their boundary winds around it. So
 // it is enough that the hull is a simple polygon too, and it is if each of its edges turns left
@@ -42,7 +44,8 @@ func (r *Repairer) untangle() bool {
 	for c := range m.Star(mesh.Ghost) {
 		r.unchecked = mem.Append(r.unchecked, c)
 	}
-	for len(r.unchecked) > 0 {
+	var by *motion
+	for followers := len(r.unchecked); len(r.unchecked) > 0; {
 		last := len(r.unchecked) - 1
 		suspect := r.unchecked[last]
 		r.unchecked = r.unchecked[:last]
@@ -50,11 +53,14 @@ func (r *Repairer) untangle() bool {
 		if r.upright(a, b, c) || min(a, b, c) != mesh.Ghost && r.flipAway(suspect) {
 			continue
 		}
-		v := r.movedMost(a, b, c)
+		if last < followers {
+			followers, by = last, r.at(max(a, b, c))
+		}
+		v := r.movedMost(by, a, b, c)
 		if v == mesh.Ghost || m.Work+removalCost*int64(len(r.held)) > m.Limit {
 			return false
 		}
-		r.hold(v)
+		r.hold(v, by)
 		for corner := range m.Star(v) {
 			r.unchecked = mem.Append(r.unchecked, corner)
 		}
@@ -93,13 +99,16 @@ func (r *Repairer) flipAway(c int32) bool {
 // distance is rough, and zero only between equal points.
 func distance(p, q mesh.Point) float64 { return math.Abs(p.X-q.X) + math.Abs(p.Y-q.Y) }
 
-// placeCentre picks a point that is inside the old hull, unless rounding has it otherwise.
+// placeCentre picks a point that is inside the hull, unless rounding or the flow has it otherwise.
 // The repair then fails, as a triangle stays inverted with nothing left to hold.
 func (r *Repairer) placeCentre() {
 	r.centre = mesh.Point{}
-	count := 0.0
+	count, at := 0.0, r.anchors
+	if r.moves() {
+		at = r.points
+	}
 	for c := range r.mesh.Star(mesh.Ghost) {
-		p := r.anchors[r.mesh.Vertex(mesh.Next(c))]
+		p := at[r.mesh.Vertex(mesh.Next(c))]
 		count++
 		r.centre.X += p.X/count - r.centre.X/count
 		r.centre.Y += p.Y/count - r.centre.Y/count
@@ -121,11 +130,11 @@ func (r *Repairer) upright(a, b, c int32) bool {
 	return m.Orient(at[a], at[b], at[c]) > 0
 }
 
-// movedMost returns the vertex that is furthest from its anchor, or the ghost if all are there.
-func (r *Repairer) movedMost(vertices ...int32) int32 {
+// movedMost returns the vertex that is furthest from where it would be held, or the ghost if all are there.
+func (r *Repairer) movedMost(by *motion, vertices ...int32) int32 {
 	most, furthest := int32(mesh.Ghost), 0.0
 	for _, v := range vertices {
-		if moved := distance(r.mesh.Points[v], r.anchors[v]); moved > furthest {
+		if moved := distance(r.mesh.Points[v], by.apply(r.anchors[v])); moved > furthest {
 			most, furthest = v, moved
 		}
 	}

@@ -21,13 +21,14 @@ const (
 
 // A Repairer holds scratch space. The zero value is ready.
 type Repairer struct {
-	mesh    *mesh.Mesh
-	anchors []mesh.Point
-	centre  mesh.Point // the hull is kept star-shaped about it
+	mesh *mesh.Mesh
+	flow
+	centre mesh.Point // the hull is kept star-shaped about it
 
 	scanners  []scanner
 	unchecked []int32 // corners of triangles that may be inverted
 	held      []hold
+	isHeld    []bool  // by vertex
 	arrivals  []int32 // vertices to insert
 }
 
@@ -40,11 +41,11 @@ func (r *Repairer) Repair(m *mesh.Mesh, anchors []mesh.Point, budget int64) bool
 	}
 	m.Extend()
 	m.Limit = m.Work + ScanWork(m) + budget
-	r.mesh, r.anchors = m, anchors
-	r.arrivals = r.arrivals[:0]
+	r.mesh, r.arrivals, r.isHeld = m, r.arrivals[:0], mem.Grow(r.isHeld, len(m.Points))
+	r.start(anchors, m.Points)
 	for v := range m.Misplaced() {
 		if m.Has(v) {
-			r.hold(v)
+			r.hold(v, r.at(v))
 		} else {
 			r.arrivals = mem.Append(r.arrivals, v)
 		}
@@ -53,7 +54,7 @@ func (r *Repairer) Repair(m *mesh.Mesh, anchors []mesh.Point, budget int64) bool
 	ok := budget >= 0 && r.scan(budget) && r.untangle() && r.flip() && r.removeHeld()
 	r.release()
 	ok = ok && r.insertArrivals()
-	r.mesh, r.anchors = nil, nil
+	r.mesh, r.anchors, r.points = nil, nil, nil
 	return ok
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"selfimprove/core/internal/geometry/construct"
 	"selfimprove/core/internal/geometry/geotest"
+	"selfimprove/core/internal/geometry/hilbert"
 	"selfimprove/core/internal/geometry/mesh"
 	"selfimprove/core/internal/kernel"
 )
@@ -55,6 +56,38 @@ func TestJitterOfAnySizeIsRepaired(t *testing.T) {
 					t.Errorf("%v: gave up at σ = %g", level, sigma)
 				}
 			}
+		}
+	}
+}
+
+// alongCurve orders points as a model would.
+func alongCurve(points []mesh.Point) []mesh.Point {
+	order, sorted := make([]int32, len(points)), make([]mesh.Point, len(points))
+	for i := range order {
+		order[i] = int32(i)
+	}
+	new(hilbert.Sorter).Sort(order, points)
+	kernel.Fetch(sorted, points, order)
+	return sorted
+}
+
+func TestMovingTogetherCostsNoMoreThanStandingStill(t *testing.T) {
+	const n = 10_000
+	random := geotest.Random(1)
+	from := alongCurve(geotest.Uniform(random, n))
+	still := geotest.Jittered(random, from, 0.03)
+	for range n / 100 {
+		still[random.IntN(n)], still[random.IntN(n)] = geotest.Absent, from[random.IntN(n)]
+	}
+	usual, _ := repaired(t, from, still, unlimited)
+	for name, move := range map[string]func(x, y float64) (float64, float64){
+		"drift":         func(x, y float64) (float64, float64) { return x + 1e6, y - 3 },
+		"turn and zoom": func(x, y float64) (float64, float64) { return 3*x - 2*y, 2*x + 3*y },
+		"current":       func(x, y float64) (float64, float64) { return x + 5 + math.Sin(y/25), y + math.Cos(x/25) },
+	} {
+		to := geotest.Generate(n, func(i int) (x, y float64) { return move(still[i].X, still[i].Y) })
+		if work, ok := repaired(t, from, to, 9*n); !ok || 4*work > 5*usual {
+			t.Errorf("%s: %d predicates, and %d without it; done: %v", name, work, usual, ok)
 		}
 	}
 }
