@@ -42,6 +42,9 @@ def crowd():
 def test_python_blocks_run_in_order(page, tmp_path):
     if page.name == "cells.md":
         np.save(tmp_path / "crowd.npy", crowd())
+    if page.name == "periodic.md":
+        points = np.random.default_rng(0).uniform(0, 20, (2, 400, 2))
+        np.savez(tmp_path / "glass.npz", x=points, box=[[20, 20, 0]] * 2)
     package = Path(selfimprove.__file__).parents[1]
     run(sys.executable, manual.__file__, page, cwd=tmp_path, MPLBACKEND="Agg", PYTHONPATH=package)
 
