@@ -31,6 +31,7 @@ type history struct {
 	records []record
 	age     int // rounds in the means, up to memory
 	skipped int // rounds since the last that went into them
+	gone    int // vertices that have been absent for as long as they keep their place
 
 	last [voters]Point
 	lead float64 // the smoothed share of votes for the mean, less that against it
@@ -49,28 +50,31 @@ var weights = func() (w [memory + 1]float64) {
 	return w
 }()
 
-// observe takes in the points of a round, by vertex. If the means are hardly needed, and no vertex
-// is new, most rounds only vote.
+// observe takes in the points of a round, by vertex. If the means are hardly needed, most rounds
+// only vote, and start those of new vertices.
 func (h *history) observe(points []Point, hardlyNeeded bool) {
 	if h.age > 0 {
 		h.vote(points)
 	}
-	if h.skipped++; !hardlyNeeded || h.skipped == sparingly || len(points) != len(h.means) {
-		h.average(points)
-		h.skipped = 0
+	if h.skipped++; !hardlyNeeded || h.skipped == sparingly {
+		h.average(points, 0)
+		h.age, h.skipped = min(h.age+1, memory), 0
+	} else {
+		h.average(points, len(h.means))
 	}
 	h.sample(points)
 }
 
-func (h *history) average(points []Point) {
+func (h *history) average(points []Point, first int) {
 	h.means, h.records = mem.Grow(h.means, len(points)), mem.Grow(h.records, len(points))
-	h.age = min(h.age+1, memory)
-	means, records := h.means[:len(points)], h.records[:len(points)]
+	points, means, records := points[first:], h.means[first:len(points)], h.records[first:len(points)]
+	gone := 0
 	for v, p := range points {
 		mean, r := &means[v], &records[v]
 		switch {
 		case predicate.Absent(p):
-			r.missed = min(r.missed+1, memory)
+			r.missed = min(r.missed+int16(h.skipped), memory)
+			gone += int(r.missed / memory)
 		case r.averaged == 0 || r.missed == memory:
 			*mean, *r = p, record{averaged: 1}
 		default:
@@ -80,6 +84,9 @@ func (h *history) average(points []Point) {
 			mean.X += p.X*weight - mean.X*weight
 			mean.Y += p.Y*weight - mean.Y*weight
 		}
+	}
+	if first == 0 {
+		h.gone = gone
 	}
 }
 
@@ -130,6 +137,7 @@ func (h *history) typical(points []Point) {
 
 // reorder follows numbering.reorder. It uses up the points and labels of the mesh.
 func (h *history) reorder(order []int32, scratch *mesh.Mesh) {
+	h.gone = 0
 	h.means = reordered(h.means, order, scratch.Points)
 	h.records = reordered(h.records, order, mem.View[record](scratch.Labels))
 }

@@ -297,6 +297,17 @@ func TestIDsInAnyOrderAreRepaired(t *testing.T) {
 	}
 }
 
+func TestAStackThatScattersCostsTheWorkOfGeneral(t *testing.T) {
+	random := geotest.Random(1)
+	in := stackOf(frames(func() []Point { return geotest.Uniform(random, 1000) }, 10)...)
+	auto, general := newModel(t, lifecycle.Options{Threads: 1}), newModel(t, lifecycle.Options{Method: lifecycle.General, Threads: 1})
+	solveStack(t, auto, in)
+	solveStack(t, general, in)
+	if got, want := auto.Report(), general.Report(); got.Work != want.Work || got.ModelBytes > 1000 {
+		t.Errorf("got %+v, and without learning %+v", got, want)
+	}
+}
+
 func TestEverNewSourcesTakeBoundedMemory(t *testing.T) {
 	const n = 500
 	random := geotest.Random(1)

@@ -12,7 +12,7 @@ const (
 	// lifetime is how many builds' worth of repairs a numbering serves. Repairs are a measure of
 	// how far points have drifted from their order, and renewing it then adds 3% to them.
 	lifetime = 32
-	// A numbering is also renewed when strangers have added one part in this many to it.
+	// A numbering is also renewed when strangers have added one part in this many to it, or as many are gone.
 	strangerShare = 4
 	// Where each mesh is built anyway, they are dearer and a renewal is nearly free.
 	builtStrangerShare = 64
@@ -45,9 +45,15 @@ func (l *learner) learn(w *workspace, given instance) (_ lifecycle.Strategy, ans
 	}
 	in, slots := l.inPlane(w, given, true)
 	present := l.gather(w, in.points, slots)
+	isNew := l.vertices() == 1
+	if isNew && w.willScatter(given) {
+		l.retries.ordered.Left = 3
+		w.builder.Build(&w.mesh, l.seed)
+		return lifecycle.GeneralStrategy, w.conclude(given)
+	}
 	l.adopt(&w.mesh, slots)
 	l.history.observe(w.mesh.Points, !l.stale && !l.typical && !(repairing && l.repairsAreDear()))
-	if !l.fits(in) || l.hasGrownBy(strangerShare) {
+	if !l.fits(in) || l.hasGrownBy(strangerShare) || strangerShare*(l.history.gone-1) > l.vertices() {
 		l.stale = true
 	}
 
@@ -62,13 +68,13 @@ func (l *learner) learn(w *workspace, given instance) (_ lifecycle.Strategy, ans
 			l.swapTopology(w)
 			l.gather(w, in.points, slots)
 		}
-		l.renew(w, in, slots)
+		if !isNew {
+			present = l.renew(w, in, slots)
+		}
+		l.buildAnew(w, present)
 		lent = true
 	}
-	if answered = w.closes(given); answered {
-		w.answer(given)
-	}
-	if lent {
+	if answered = w.conclude(given); lent {
 		l.keep(w)
 	}
 	return strategy, answered
@@ -152,9 +158,9 @@ func (l *learner) anchorAtMeans(w *workspace) {
 	l.typical, l.anchorIn = true, l.history.age
 }
 
-// renew numbers the sources along a fresh curve, and solves the gathered instance in that order.
+// renew numbers the sources along a fresh curve, and gathers the instance again in that order.
 // Sources that went missing of late keep a place on it, as far as there is room.
-func (l *learner) renew(w *workspace, in instance, slots []int32) {
+func (l *learner) renew(w *workspace, in instance, slots []int32) (present int) {
 	m := &w.mesh
 	room := min(sparsest/2*len(in.points), MaxPoints) - len(in.points)
 	order := mem.Sized(w.indices, l.vertices())[:0]
@@ -173,8 +179,14 @@ func (l *learner) renew(w *workspace, in instance, slots []int32) {
 	l.numbering.reorder(order, m.Labels)
 	l.history.reorder(order, m)
 
-	present := l.gather(w, in.points, slots)
+	present = l.gather(w, in.points, slots)
 	l.history.sample(m.Points)
+	return present
+}
+
+// buildAnew solves a gathered instance whose numbering is fresh.
+func (l *learner) buildAnew(w *workspace, present int) {
+	m := &w.mesh
 	before := m.Work
 	w.builder.Build(m, l.seed)
 	l.freshCost = float64(m.Work-before) / float64(max(present, 1))

@@ -89,5 +89,14 @@ func (l *learner) origin(w *workspace, slots []int32) Point {
 	return w.tiling.Follow(xs[:count], ys[:count])
 }
 
+// conclude answers if the mesh closes.
+func (w *workspace) conclude(in instance) bool {
+	closed := w.closes(in)
+	if closed {
+		w.answer(in)
+	}
+	return closed
+}
+
 // closes tells whether the mesh in the workspace answers an instance.
 func (w *workspace) closes(in instance) bool { return !in.periodic() || w.tiling.Close(&w.mesh) }

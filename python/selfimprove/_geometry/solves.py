@@ -25,12 +25,15 @@ def meshes(run: Run, points: Points) -> Triangulation | Triangulations:
     frames = owned if owned.ndim == 3 else owned[np.newaxis]
     rounds, n, _ = frames.shape
     stride = max(2 * n - 5, 0) if points.periods is None else 2 * n
-    triangles, neighbors = (np.empty((rounds, stride, 3), np.int32) for _ in range(2))
+    # A fresh page costs more than a repair of its triangles. An allocator is far likelier to keep
+    # one large block for the next call than several, or else to give it large pages.
+    block = np.empty((2 if points.periods is None else 4, rounds, stride, 3), np.int32)
+    triangles, neighbors = block[0], block[1]
     hulls, duplicates = np.empty((rounds, n), np.int32), np.empty((rounds, n, 2), np.int32)
     counts, torus = np.empty((3, rounds), np.int64), None
     if points.periods is not None:
         frames = np.empty(frames.shape)
-        torus = Torus(np.empty((rounds, stride, 3, 2), np.int32), np.empty((rounds, 3)))
+        torus = Torus(block[2:].reshape(rounds, stride, 3, 2), np.empty((rounds, 3)))
     first = address(counts)
     room = MESHES.pack(
         *(MESHES.size, address(triangles), first, address(neighbors)),

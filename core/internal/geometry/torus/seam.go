@@ -1,7 +1,7 @@
 package torus
 
 import (
-	"cmp"
+	"math/bits"
 	"slices"
 
 	"selfimprove/core/internal/geometry/mesh"
@@ -11,25 +11,26 @@ import (
 
 // The seam is the triangles that have both a vertex in the brick and an image.
 type seam struct {
-	images []int32 // vertices
-	copies []copied
+	images    []int32 // vertices
+	copies    []copied
+	originals []original
+	table     []int32 // open addressing: the number of an original, plus 1
 }
 
-// A copied triangle is one of the up to three on the seam that are the same on the torus. It is
-// known by the edge that leaves its lexicographically first corner.
-type copied struct {
-	from, to     int32 // items
-	first, third Point // the second and the third corner, as seen from that one
-	corner       int32
-	inBrick      int32 // how many of its vertices are
+// A shape is a triangle of the torus, as seen from its lexicographically first corner.
+type shape struct {
+	items         [3]int32
+	second, third Point
 }
 
-func compare(a, b copied) int {
-	if a.from != b.from {
-		return int(a.from - b.from)
-	}
-	return cmp.Or(int(a.to-b.to), predicate.Compare(a.first, b.first), predicate.Compare(a.third, b.third))
+// An original has up to three copies on the seam, and counts their vertices that are in the brick.
+type original struct {
+	shape
+	inBrick int32
 }
+
+// A copied triangle of the mesh is known by the same corner as its original.
+type copied struct{ corner, original int32 }
 
 // Item returns the item that a label stands for, once the seam has been closed.
 func Item(label int32) int32 { return label ^ label>>31 }
@@ -41,7 +42,7 @@ func Item(label int32) int32 { return label ^ label>>31 }
 // in the brick in turn. The stars then fit together into a surface that covers the torus once. Each of
 // its edges is Delaunay, and ties are broken alike wherever a copy lies, so it is the one triangulation.
 func (t *Tiling) Close(m *mesh.Mesh) bool {
-	t.images, t.copies = t.images[:0], t.copies[:0]
+	t.images, t.copies, t.originals = t.images[:0], t.copies[:0], t.originals[:0]
 	if m.Empty() {
 		return !slices.ContainsFunc(t.Wrapped, func(p Point) bool { return !predicate.Absent(p) })
 	}
@@ -61,120 +62,43 @@ func (t *Tiling) Close(m *mesh.Mesh) bool {
 		for c := range m.Star(v) {
 			// A triangle on the seam has one image that is followed by a vertex in the brick.
 			if next := m.Vertex(mesh.Next(c)); next != mesh.Ghost && m.Labels[next] >= 0 {
-				t.note(m, c)
+				t.copies = mem.Append(t.copies, copied{corner: c})
 			}
 		}
 	}
-	slices.SortFunc(t.copies, compare)
-	for rest := t.copies; len(rest) > 0; {
-		same := alike(rest)
-		if len(same) == 0 {
+	t.table = mem.Zeroed(t.table, 2<<bits.Len(uint(len(t.copies))))
+	for i := range t.copies {
+		t.match(m, &t.copies[i])
+	}
+	for i := range t.originals {
+		if t.originals[i].inBrick != 3 {
 			return false
 		}
-		rest = rest[len(same):]
 	}
 	return true
 }
 
-func (t *Tiling) note(m *mesh.Mesh, corner int32) {
-	inBrick := 2 + m.Labels[m.Vertex(mesh.Prev(corner))]>>31
-	for _, c := range [...]int32{mesh.Next(corner), mesh.Prev(corner)} {
-		if predicate.Before(m.Points[m.Vertex(c)], m.Points[m.Vertex(corner)]) {
-			corner = c
+// match finds the original of a copy, or starts one.
+func (t *Tiling) match(m *mesh.Mesh, copy *copied) {
+	inBrick := 2 + m.Labels[m.Vertex(mesh.Prev(copy.corner))]>>31
+	for _, c := range [...]int32{mesh.Next(copy.corner), mesh.Prev(copy.corner)} {
+		if predicate.Before(m.Points[m.Vertex(c)], m.Points[m.Vertex(copy.corner)]) {
+			copy.corner = c
 		}
 	}
-	a, b, c := m.Triangle(corner)
-	t.copies = mem.Append(t.copies, copied{Item(m.Labels[a]), Item(m.Labels[b]), less(m.Points[b], 1, m.Points[a]), less(m.Points[c], 1, m.Points[a]), corner, inBrick})
-}
-
-// alike returns the copies of the first triangle, or none if one is missing.
-func alike(copies []copied) []copied {
-	inBrick := int32(0)
-	for i := 0; i < len(copies) && (i == 0 || compare(copies[0], copies[i]) == 0); i++ {
-		if inBrick += copies[i].inBrick; inBrick == 3 {
-			return copies[:i+1]
-		}
+	a, b, c := m.Triangle(copy.corner)
+	s := shape{[3]int32{Item(m.Labels[a]), Item(m.Labels[b]), Item(m.Labels[c])}, less(m.Points[b], 1, m.Points[a]), less(m.Points[c], 1, m.Points[a])}
+	at := int((uint64(s.items[0])<<32 | uint64(s.items[1])) * 0x9e3779b97f4a7c15 >> (65 - bits.Len(uint(len(t.table)))))
+	for t.table[at] != 0 && t.originals[t.table[at]-1].shape != s {
+		at = (at + 1) & (len(t.table) - 1)
 	}
-	return nil
+	if t.table[at] == 0 {
+		t.originals = mem.Append(t.originals, original{shape: s})
+		t.table[at] = int32(len(t.originals))
+	}
+	copy.original = t.table[at] - 1
+	t.originals[copy.original].inBrick += inBrick
 }
 
 // Images returns how many vertices of a closed mesh are images.
 func (t *Tiling) Images() int { return len(t.images) }
-
-// Emit writes the triangles of the torus from a closed mesh, and counts them. Unless they are nil, it
-// writes the neighbours, and the image of each corner. A triangle's least item is its own image.
-func (t *Tiling) Emit(m *mesh.Mesh, triangles, neighbors [][3]int32, images [][3]Image) (count int) {
-	threads := m.Threads
-	m.Threads = 1 // Threads could not tell where the rows of their share start.
-	count = m.Emit(triangles)
-	if neighbors != nil {
-		m.EmitNeighbors(neighbors)
-	}
-	if m.Threads = threads; images != nil {
-		t.emitImages(triangles[:count], images)
-	}
-	rows, inside := m.Rows(), count
-	for rest := t.copies; len(rest) > 0; count++ {
-		same := alike(rest)
-		for _, c := range same {
-			rows[mesh.Place(c.corner)] = int32(count)
-		}
-		c := &rest[0]
-		triangles[count], rest = [3]int32{c.from, c.to, Item(m.Labels[m.Vertex(mesh.Prev(c.corner))])}, rest[len(same):]
-		if images != nil {
-			t.place(&images[count], &triangles[count], [3]Point{{}, c.first, c.third})
-		}
-	}
-	if neighbors != nil {
-		t.link(m, neighbors, inside)
-	}
-	return count
-}
-
-// link joins the triangles on the seam. An edge is sound in any copy where it has an end in the brick.
-func (t *Tiling) link(m *mesh.Mesh, neighbors [][3]int32, inside int) {
-	rows := m.Rows()
-	for _, copied := range t.copies {
-		row := rows[mesh.Place(copied.corner)]
-		for k, c := 0, copied.corner; k < 3; k, c = k+1, mesh.Next(c) {
-			if _, from, to := m.Triangle(c); m.Labels[from]&m.Labels[to] >= 0 {
-				facing := m.Opposite(c)
-				other := rows[mesh.Place(facing)]
-				if neighbors[row][k] = other; int(other) < inside {
-					neighbors[other][facing&3] = row
-				}
-			}
-		}
-	}
-}
-
-// emitImages does the triangles in the brick, of which only those across the edge of the box have any.
-func (t *Tiling) emitImages(triangles [][3]int32, images [][3]Image) {
-	clear(images[:len(triangles)])
-	for row := range triangles {
-		items := &triangles[row]
-		if a, b, c := items[0], items[1], items[2]; t.strayed || t.shifts[a] != t.shifts[b] || t.shifts[a] != t.shifts[c] {
-			t.place(&images[row], items, [3]Point{t.Points[a], t.Points[b], t.Points[c]})
-		}
-	}
-}
-
-// place writes the images at which the corners of a triangle have the same shape as at some places.
-func (t *Tiling) place(images *[3]Image, items *[3]int32, at [3]Point) {
-	least := 0
-	for k := 1; k < 3; k++ {
-		if items[k] < items[least] || items[k] == items[least] && predicate.Before(at[k], at[least]) {
-			least = k
-		}
-	}
-	for k, item := range items {
-		images[k] = t.Between(items[least], item, less(at[k], 1, at[least]))
-	}
-}
-
-// Between returns the image of one item that lies at a bond from another.
-func (t *Tiling) Between(from, to int32, bond Point) (image Image) {
-	p, q := t.Wrapped[from], t.Wrapped[to]
-	image[0], image[1] = t.ImageOf(p.X-q.X+bond.X, p.Y-q.Y+bond.Y)
-	return image
-}
