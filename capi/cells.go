@@ -27,7 +27,7 @@ func goVoronoi(handle uintptr, stack *C.si_stack, region *C.si_region, cells *C.
 		out.Centroids, bad[1] = optional[triangulator.Point]("cells->centroids", unsafe.Pointer(c.centroids), room, len(in.Points))
 		out.Perimeters, bad[2] = optional[float64]("cells->perimeters", unsafe.Pointer(c.perimeters), room, len(in.Points))
 		out.Sides, bad[3] = optional[float64]("cells->sides", unsafe.Pointer(c.sides), room, len(in.Points))
-		out.Wrapped, bad[6] = readWrapped("cells", c.wrapped, c.lattices, room, uint(c.round_capacity), in)
+		out.Wrapped, bad[6] = readWrapped(c.wrapped, c.lattices, room, uint(c.round_capacity), in)
 		if c.ridges != nil {
 			bad[4] = writeStruct("cells->ridges", c.ridges, oldestRidges, C.si_ridges{})
 		}

@@ -66,7 +66,7 @@ func goTriangulate(handle uintptr, stack *C.si_stack, meshes *C.si_meshes) C.si_
 		out.Duplicates, bad[5] = optional[[2]int32]("meshes->duplicates", unsafe.Pointer(c.duplicates), points, len(in.Points))
 		out.DuplicateCounts, bad[6] = optional[int64]("meshes->duplicate_counts", unsafe.Pointer(c.duplicate_counts), rounds, in.Rounds)
 		out.Images, bad[7] = optional[[3]triangulator.Image]("meshes->images", unsafe.Pointer(c.images), triangles, room)
-		out.Wrapped, bad[8] = readWrapped("meshes", c.wrapped, c.lattices, points, rounds, in)
+		out.Wrapped, bad[8] = readWrapped(c.wrapped, c.lattices, points, rounds, in)
 		if err := cmp.Or(bad[:]...); err != nil {
 			return err
 		}

@@ -13,10 +13,10 @@ import (
 
 var errPeriodicStack = core.Errorf(core.ErrInvalid, "this function takes no periodic box: si_triangulate and si_voronoi do")
 
-func readWrapped(name string, points, lattices *C.double, pointCapacity, roundCapacity uint, in triangulator.Frames) (w triangulator.Wrapped, err error) {
+func readWrapped(points, lattices *C.double, pointCapacity, roundCapacity uint, in triangulator.Frames) (w triangulator.Wrapped, err error) {
 	var bad [2]error
-	w.Points, bad[0] = optional[triangulator.Point](name+"->wrapped", unsafe.Pointer(points), pointCapacity, len(in.Points))
-	w.Periods, bad[1] = optional[triangulator.Period](name+"->lattices", unsafe.Pointer(lattices), roundCapacity, in.Rounds)
+	w.Points, bad[0] = optional[triangulator.Point]("wrapped", unsafe.Pointer(points), pointCapacity, len(in.Points))
+	w.Periods, bad[1] = optional[triangulator.Period]("lattices", unsafe.Pointer(lattices), roundCapacity, in.Rounds)
 	return w, cmp.Or(bad[:]...)
 }
 

@@ -27,10 +27,12 @@ class Cover:
         stack = pack_stack(POINT, points, 1, len(points), None, period)
         library().si_cover(stack, address(triangles), address(images), len(triangles), lists)
         n, count = lists.point_count, lists.triangle_count
-        self.mesh = Triangulation(
-            adopt(lists.points, np.float64, n, 2), adopt(lists.triangles, np.int32, count, 3)
+        self.mesh = Triangulation._vouched(
+            adopt(lists.points, np.float64, n, 2),
+            adopt(lists.triangles, np.int32, count, 3),
+            adopt(lists.neighbors, np.int32, count, 3),
+            None,
         )
-        self.mesh._mesh.vouch(adopt(lists.neighbors, np.int32, count, 3))
         self.items = np.append(adopt(lists.items, np.int32, n), np.int32(-1))
         self.rows = np.append(adopt(lists.rows, np.int32, count), np.int32(-1))
 

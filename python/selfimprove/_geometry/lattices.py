@@ -6,8 +6,8 @@ from .._support.arrays import Array, plain
 
 
 def lattices_of(periods: Array) -> Array:
-    """Turn rows of (lx, ly, tilt) into matrices [[lx, 0], [tilt, ly]]."""
-    lattices = np.zeros((len(periods), 4))
+    """Turn one or more (lx, ly, tilt) into matrices [[lx, 0], [tilt, ly]]."""
+    lattices = np.zeros((periods.size // 3, 4))
     lattices[:, [0, 3, 2]] = periods
     return lattices.reshape(-1, 2, 2)
 

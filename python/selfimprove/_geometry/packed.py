@@ -18,15 +18,11 @@ class PackedMesh:
     is never replaced, since a call on another thread may be reading it.
     """
 
-    def __init__(self, points: ArrayLike, triangles: ArrayLike) -> None:
-        self.points = rows(points, np.float64, 2)
-        self.triangles = rows(triangles, np.int32, 3)
-        self._kept: dict[str, Array] = {}
-        self._searched = self._vouched = False
-
-    def vouch(self, neighbors: Array) -> None:
-        """Note that the library made this mesh, with these neighbours, and need not check it."""
-        self._kept["neighbors"], self._vouched = read_only(neighbors), True
+    def __init__(self, points: Array, triangles: Array, neighbors: Array | None = None) -> None:
+        """Take what `rows` gives. Neighbours vouch that the library made the mesh."""
+        self.points, self.triangles = points, triangles
+        self._searched, self._vouched = False, neighbors is not None
+        self._kept = {} if neighbors is None else {"neighbors": neighbors}
 
     def pack(self) -> bytes:
         """Return an si_mesh, which lasts as long as this object."""

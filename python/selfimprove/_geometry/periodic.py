@@ -112,6 +112,8 @@ class PeriodicTriangulation(Triangulation):
 
     @lazy
     def _duplicates(self) -> Array:
+        if self._told:
+            return self._told()[1]
         return Triangulation(self.points, self.simplices[:0])._duplicates
 
     @lazy
@@ -129,7 +131,9 @@ class PeriodicTriangulation(Triangulation):
     def transform(self) -> NDArray[np.float64]:
         """The maps to barycentric coordinates, for each triangle where `images` puts it."""
         corners = self.points[self.simplices] + self.images @ self.lattice
-        apart = PackedMesh(corners, np.arange(3 * self.nsimplex))
+        apart = PackedMesh(
+            rows(corners, np.float64, 2), rows(np.arange(3 * self.nsimplex), np.int32, 3)
+        )
         return apart.table("si_transforms", np.float64, self.nsimplex, 3, 2)
 
     @lazy

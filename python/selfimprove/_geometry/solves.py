@@ -8,12 +8,13 @@ import numpy as np
 from .._input.coordinates import Points
 from .._input.regions import Region
 from .._native.buffers import address, adopt
-from .._native.declarations import CELLS, MESHES, REGION, PolygonLists, RidgeLists
+from .._native.declarations import CELLS, REGION, PolygonLists, RidgeLists
 from .cells import Cells
 from .lattices import lattices_of
 from .lists import Polygons, Ridges
+from .solved import Solved
 from .triangulation import Triangulation
-from .triangulations import Solved, Torus, Triangulations
+from .triangulations import Triangulations
 
 # Calls a function of the library on a model and a stack, with these further arguments.
 Run = Callable[..., None]
@@ -21,29 +22,9 @@ Run = Callable[..., None]
 
 def meshes(run: Run, points: Points) -> Triangulation | Triangulations:
     """Triangulate points that the result may keep."""
-    owned = points.coordinates
-    frames = owned if owned.ndim == 3 else owned[np.newaxis]
-    rounds, n, _ = frames.shape
-    stride = max(2 * n - 5, 0) if points.periods is None else 2 * n
-    # A fresh page costs more than a repair of its triangles. An allocator is far likelier to keep
-    # one large block for the next call than several, or else to give it large pages.
-    block = np.empty((2 if points.periods is None else 4, rounds, stride, 3), np.int32)
-    triangles, neighbors = block[0], block[1]
-    hulls, duplicates = np.empty((rounds, n), np.int32), np.empty((rounds, n, 2), np.int32)
-    counts, torus = np.empty((3, rounds), np.int64), None
-    if points.periods is not None:
-        frames = np.empty(frames.shape)
-        torus = Torus(block[2:].reshape(rounds, stride, 3, 2), np.empty((rounds, 3)))
-    first = address(counts)
-    room = MESHES.pack(
-        *(MESHES.size, address(triangles), first, address(neighbors)),
-        *(address(hulls), first + 8 * rounds, address(duplicates), first + 16 * rounds),
-        *(rounds * stride, rounds * n, rounds),
-        *(map(address, (torus.images, frames, torus.periods)) if torus else (0, 0, 0)),
-    )
-    run("si_triangulate", room)
-    solved = Solved(frames, triangles, neighbors, hulls, duplicates, counts, points.unit, torus)
-    return Triangulations(solved) if owned.ndim == 3 else solved.mesh(0)
+    solved = Solved(points)
+    run("si_triangulate", solved.pack())
+    return Triangulations(solved) if points.coordinates.ndim == 3 else solved.mesh(0)
 
 
 def cells(run: Run, points: Points, within: Region | None, ridges: bool, polygons: bool) -> Cells:

@@ -1,5 +1,8 @@
 """The arrays that describe a triangulation."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -7,17 +10,31 @@ from .._native.buffers import address
 from .._native.loader import library
 from .._support.arrays import Array, read_only
 from .._support.lazy import lazy
-from .packed import PackedMesh
+from .packed import PackedMesh, rows
+
+T = TypeVar("T", bound="Tables")
 
 
 class Tables:
     """The attributes of a `Triangulation`, each made on first use."""
 
+    # Gives the hull and the duplicates, if the solve has told them.
+    _told: Callable[[], tuple[Array, Array]] | None = None
+
     def __init__(
         self, points: NDArray[np.float64], simplices: NDArray[np.int32], unit: str | None = None
     ) -> None:
         self._unit = unit  # of the points, which places must share
-        self._mesh = PackedMesh(points, simplices)
+        self._mesh = PackedMesh(rows(points, np.float64, 2), rows(simplices, np.int32, 3))
+
+    @classmethod
+    def _vouched(
+        cls: type[T], points: Array, simplices: Array, neighbors: Array, unit: str | None
+    ) -> T:
+        """Take plain, read-only arrays that the library wrote, and so need not check."""
+        mesh = cls.__new__(cls)
+        mesh._unit, mesh._mesh = unit, PackedMesh(points, simplices, neighbors)
+        return mesh
 
     @property
     def points(self) -> NDArray[np.float64]:
@@ -55,7 +72,7 @@ class Tables:
 
         Without triangles they are the distinct points, in their order along the line.
         """
-        return self._mesh.listing("si_hull", self.npoints)
+        return self._told()[0] if self._told else self._mesh.listing("si_hull", self.npoints)
 
     @lazy
     def convex_hull(self) -> NDArray[np.int32]:
@@ -72,11 +89,12 @@ class Tables:
         """
         repeats, kept = self._duplicates.T
         touching = self.vertex_to_simplex[repeats] if len(repeats) else repeats
-        rows = np.column_stack([repeats, touching, kept])
-        return read_only(rows.astype(np.int32))
+        return rows(np.column_stack([repeats, touching, kept]), np.int32, 3)
 
     @lazy
     def _duplicates(self) -> Array:
+        if self._told:
+            return self._told()[1]
         kept = self._mesh.table("si_representatives", np.int32, self.npoints)
         repeats = np.flatnonzero((kept >= 0) & (kept != np.arange(self.npoints)))
         return np.column_stack([repeats, kept[repeats]])

@@ -2,54 +2,16 @@
 
 import operator
 from collections.abc import Sequence
-from typing import NamedTuple, overload
+from typing import overload
 
 import numpy as np
 
 from .._display.html import table
-from .._support.arrays import Array, read_only
-from .lattices import lattices_of
-from .periodic import PeriodicTriangulation
+from .solved import Solved
 from .triangulation import Triangulation
 
 # A notebook shows this many rounds from each end of a long stack.
 _ROUNDS_SHOWN = 5
-
-
-class Torus(NamedTuple):
-    """What else the library wrote for a periodic stack."""
-
-    images: Array
-    periods: Array
-
-
-class Solved(NamedTuple):
-    """What the library wrote for a stack. The rest of each round's room holds anything."""
-
-    frames: Array
-    triangles: Array
-    neighbors: Array
-    hulls: Array
-    duplicates: Array
-    counts: Array  # of the triangles, the hull and the duplicates of each round
-    unit: str | None
-    torus: Torus | None
-
-    def mesh(self, r: int) -> Triangulation:
-        """Return a round, which then has no need to derive or check these."""
-        count, on_hull, repeated = self.counts[:, r].tolist()
-        triangles, neighbors = self.triangles[r, :count], self.neighbors[r, :count]
-        if self.torus:
-            box = self.torus.images[r, :count], lattices_of(self.torus.periods[r : r + 1])
-            mesh: Triangulation = PeriodicTriangulation(
-                self.frames[r], triangles, neighbors, *box, self.unit
-            )
-        else:
-            mesh = Triangulation(self.frames[r], triangles, self.unit)
-            mesh._mesh.vouch(neighbors)
-        hull, duplicates = self.hulls[r, :on_hull].copy(), self.duplicates[r, :repeated].copy()
-        vars(mesh).update(hull=read_only(hull), _duplicates=duplicates)
-        return mesh
 
 
 class Triangulations(Sequence[Triangulation]):

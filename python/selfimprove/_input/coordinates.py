@@ -6,10 +6,12 @@ import numpy as np
 
 from .._native.buffers import check_count
 from .._native.declarations import MOST_POINTS
-from .._support.arrays import Array
+from .._support.arrays import Array, plain
 from .nested import shape_of
 from .numbers import exact_floats, read_numbers
 from .units import check_unit
+
+_DOUBLE = np.dtype(np.float64)
 
 
 class Points(NamedTuple):
@@ -22,8 +24,11 @@ class Points(NamedTuple):
 
 def read_points(given: Any, *, own: bool, most: int = MOST_POINTS) -> Points:
     """Read points, into new memory if own is set."""
-    if len(shape := given.shape if type(given) is np.ndarray else shape_of(given)) > 1:
+    is_array = type(given) is np.ndarray
+    if len(shape := given.shape if is_array else shape_of(given)) > 1:
         check_count(shape[-2], most)
+    if is_array and given.dtype is _DOUBLE and len(shape) in (2, 3) and shape[-1] == 2:
+        return Points(given.copy() if own else plain(given), None)  # A small call is mostly this.
     data = read_numbers("points", given, "be integers or floats")
     if len(shape := data.values.shape) not in (2, 3) or shape[-1] != 2:
         raise ValueError(f"points must have shape (n, 2) or (rounds, n, 2), not {shape}")
