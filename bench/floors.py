@@ -40,5 +40,5 @@ def _gather_and_write(words: int, task: Task) -> Array:
 
 SORT = Contender(_gather_as_output, _values)
 ARGSORT = Contender(partial(_gather_and_write, 1), _values)
-# A point has two triangles of three int32.
-DELAUNAY = Contender(partial(_gather_and_write, 3), _points)
+# A point has two triangles, each of three int32 and three neighbours.
+DELAUNAY = Contender(partial(_gather_and_write, 6), _points)

@@ -26,8 +26,15 @@ class Job:
     floor: Contender
 
     def solver(self, model: Model) -> Callable[[Array], Any]:
-        """Return the model's method for this job."""
-        return getattr(model, self.name)
+        """Return a call that does this job, and takes from it all that a peer's gives."""
+        method = getattr(model, self.name)
+        return method if self.model is si.Sorter else lambda points: _with_neighbors(method(points))
+
+
+def _with_neighbors(answer: Any) -> Any:
+    for mesh in [answer] if isinstance(answer, si.Triangulation) else answer:
+        _ = mesh.neighbors
+    return answer
 
 
 SORT = Job("sort", si.Sorter, VALUES, peers.SORT, checks.check_sort, floors.SORT)

@@ -8,6 +8,8 @@ from statistics import median
 from time import perf_counter
 from typing import Any
 
+import numpy as np
+
 from .validator import Array
 
 # Every contender runs this many laps, so that a median can discard the first, cold one.
@@ -16,6 +18,7 @@ FEWEST_LAPS = 3
 PATIENCE = 1.2
 # A call of fewer seconds than this depends on what its predecessor left in the caches.
 BRIEF = 0.05
+COLD_BYTES = 64 << 20
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,18 @@ class Contender:
 
     call: Callable[[Any], Any]
     prepare: Callable[[Array], Any] = lambda instance: instance
+
+
+def chilled(contender: Contender) -> Contender:
+    """Empty the caches before each call, as the other work of a user's loop does."""
+    elsewhere = np.zeros(COLD_BYTES, np.uint8)
+
+    def prepare(instance: Array) -> Any:
+        prepared = contender.prepare(instance)
+        np.add(elsewhere, 1, out=elsewhere)
+        return prepared
+
+    return Contender(contender.call, prepare)
 
 
 def timed(call: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:

@@ -7,7 +7,7 @@ from itertools import islice, repeat
 from typing import Any
 
 from .jobs import Job
-from .timing import FEWEST_LAPS, Contender, Race, timed
+from .timing import FEWEST_LAPS, Contender, Race, chilled, timed
 from .validator import Array
 from .workloads import Workload
 
@@ -25,6 +25,7 @@ class Trial(Race):
         peers: bool = True,
         threads: int = 1,
         every_round: bool = False,
+        cold: bool = False,
     ) -> None:
         self.job = job
         self.threads = threads
@@ -36,7 +37,10 @@ class Trial(Race):
             "floor": job.floor,
         }
         self.peers = job.peers if peers else {}
-        super().__init__({**ours, **self.peers}, instances, every_round=every_round)
+        everyone = {**ours, **self.peers}
+        if cold:
+            everyone = {name: chilled(contender) for name, contender in everyone.items()}
+        super().__init__(everyone, instances, every_round=every_round)
 
     def solve(self, instance: Array) -> Any:
         """Make the call that is timed as `auto`."""

@@ -85,9 +85,26 @@ def _sliding(layout: Layout, n: int, rng: Generator) -> Iterator[Array]:
     return (shape + step for step in count())
 
 
+def _ticking(n: int, rng: Generator) -> Iterator[Array]:
+    last = _values(n, rng)
+    while True:
+        changed, last = rng.choice(n, n // 100, replace=False), last.copy()
+        last[changed] = rng.uniform(0, n, len(changed))
+        yield last
+
+
+def _turned(points: Array, angle: float) -> Array:
+    cos, sin = np.cos(angle), np.sin(angle)
+    return points @ np.array([[cos, sin], [-sin, cos]])
+
+
+def _carried(n: int, rng: Generator) -> Iterator[Array]:
+    still = enumerate(_around(_places, 0.01, n, rng))
+    return (_turned(points, 0.05 * r) + np.array([3 * r, 0]) for r, points in still)
+
+
 def _tilted_grid(n: int, rng: Generator) -> Array:
-    cos, sin = np.cos(0.01), np.sin(0.01)
-    return _grid(n, rng) @ np.array([[cos, sin], [-sin, cos]])
+    return _turned(_grid(n, rng), 0.01)
 
 
 def _paths(kind: str, n: int, rng: Generator) -> Array:
@@ -107,6 +124,7 @@ def notched(box: Sequence[float]) -> list[Array]:
 VALUES = {
     "steady": Workload(partial(_around, _ranks, 2)),
     "drifting": Workload(partial(_walking, _ranks, 2), drifts=True),
+    "ticking": Workload(_ticking, drifts=True),
     "loose": Workload(partial(_around, _ranks, 100)),
     "two-valued": Workload(partial(_either, _values)),
     "iid": Workload(partial(_afresh, _values)),
@@ -119,6 +137,7 @@ STRINGS = {
 
 POINTS = {
     "still": Workload(partial(_around, _places, 0.01)),
+    "carried": Workload(_carried, drifts=True),
     "crystal": Workload(partial(_around, _hexagons, 0.1)),
     "drifting": Workload(partial(_walking, _places, 0.02), drifts=True),
     "jitter": Workload(partial(_around, _places, 0.1)),

@@ -8,11 +8,12 @@ from . import (
     interpolation,
     learning,
     memory,
+    meshes,
+    periodic,
     ranks,
-    real,
     scaling,
     small,
-    synthetic,
+    sorting,
     threads,
 )
 from .common import Section, Settings
@@ -20,12 +21,14 @@ from .common import Section, Settings
 __all__ = ["SECTIONS", "Settings"]
 
 SECTIONS: dict[str, Section] = {
-    "sort": synthetic.sorting,
-    "dtypes": synthetic.dtypes,
-    "delaunay": synthetic.delaunay,
-    "real-sort": real.sorting,
-    "real-delaunay": real.delaunay,
+    "real-sort": sorting.real,
+    "sort": sorting.simulated,
+    "cliffs": sorting.cliffs,
+    "dtypes": sorting.dtypes,
+    "real-delaunay": meshes.real,
+    "delaunay": meshes.simulated,
     "cells": cells.cells,
+    "periodic": periodic.periodic,
     "rank": ranks.ranking,
     "interpolate": interpolation.interpolation,
     "entropy-sort": entropy.sorting,

@@ -7,10 +7,12 @@ A ratio against NumPy's default would flatter us there.
 from collections.abc import Iterator
 from dataclasses import replace
 
+import selfimprove as si
+
 from ..jobs import ARGSORT, DELAUNAY
 from ..machine import in_new_process, numpy_avx512_features
 from ..tables import Table, at_least
-from . import real, synthetic
+from . import sorting
 from .common import Section, Settings, measure, per_item
 
 
@@ -28,7 +30,7 @@ def numpy_capped(settings: Settings) -> Iterator[Table]:
     if not (environment := _without_numpy_avx512()):
         yield Table("NumPy capped at AVX2", "Skipped: NumPy uses no AVX-512 here.", [])
         return
-    for section in synthetic.sorting, real.sorting:
+    for section in sorting.simulated, sorting.real:
         for table in in_new_process(environment, _tables, section, settings):
             yield replace(table, title=f"{table.title}, NumPy capped at AVX2")
 
@@ -50,6 +52,8 @@ def _leads(settings: Settings) -> Iterator[Table]:
 
 def both_capped(settings: Settings) -> list[Table]:
     """Both sides capped at AVX2."""
+    if si.simd_level() != "avx512":
+        return [Table("Both sides capped at AVX2", "Skipped: there is no AVX-512 here.", [])]
     return in_new_process(
         {**_without_numpy_avx512(), "SELFIMPROVE_SIMD": "avx2"}, _tables, _leads, settings
     )

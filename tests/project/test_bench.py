@@ -19,6 +19,7 @@ def test_every_section_runs(tmp_path):
     pytest.importorskip("scipy")
     np.savez(tmp_path / "sort-tiny.npz", VALUES["steady"].stack(5, 50, seed=0))
     np.savez(tmp_path / "pts-tiny.npz", POINTS["still"].stack(5, 50, seed=0))
+    np.savez(tmp_path / "periodic-tiny.npz", x=POINTS["still"].stack(2, 49, 0), box=[[7, 7, 1]] * 2)
     result = run_python("-m", "bench", "--size", 100, "--laps", 3, SELFIMPROVE_DATA=str(tmp_path))
     assert result.returncode == 0, result.stderr
     assert result.stdout.count("\n### ") >= len(SECTIONS)

@@ -38,6 +38,8 @@ def made_up(ours, strategies="gwwwww", peer=30.0):
         (PRICES, None, "argsort of 8 × 3,000 float64", "np.argsort", "window", "stable argsort"),
         (PRICES, "sort", "sort of 8 × 3,000 float64", "np.sort", "window", "bit for bit"),
         (FRAMES, None, "delaunay of 6 × 300 float64", "scipy.spatial.Delaunay", "repair", "exact"),
+        (PRICES, "rank", "rank of 8 × 3,000 float64", "scipy.stats.rankdata", "window", "SciPy"),
+        (FRAMES, "voronoi", "voronoi of 6 × 300 float64", "shapely", "repair", "sum to"),
     ],
 )
 def test_each_job(stack, job, title, peer, strategy, checked):
@@ -109,7 +111,7 @@ AWKWARD_POINTS = {
 }
 
 
-@pytest.mark.parametrize("job", ["argsort", "sort"])
+@pytest.mark.parametrize("job", ["argsort", "sort", "rank"])
 @pytest.mark.parametrize("name", AWKWARD_VALUES)
 def test_awkward_values_pass(name, job):
     result = si.compare(AWKWARD_VALUES[name], job, repeats=1)
@@ -119,6 +121,7 @@ def test_awkward_values_pass(name, job):
 @pytest.mark.parametrize("name", AWKWARD_POINTS)
 def test_awkward_points_pass(name):
     assert "exact arithmetic" in repr(si.compare(AWKWARD_POINTS[name], repeats=1))
+    assert "sum to" in si.compare(AWKWARD_POINTS[name], "voronoi", repeats=1).checked
 
 
 def test_a_data_frame_with_missing_values():
@@ -134,6 +137,10 @@ def test_sources_reach_the_model():
     assert si.compare(FRAMES, sources=ids[0], repeats=1).strategy == "repair"
 
 
+def halved(cells):
+    return dataclasses.replace(cells, areas=cells.areas / 2)
+
+
 def without_a_triangle(mesh):
     return si.Triangulation(mesh.points, mesh.simplices[np.sort(mesh.simplices)[:, 0] > 0])
 
@@ -144,16 +151,20 @@ def without_a_triangle(mesh):
         ("argsort", np.flip, [True], "not the stable one"),
         ("argsort", np.flip, [False], "not the stable one"),
         ("sort", np.flip, [True], "not in stable order"),
+        ("rank", np.flip, [False], "not SciPy's"),
+        ("voronoi", halved, [True], "differ with and without learning"),
+        ("voronoi", halved, [True, False], "do not sum"),
         ("delaunay", without_a_triangle, [True], "differ with and without learning"),
         ("delaunay", without_a_triangle, [True, False], "not the distinct points"),
     ],
 )
 def test_a_wrong_answer_in_one_round_is_caught(monkeypatch, job, spoil, models, fault):
-    kind, stack = (si.Triangulator, FRAMES) if job == "delaunay" else (si.Sorter, PRICES)
+    kind = JOBS[job].model
+    stack = FRAMES if kind is si.Triangulator else PRICES
     solve = getattr(kind, job)
 
-    def faulty(self, instance, **options):
-        answer = solve(self, instance, **options)
+    def faulty(self, instance, *region, **options):
+        answer = solve(self, instance, *region, **options)
         learns = self.report().strategy != "general"
         return spoil(answer) if learns in models and np.array_equal(instance, stack[4]) else answer
 

@@ -1,7 +1,7 @@
 """The triangulations of a stack."""
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import overload
 
 import numpy as np
@@ -58,7 +58,12 @@ class Triangulations(Sequence[Triangulation]):
             return [self[r] for r in range(len(self))[index]]
         if not -len(self) <= operator.index(index) < len(self):
             raise IndexError(f"round {index} is out of range for a stack of {len(self)}")
-        r = operator.index(index) % len(self)
+        return self._round(operator.index(index) % len(self))
+
+    def __iter__(self) -> Iterator[Triangulation]:
+        return map(self._round, range(len(self)))
+
+    def _round(self, r: int) -> Triangulation:
         if r not in self._made:
             self._made[r] = self._solved.mesh(r)
         return self._made[r]

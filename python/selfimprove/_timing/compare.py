@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._display import html, plots
+from .._geometry.triangulator import Triangulator
 from .._input.ids import read_ids
 from .._input.options import integer
 from .._input.values import as_array
@@ -177,7 +178,7 @@ def _number(value: float) -> str:
 
 def compare(
     stack: ArrayLike,
-    job: Literal["argsort", "sort", "delaunay"] | None = None,
+    job: Literal["argsort", "sort", "rank", "delaunay", "voronoi"] | None = None,
     *,
     sources: ArrayLike | None = None,
     repeats: int = 3,
@@ -186,14 +187,15 @@ def compare(
 ) -> Comparison:
     """Tell whether the library pays on this data, and whether its learning does.
 
-    A new live model, ``method="general"`` and NumPy or SciPy each get one call for each round, on
-    one thread. They take short turns, in a shuffled order. Our answers are checked off the clock.
+    A new live model, ``method="general"`` and NumPy, SciPy or Shapely each get one call for each
+    round, on one thread. They take short turns, in a shuffled order. Our answers are checked off
+    the clock.
 
     Parameters
     ----------
     stack : array_like, shape (rounds, n) or (rounds, n, 2)
         Values or points, in the order in which they arose. A DataFrame has a row for each round.
-    job : {"argsort", "sort", "delaunay"}, optional
+    job : {"argsort", "sort", "rank", "delaunay", "voronoi"}, optional
         The call to time. By default "argsort" for values, and "delaunay" for points.
     sources : array_like of int, shape (n,) or (rounds, n), optional
         As for `Sorter.argsort`.
@@ -213,7 +215,7 @@ def compare(
     TypeError, ValueError
         If the stack is empty or has the wrong shape, or the job refuses it.
     ImportError
-        If the peer is SciPy, and that is not installed.
+        If the peer is SciPy or Shapely, and that is not installed.
     RuntimeError
         If an answer is wrong.
 
@@ -262,7 +264,8 @@ def _job_for(shape: tuple[int, ...], job: str | None) -> str:
         job = "delaunay" if len(shape) > 2 else "argsort"
     if job not in JOBS:
         raise ValueError(f"job must be {' or '.join(map(repr, JOBS))}, not {job!r}")
-    item, wanted = ((2,), "(rounds, n, 2)") if job == "delaunay" else ((), "(rounds, n)")
+    of_points = JOBS[job].model is Triangulator
+    item, wanted = ((2,), "(rounds, n, 2)") if of_points else ((), "(rounds, n)")
     if len(shape) < 2 or shape[2:] != item:
         raise ValueError(f"a stack for {job} must have shape {wanted}, not {shape}")
     if 0 in shape:
@@ -285,7 +288,7 @@ def _race(
         if label in job.peers:
             return job.peers[label](fresh)
         sources = ids if ids is None or ids.ndim == 1 else ids[r]
-        return partial(getattr(models[label], call), fresh, sources=sources)
+        return partial(job.ours(models[label], fresh), sources=sources)
 
     for turn in _turns(len(stack), stack.shape[1], rng):
         times: dict[int, dict[str, float]] = {r: {} for r in turn}
