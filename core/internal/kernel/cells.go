@@ -29,6 +29,7 @@ const (
 	CellBottom
 	CellRight
 	CellTop
+	CellDoubt                             // 0, or a length up to which a side may really have none
 	CellLengths                           // from here on, of the side that faces each neighbour
 	cellCorners = CellLengths + MostSides // scratch
 )
@@ -47,8 +48,8 @@ const (
 )
 
 // Measure measures the Voronoi cells of the chosen stars, which all have that many sides, into the
-// first columns of cells. Those that it is sure of have no side of zero length. It may overwrite the
-// capacity of chosen, which must reach a multiple of 8. The vector forms check no vertex.
+// first columns of cells. It may overwrite the capacity of chosen, which must reach a multiple of 8.
+// The vector forms check no vertex.
 //
 // No bit of a result depends on the level, or on the neighbour that a star starts at: nothing is
 // fused, and terms are rounded to a common step before they are added, which makes their sums exact.
@@ -112,7 +113,10 @@ func measurePortable(cells *Cells, stars *Stars, chosen []uint8, sides int, poin
 		margin := blur + float64((math.Abs(site.X)+math.Abs(site.Y))*0x1p-51)
 		cells[CellLeft][i], cells[CellBottom][i] = site.X+(left-margin), site.Y+(bottom-margin)
 		cells[CellRight][i], cells[CellTop][i] = site.X+(right+margin), site.Y+(top+margin)
-		if !(CellAccuracy*area > blur*perimeter && shortest > 4*blur && nearest > cellSmallest*cellSmallest && cellWidest > size) {
+		if cells[CellDoubt][i] = 4 * blur; shortest > 4*blur {
+			cells[CellDoubt][i] = 0
+		}
+		if !(CellAccuracy*area > blur*perimeter && nearest > cellSmallest*cellSmallest && cellWidest > size) {
 			cells[CellLeft][i] = math.NaN()
 		}
 	}

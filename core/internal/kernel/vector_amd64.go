@@ -275,7 +275,7 @@ func probeAVX2(walkers []struct {
 }, relative float64, absolute float64) (inside uint64, beyond0 uint64, beyond1 uint64, beyond2 uint64)
 
 //go:noescape
-func measureAVX2(cells *[56][264]float64, stars *[17][256]int32, chosen []uint8, sides int, points []struct {
+func measureAVX2(cells *[57][264]float64, stars *[17][256]int32, chosen []uint8, sides int, points []struct {
 	X float64
 	Y float64
 })
@@ -410,7 +410,7 @@ func probeAVX512(walkers []struct {
 }, relative float64, absolute float64) (inside uint64, beyond0 uint64, beyond1 uint64, beyond2 uint64)
 
 //go:noescape
-func measureAVX512(cells *[56][264]float64, stars *[17][256]int32, chosen []uint8, sides int, points []struct {
+func measureAVX512(cells *[57][264]float64, stars *[17][256]int32, chosen []uint8, sides int, points []struct {
 	X float64
 	Y float64
 })

@@ -11616,7 +11616,7 @@ loop:
 	VZEROUPPER
 	RET
 
-// func measureAVX2(cells *[56][264]float64, stars *[17][256]int32, chosen []uint8, sides int, points []struct{X float64; Y float64})
+// func measureAVX2(cells *[57][264]float64, stars *[17][256]int32, chosen []uint8, sides int, points []struct{X float64; Y float64})
 // Requires: AVX
 TEXT ·measureAVX2(SB), NOSPLIT, $0-72
 	MOVQ cells+0(FP), AX
@@ -11713,12 +11713,12 @@ corners:
 	VMULPD         Y1, Y9, Y1
 	VSUBPD         Y1, Y11, Y1
 	VMULPD         Y10, Y1, Y1
-	VMOVUPD        Y1, 50688(R11)
+	VMOVUPD        Y1, 52800(R11)
 	VMULPD         Y3, Y9, Y1
 	VMULPD         Y8, Y4, Y3
 	VSUBPD         Y3, Y1, Y1
 	VMULPD         Y10, Y1, Y1
-	VMOVUPD        Y1, 84480(R11)
+	VMOVUPD        Y1, 86592(R11)
 	VMULPD         Y10, Y4, Y1
 	VMULPD         Y10, Y9, Y3
 	VMULPD         Y3, Y1, Y1
@@ -11732,17 +11732,17 @@ corners:
 	JNE            corners
 	VMOVUPD        Y5, (AX)
 	VMOVUPD        Y6, 6336(AX)
-	VMOVUPD        50688(AX), Y0
-	VMOVUPD        84480(AX), Y1
-	VMOVUPD        50688(AX), Y2
-	VMOVUPD        84480(AX), Y3
+	VMOVUPD        52800(AX), Y0
+	VMOVUPD        86592(AX), Y1
+	VMOVUPD        52800(AX), Y2
+	VMOVUPD        86592(AX), Y3
 	IMUL3Q         $0x00000840, SI, R9
 	ADDQ           AX, R9
 
 extent:
 	SUBQ    $0x00000840, R9
-	VMOVUPD 50688(R9), Y4
-	VMOVUPD 84480(R9), Y5
+	VMOVUPD 52800(R9), Y4
+	VMOVUPD 86592(R9), Y5
 	VMINPD  Y4, Y0, Y0
 	VMINPD  Y5, Y1, Y1
 	VMAXPD  Y4, Y2, Y2
@@ -11767,15 +11767,15 @@ extent:
 	VMOVUPD table75<>+0(SB), Y6
 	VMOVUPD table75<>+0(SB), Y7
 	VMOVUPD table76<>+0(SB), Y8
-	VMOVUPD 50688(AX), Y9
-	VMOVUPD 84480(AX), Y10
+	VMOVUPD 52800(AX), Y9
+	VMOVUPD 86592(AX), Y10
 	IMUL3Q  $0x00000840, SI, R9
 	ADDQ    AX, R9
 
 sums:
 	SUBQ      $0x00000840, R9
-	VMOVUPD   50688(R9), Y11
-	VMOVUPD   84480(R9), Y12
+	VMOVUPD   52800(R9), Y11
+	VMOVUPD   86592(R9), Y12
 	VMULPD    Y10, Y11, Y13
 	VMULPD    Y9, Y12, Y14
 	VSUBPD    Y14, Y13, Y13
@@ -11798,7 +11798,7 @@ sums:
 	VMULPD    Y10, Y10, Y10
 	VADDPD    Y10, Y9, Y9
 	VSQRTPD   Y9, Y9
-	VMOVUPD   Y9, 16896(R9)
+	VMOVUPD   Y9, 19008(R9)
 	VADDPD    Y1, Y9, Y10
 	VSUBPD    Y1, Y10, Y10
 	VADDPD    Y10, Y7, Y7
@@ -11822,6 +11822,11 @@ sums:
 	VMOVUPD   Y5, 2112(AX)
 	VMULPD    Y4, Y6, Y4
 	VMOVUPD   Y4, 4224(AX)
+	VMULPD    table80<>+0(SB), Y1, Y4
+	VCMPPD    $0x1e, Y4, Y8, Y5
+	VMOVUPD   table75<>+0(SB), Y6
+	VBLENDVPD Y5, Y6, Y4, Y4
+	VMOVUPD   Y4, 16896(AX)
 	VANDPD    table84<>+0(SB), Y2, Y4
 	VANDPD    table84<>+0(SB), Y3, Y5
 	VADDPD    Y5, Y4, Y4
@@ -11841,12 +11846,8 @@ sums:
 	VSUBPD    Y4, Y3, Y3
 	VADDPD    Y3, Y2, Y2
 	VMULPD    table86<>+0(SB), Y9, Y3
-	VMULPD    Y7, Y1, Y4
-	VCMPPD    $0x1e, Y4, Y3, Y3
-	VMOVUPD   table87<>+0(SB), Y4
-	VBLENDVPD Y3, Y2, Y4, Y2
-	VMULPD    table80<>+0(SB), Y1, Y1
-	VCMPPD    $0x1e, Y1, Y8, Y1
+	VMULPD    Y7, Y1, Y1
+	VCMPPD    $0x1e, Y1, Y3, Y1
 	VMOVUPD   table87<>+0(SB), Y3
 	VBLENDVPD Y1, Y2, Y3, Y1
 	VMOVUPD   6336(AX), Y2
@@ -13254,7 +13255,7 @@ loop:
 	VZEROUPPER
 	RET
 
-// func measureAVX512(cells *[56][264]float64, stars *[17][256]int32, chosen []uint8, sides int, points []struct{X float64; Y float64})
+// func measureAVX512(cells *[57][264]float64, stars *[17][256]int32, chosen []uint8, sides int, points []struct{X float64; Y float64})
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
 TEXT ·measureAVX512(SB), NOSPLIT, $0-72
 	MOVQ cells+0(FP), AX
@@ -13405,12 +13406,12 @@ corners:
 	VMULPD          Z1, Z13, Z1
 	VSUBPD          Z1, Z15, Z1
 	VMULPD          Z14, Z1, Z1
-	VMOVUPD         Z1, 50688(R11)
+	VMOVUPD         Z1, 52800(R11)
 	VMULPD          Z7, Z13, Z1
 	VMULPD          Z12, Z8, Z7
 	VSUBPD          Z7, Z1, Z1
 	VMULPD          Z14, Z1, Z1
-	VMOVUPD         Z1, 84480(R11)
+	VMOVUPD         Z1, 86592(R11)
 	VMULPD          Z14, Z8, Z1
 	VMULPD          Z14, Z13, Z7
 	VMULPD          Z7, Z1, Z1
@@ -13424,17 +13425,17 @@ corners:
 	JNE             corners
 	VMOVUPD         Z9, (AX)
 	VMOVUPD         Z10, 6336(AX)
-	VMOVUPD         50688(AX), Z0
-	VMOVUPD         84480(AX), Z1
-	VMOVUPD         50688(AX), Z6
-	VMOVUPD         84480(AX), Z7
+	VMOVUPD         52800(AX), Z0
+	VMOVUPD         86592(AX), Z1
+	VMOVUPD         52800(AX), Z6
+	VMOVUPD         86592(AX), Z7
 	IMUL3Q          $0x00000840, SI, R9
 	ADDQ            AX, R9
 
 extent:
 	SUBQ    $0x00000840, R9
-	VMOVUPD 50688(R9), Z8
-	VMOVUPD 84480(R9), Z9
+	VMOVUPD 52800(R9), Z8
+	VMOVUPD 86592(R9), Z9
 	VMINPD  Z8, Z0, Z0
 	VMINPD  Z9, Z1, Z1
 	VMAXPD  Z8, Z6, Z6
@@ -13459,15 +13460,15 @@ extent:
 	VMOVUPD table91<>+0(SB), Z10
 	VMOVUPD table91<>+0(SB), Z11
 	VMOVUPD table92<>+0(SB), Z12
-	VMOVUPD 50688(AX), Z13
-	VMOVUPD 84480(AX), Z14
+	VMOVUPD 52800(AX), Z13
+	VMOVUPD 86592(AX), Z14
 	IMUL3Q  $0x00000840, SI, R9
 	ADDQ    AX, R9
 
 sums:
 	SUBQ      $0x00000840, R9
-	VMOVUPD   50688(R9), Z15
-	VMOVUPD   84480(R9), Z16
+	VMOVUPD   52800(R9), Z15
+	VMOVUPD   86592(R9), Z16
 	VMULPD    Z14, Z15, Z17
 	VMULPD    Z13, Z16, Z18
 	VSUBPD    Z18, Z17, Z17
@@ -13490,7 +13491,7 @@ sums:
 	VMULPD    Z14, Z14, Z14
 	VADDPD    Z14, Z13, Z13
 	VSQRTPD   Z13, Z13
-	VMOVUPD   Z13, 16896(R9)
+	VMOVUPD   Z13, 19008(R9)
 	VADDPD    Z1, Z13, Z14
 	VSUBPD    Z1, Z14, Z14
 	VADDPD    Z14, Z11, Z11
@@ -13514,6 +13515,11 @@ sums:
 	VMOVUPD   Z9, 2112(AX)
 	VMULPD    Z8, Z10, Z8
 	VMOVUPD   Z8, 4224(AX)
+	VMULPD    table96<>+0(SB), Z1, Z8
+	VCMPPD    $0x1e, Z8, Z12, K1
+	VMOVUPD   table91<>+0(SB), Z9
+	VPBLENDMQ Z9, Z8, K1, Z2
+	VMOVUPD   Z2, 16896(AX)
 	VANDPD    table100<>+0(SB), Z6, Z8
 	VANDPD    table100<>+0(SB), Z7, Z9
 	VADDPD    Z9, Z8, Z8
@@ -13533,14 +13539,10 @@ sums:
 	VSUBPD    Z8, Z7, Z7
 	VADDPD    Z7, Z6, Z6
 	VMULPD    table102<>+0(SB), Z13, Z7
-	VMULPD    Z11, Z1, Z8
-	VCMPPD    $0x1e, Z8, Z7, K1
-	VMOVUPD   table103<>+0(SB), Z7
-	VPBLENDMQ Z6, Z7, K1, Z2
-	VMULPD    table96<>+0(SB), Z1, Z1
-	VCMPPD    $0x1e, Z1, Z12, K1
+	VMULPD    Z11, Z1, Z1
+	VCMPPD    $0x1e, Z1, Z7, K1
 	VMOVUPD   table103<>+0(SB), Z1
-	VPBLENDMQ Z2, Z1, K1, Z3
+	VPBLENDMQ Z6, Z1, K1, Z3
 	VMOVUPD   6336(AX), Z1
 	VMOVUPD   table104<>+0(SB), Z6
 	VCMPPD    $0x1e, Z6, Z1, K1

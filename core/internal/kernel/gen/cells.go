@@ -25,6 +25,7 @@ const (
 	cellBottom
 	cellRight
 	cellTop
+	cellDoubt
 	cellLengths
 	cornersX = cellLengths + mostSides
 	cornersY = cornersX + mostSides
@@ -179,6 +180,9 @@ func (m measurer) cell() {
 	store(m.mul(moment.x, share), m.row(cellX))
 	store(m.mul(moment.y, share), m.row(cellY))
 
+	doubt := m.mul(blur, m.constant(4))
+	store(m.x.pick(m.x.greaterFloat(shortest, doubt), m.number(0), doubt), m.row(cellDoubt))
+
 	margin := m.add(blur, m.mul(m.add(m.abs(site.x), m.abs(site.y)), m.constant(0x1p-51)))
 	store(m.add(site.y, m.sub(load(m.x, m.row(cellBottom)), margin)), m.row(cellBottom))
 	store(m.add(site.x, m.add(margin, m.row(cellRight))), m.row(cellRight))
@@ -186,7 +190,6 @@ func (m measurer) cell() {
 	left := m.add(site.x, m.sub(load(m.x, m.row(cellLeft)), margin))
 	require := func(more, less vector) { left = m.x.pick(m.x.greaterFloat(more, less), left, m.number(math.NaN())) }
 	require(m.mul(area, m.constant(0x1p-36)), m.mul(blur, perimeter))
-	require(shortest, m.mul(blur, m.constant(4)))
 	require(load(m.x, m.row(cellPerimeter)), m.number(0x1p-400))
 	require(m.number(0x1p190), size)
 	store(left, m.row(cellLeft))

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"selfimprove/core/internal/geometry/mesh"
+	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/queries/region"
@@ -106,12 +107,16 @@ func (w *worker) accept(m *mesh.Mesh, columns []uint8, sides int) {
 			}
 		}
 		site := m.Points[s.vertices[0][column]]
-		home := w.home(site, label)
-		w.out.set(label, c[kernel.CellArea][i], c[kernel.CellPerimeter][i], float64(sides), Point{X: home.X + c[kernel.CellX][i], Y: home.Y + c[kernel.CellY][i]})
+		home, borders := w.home(site, label), sides
+		if c[kernel.CellDoubt][i] > 0 {
+			borders = s.settleSides(m, i, column, sides)
+		}
+		w.out.set(label, c[kernel.CellArea][i], c[kernel.CellPerimeter][i], float64(borders), Point{X: home.X + c[kernel.CellX][i], Y: home.Y + c[kernel.CellY][i]})
 		if w.out.Ridges != nil {
 			for j := range sides {
-				other := s.vertices[1+j][column]
-				w.addRidge(label, m.Labels[other], site, m.Points[other], c[kernel.CellLengths+j][i])
+				if other, length := s.vertices[1+j][column], c[kernel.CellLengths+j][i]; length > 0 {
+					w.addRidge(label, m.Labels[other], site, m.Points[other], length)
+				}
 			}
 		}
 		if w.out.Polygons != nil {
@@ -119,6 +124,21 @@ func (w *worker) accept(m *mesh.Mesh, columns []uint8, sides int) {
 			w.draw(label)
 		}
 	}
+}
+
+// settleSides gives the length 0 to just those sides of a cell that have none, as in a lattice, and
+// counts the others.
+func (s *stars) settleSides(m *mesh.Mesh, cell int, column uint8, sides int) (borders int) {
+	at := func(row int) Point { return m.Points[s.vertices[row][column]] }
+	for before, row, after := sides-1, sides, 1; after <= sides; before, row, after = row, after, after+1 {
+		length := &s.cells[kernel.CellLengths+row-1][cell]
+		if *length <= s.cells[kernel.CellDoubt][cell] && predicate.Cocircular(at(0), at(before), at(row), at(after)) {
+			*length = 0
+		} else if borders++; *length == 0 {
+			*length = math.SmallestNonzeroFloat64
+		}
+	}
+	return borders
 }
 
 func (w *worker) clip(m *mesh.Mesh, v int32) {

@@ -214,6 +214,15 @@ func TestNoBitDependsOnTheNumberingTheThreadsOrTheProcessor(t *testing.T) {
 	}
 }
 
+func TestALatticeStaysOnTheVectorPath(t *testing.T) {
+	in := sitesOf(geotest.Grid(900), 1)
+	for level := range kernel.Levels {
+		if out, tally := measured(in, box(t, -0.5, -0.5, 29.5, 29.5)); tally.Clipped != 4*29 || len(out.Ridges.Pairs) != 2*29*30 {
+			t.Errorf("%v: %+v, with %d ridges", level, tally, len(out.Ridges.Pairs))
+		}
+	}
+}
+
 func TestOnlyCellsNearTheBoundaryLeaveTheVectorPath(t *testing.T) {
 	in := sitesOf(geotest.Uniform(geotest.Random(4), 40_000), 1)
 	for level := range kernel.Levels {
