@@ -46,7 +46,7 @@ func (l *learner) learn(w *workspace, given instance) (_ lifecycle.Strategy, ans
 	in, slots := l.inPlane(w, given, true)
 	present := l.gather(w, in.points, slots)
 	isNew := l.vertices() == 1
-	if isNew && w.willScatter(given) {
+	if isNew && in.job.answers && w.willScatter(given) {
 		l.retries.ordered.Left = 3
 		w.builder.Build(&w.mesh, l.seed)
 		return lifecycle.GeneralStrategy, w.conclude(given)
