@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import selfimprove as si
@@ -28,10 +29,11 @@ class Job:
     def solver(self, model: Model) -> Callable[[Array], Any]:
         """Return a call that does this job, and takes from it all that a peer's gives."""
         method = getattr(model, self.name)
-        return method if self.model is si.Sorter else lambda points: _with_neighbors(method(points))
+        return method if self.model is si.Sorter else partial(_with_neighbors, method)
 
 
-def _with_neighbors(answer: Any) -> Any:
+def _with_neighbors(delaunay: Callable[..., Any], points: Array, **options: Any) -> Any:
+    answer = delaunay(points, **options)
     for mesh in [answer] if isinstance(answer, si.Triangulation) else answer:
         _ = mesh.neighbors
     return answer

@@ -38,6 +38,7 @@ func refusedOrRight(t *testing.T, file []byte, f feed) (accepted bool) {
 	case f.kind == points || f.kind == sorter.Record && s.Records().Size == 0:
 		f.kind = sorter.Float64
 	}
+	f.torus = f.torus && f.kind == points && model.Report().Method != lifecycle.Entropy
 	random := geotest.Random(uint64(len(file)))
 	next := f.start(1)
 	for range oneOf(random, 1, 1, 1, 1, 2, 2, 2, 3, 4, 36) { // the most reaches every periodic update
