@@ -9,6 +9,8 @@
 #include "selfimprove/error.hpp"
 #include "selfimprove/mesh.hpp"
 #include "selfimprove/model.hpp"
+#include "selfimprove/periodic.hpp"
+#include "selfimprove/periodic_mesh.hpp"
 #include "selfimprove/region.hpp"
 #include "selfimprove/sorter.hpp"
 #include "selfimprove/span.hpp"

@@ -2,11 +2,9 @@
 #ifndef SELFIMPROVE_CELLS_HPP
 #define SELFIMPROVE_CELLS_HPP
 
-#include "points.hpp"
-#include "stack.hpp"
+#include "gift.hpp"
+#include "periodic.hpp"
 
-#include <cstring>
-#include <memory>
 #include <vector>
 
 namespace selfimprove {
@@ -22,6 +20,7 @@ struct ridges {
     std::vector<std::array<std::int32_t, 2>> pairs;
     std::vector<double> lengths;
     std::vector<std::int64_t> offsets;
+    std::vector<image> images; // empty in the plane
 };
 
 // The fields of si_polygons.
@@ -29,25 +28,6 @@ struct polygons {
     std::vector<point> vertices;
     std::vector<std::int64_t> ring_offsets, cell_offsets;
 };
-
-namespace detail {
-
-// Owns an array that the library gave.
-class gift {
-public:
-    explicit gift(void *data) noexcept : data_(data, si_free_bytes) {}
-
-    // A list that was not asked for has no array, and gives an empty copy.
-    template <class T> void copy_to(std::vector<T> &copy, std::size_t count) const {
-        copy.resize(data_ ? count : 0);
-        if (!copy.empty()) std::memcpy(copy.data(), data_.get(), count * sizeof(T));
-    }
-
-private:
-    std::unique_ptr<void, void (*)(void *)> data_;
-};
-
-} // namespace detail
 
 // Owns its arrays, and outlives the model that made it. Threads may share it.
 class cells {
@@ -59,6 +39,11 @@ public:
     const std::vector<point> &centroids() const noexcept { return centroids_; }
     const std::vector<double> &perimeters() const noexcept { return perimeters_; }
     const std::vector<double> &sides() const noexcept { return sides_; }
+
+    // In a periodic box, the wrapped points that the cells lie beside, and the box of each round,
+    // as in periodic_mesh. In the plane there are no lattices, and points only with the ridges.
+    const std::vector<point> &points() const noexcept { return points_; }
+    const std::vector<lattice> &lattices() const noexcept { return lattices_; }
 
     // These throw unless they were asked for.
     const selfimprove::ridges &ridges() const {
@@ -77,13 +62,16 @@ public:
     std::vector<std::complex<double>> bond_order(std::int32_t k = 6,
                                                  weighting by = weighting::equal) const {
         const selfimprove::ridges &found = ridges();
-        const si_stack in = stack(points_, found.offsets.size() - 1).native(SI_POINT);
+        const periodic boxes(lattices_);
+        si_stack in = stack(points_, found.offsets.size() - 1).native(SI_POINT);
+        if (!lattices_.empty()) in = boxes.applied_to(in);
         auto c = detail::sized<si_ridges>();
         c.count = found.pairs.size();
         // The struct is an output elsewhere. Here it is only read.
         c.pairs = const_cast<std::int32_t *>(detail::flat(found.pairs));
         c.lengths = const_cast<double *>(found.lengths.data());
         c.offsets = const_cast<std::int64_t *>(found.offsets.data());
+        c.images = const_cast<std::int32_t *>(detail::flat(found.images));
         std::vector<std::complex<double>> out(points_.size());
         detail::check(si_bond_order(&in, &c, k, static_cast<std::uint32_t>(by),
                                     reinterpret_cast<double *>(out.data()), out.size()));
@@ -94,9 +82,9 @@ private:
     friend class triangulator;
 
     // Makes room for the cells of a stack, and has solve call si_voronoi on it.
-    template <class Point, class Solve>
-    cells(const stack<Point> &in, lists wanted, Solve solve)
-        : areas_(in.items().size()), perimeters_(areas_.size()), sides_(areas_.size()),
+    template <class Solve>
+    cells(const si_stack &in, lists wanted, Solve solve)
+        : areas_(in.rounds * in.items), perimeters_(areas_.size()), sides_(areas_.size()),
           centroids_(areas_.size()) {
         auto r = detail::sized<si_ridges>();
         auto p = detail::sized<si_polygons>();
@@ -108,25 +96,34 @@ private:
         c.capacity = areas_.size();
         if (wanted == lists::ridges || wanted == lists::both) c.ridges = &r;
         if (wanted == lists::polygons || wanted == lists::both) c.polygons = &p;
+        if (in.periodic) {
+            points_.resize(areas_.size());
+            lattices_.resize(in.rounds);
+            c.wrapped = reinterpret_cast<double *>(points_.data());
+            c.lattices = reinterpret_cast<double *>(lattices_.data());
+            c.round_capacity = in.rounds;
+        } else if (c.ridges) {
+            detail::append_points(points_, span(static_cast<const point *>(in.data), c.capacity));
+        }
         solve(&c);
 
-        // All have an owner before any copy can throw.
-        const detail::gift pairs(r.pairs), lengths(r.lengths), offsets(r.offsets),
+        const detail::gift pairs(r.pairs), lengths(r.lengths), offsets(r.offsets), images(r.images),
             vertices(p.vertices), ring_offsets(p.ring_offsets), cell_offsets(p.cell_offsets);
         pairs.copy_to(ridges_.pairs, r.count);
         lengths.copy_to(ridges_.lengths, r.count);
-        offsets.copy_to(ridges_.offsets, in.rounds() + 1);
+        offsets.copy_to(ridges_.offsets, in.rounds + 1);
+        images.copy_to(ridges_.images, r.count);
         vertices.copy_to(polygons_.vertices, p.vertex_count);
         ring_offsets.copy_to(polygons_.ring_offsets, p.ring_count + 1);
         cell_offsets.copy_to(polygons_.cell_offsets, areas_.size() + 1);
-        if (c.ridges) detail::append_points(points_, in.items());
     }
 
     std::vector<double> areas_, perimeters_, sides_;
     std::vector<point> centroids_;
     selfimprove::ridges ridges_;
     selfimprove::polygons polygons_;
-    std::vector<point> points_; // kept with the ridges, for their bonds
+    std::vector<point> points_;
+    std::vector<lattice> lattices_;
 };
 
 } // namespace selfimprove

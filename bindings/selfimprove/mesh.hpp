@@ -24,6 +24,8 @@ struct adjacency {
 
 namespace detail {
 
+class meshes;
+
 inline constexpr double nan = std::numeric_limits<double>::quiet_NaN();
 
 inline si_fields fields(span<const double> values, std::size_t point_count, double fill) {
@@ -58,6 +60,7 @@ public:
 
 private:
     friend class mesh;
+    friend class periodic_mesh;
     weights(std::size_t queries, std::size_t points)
         : vertices_(queries), barycentric_(queries), point_count_(points) {}
 
@@ -190,7 +193,8 @@ public:
     }
 
 private:
-    friend class triangulator;
+    friend class detail::meshes;
+    friend class periodic_mesh;
 
     template <class Function, class... Arguments>
     void call(Function function, Arguments... arguments) const {

@@ -20,7 +20,8 @@ class region {
 public:
     region() = default;
     region(const box &clip) : region(clip.xmin, clip.ymin, clip.xmax, clip.ymax) {}
-    region(double xmin, double ymin, double xmax, double ymax) : box_({xmin, ymin, xmax, ymax}) {}
+    region(double xmin, double ymin, double xmax, double ymax)
+        : box_(std::array{xmin, ymin, xmax, ymax}) {}
 
     template <class Range, class = std::enable_if_t<is_point<detail::value_t<Range>>>>
     explicit region(const Range &outer) {

@@ -1,0 +1,30 @@
+// Arrays that the library allocates.
+#ifndef SELFIMPROVE_GIFT_HPP
+#define SELFIMPROVE_GIFT_HPP
+
+#include <selfimprove.h>
+
+#include <cstring>
+#include <memory>
+#include <vector>
+
+namespace selfimprove::detail {
+
+// Owns such an array. Give each array of a call its owner before copying one, which may throw.
+class gift {
+public:
+    explicit gift(void *data) noexcept : data_(data, si_free_bytes) {}
+
+    // A list that was not asked for has no array, and gives an empty copy.
+    template <class T> void copy_to(std::vector<T> &copy, std::size_t count) const {
+        copy.resize(data_ ? count : 0);
+        if (!copy.empty()) std::memcpy(copy.data(), data_.get(), count * sizeof(T));
+    }
+
+private:
+    std::unique_ptr<void, void (*)(void *)> data_;
+};
+
+} // namespace selfimprove::detail
+
+#endif
