@@ -54,6 +54,18 @@ class LazyCells:
         """The number of each cell's neighbours, shape (rounds, n)."""
         return self._lazy("sides", attrgetter("sides"))
 
+    @property
+    def points(self) -> "da.Array | None":
+        """Is `Cells.points`: in a periodic box, the wrapped points that the cells lie beside."""
+        return None if self._sample.points is None else self._lazy("points", attrgetter("points"))
+
+    @property
+    def lattice(self) -> "da.Array | None":
+        """Is `Cells.lattice`: the periodic box of each round, shape (rounds, 2, 2)."""
+        if self._sample.lattice is None:
+            return None
+        return self._lazy("lattice", attrgetter("lattice"))
+
     def bond_order(self, k: int = 6, *, weighted: bool = False) -> "da.Array":
         """Is `Cells.bond_order`, lazily. It needs ``ridges=True``."""
         return self._lazy("bond_order", methodcaller("bond_order", k, weighted=weighted))
@@ -116,6 +128,7 @@ def voronoi(
     frames: ArrayLike,
     within: Any = None,
     *,
+    periodic: Any = None,
     ridges: bool = False,
     polygons: bool = False,
     sources: ArrayLike | None = None,
@@ -125,7 +138,7 @@ def voronoi(
 
     Parameters
     ----------
-    frames, sources, model
+    frames, periodic, sources, model
         As for `map_delaunay`.
     within, ridges, polygons
         As for `selfimprove.Triangulator.voronoi`. The region is sent once to each worker.
@@ -139,10 +152,9 @@ def voronoi(
     TypeError, ValueError
         As for `map_delaunay`, and if the region is not valid.
     """
-    stack = Frames(frames, sources, model)
+    stack = Frames(frames, periodic, sources, model)
     region, lists = read_region(within, stack.unit), {"ridges": ridges, "polygons": polygons}
-    no_rounds = np.empty((0, *stack.stack.shape[1:]))
-    sample = Triangulator(threads=1).voronoi(no_rounds, region, ridges=ridges, polygons=polygons)
+    sample = _measure_chunk(lists, stack.sample(), region)
     shared = region and optional("dask").delayed(Region, pure=True)(*region)
     chunks = stack.map("voronoi", partial(_measure_chunk, lists), np.empty(0, object), shared)
     return LazyCells(chunks, sample)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from .._geometry.triangulator import Triangulator
 from .._input.chunks import read_chunks
 from .._input.coordinates import read_points
+from .._input.periods import read_periods
 from .._support.arrays import Array
 from .._support.extras import optional
 from ._graph import chunked_ids, shipped, whole_instances
@@ -24,18 +25,23 @@ class Chunk(NamedTuple):
 
     frames: Array
     rounds: Array  # their places in the whole stack
+    periods: Array | None  # a row of (lx, ly, tilt) for each
     sources: Array | None
     model: Triangulator
 
     def frame(self, r: int) -> "Chunk":
         """Return one of the frames, which shares the model."""
         ids = self.sources if self.sources is None or self.sources.ndim == 1 else self.sources[r]
-        return Chunk(self.frames[r], self.rounds[r : r + 1], ids, self.model)
+        periods = None if self.periods is None else self.periods[r : r + 1]
+        return Chunk(self.frames[r], self.rounds[r : r + 1], periods, ids, self.model)
 
     def solve(self, method: str, **options: Any) -> Any:
         """Call a method of the model. Its errors then name a frame as the whole stack counts it."""
+        periodic = None if self.periods is None else tuple(self.periods.T)
         try:
-            return getattr(self.model, method)(self.frames, sources=self.sources, **options)
+            return getattr(self.model, method)(
+                self.frames, periodic=periodic, sources=self.sources, **options
+            )
         except ValueError as error:
             raise ValueError(re.sub(r"\b(frame|round) (\d+)", self._renamed, str(error))) from None
 
@@ -47,7 +53,11 @@ class Frames:
     """A lazy stack, whose arguments have been checked."""
 
     def __init__(
-        self, frames: ArrayLike, sources: ArrayLike | None, model: Triangulator | None
+        self,
+        frames: ArrayLike,
+        periodic: Any,
+        sources: ArrayLike | None,
+        model: Triangulator | None,
     ) -> None:
         stack, self.unit = read_chunks("frames", frames)
         if stack.ndim != 3 or stack.shape[2] != 2:
@@ -57,13 +67,21 @@ class Frames:
                 "the shape of frames is unknown: call frames.compute_chunk_sizes() first"
             )
         read_points(np.empty((0, 2), stack.dtype), own=False)  # Refuses a wrong dtype now.
-        self.stack = stack = whole_instances(stack, 1, 2)
+        stack, self._shape = whole_instances(stack, 1, 2), stack.shape
+        self._periods = None if periodic is None else _checked(periodic, len(stack), self.unit)
         self._inputs = (
             *(stack, (0, 1, 2)),
             *(optional("dask.array").arange(len(stack), chunks=stack.chunks[:1]), (0,)),
+            *_chunked_periods(self._periods, stack.chunks[0]),
             *chunked_ids(sources, stack.chunks[:2], 1),
             *(shipped(model, Triangulator), None),
         )
+
+    def sample(self) -> Chunk:
+        """Return a chunk of no rounds, which shows now what a task would give or refuse."""
+        periods = None if self._periods is None else self._periods[:0]
+        frames = np.empty((0, *self._shape[1:]))
+        return Chunk(frames, np.arange(0), periods, None, Triangulator(threads=1))
 
     def map(
         self, name: str, task: Callable[..., Any], template: Array, *shared: object
@@ -86,12 +104,28 @@ class Frames:
         )
 
 
+def _checked(periodic: Any, rounds: int, unit: str | None) -> Array:
+    """Return a box for each round. They are small, so they are read and judged at once."""
+    periods = read_periods(periodic, rounds, unit)
+    no_points = np.empty((len(periods), 0, 2))
+    Triangulator(threads=1).train_add(no_points, periodic=tuple(periods.T))
+    return np.broadcast_to(periods, (rounds, 3))
+
+
+def _chunked_periods(periods: Array | None, rounds: tuple[int, ...]) -> tuple[Any, Any]:
+    """Return the boxes in the chunks of their frames, and their axes: the last is theirs alone."""
+    if periods is None:
+        return None, None
+    return optional("dask.array").from_array(periods, (rounds, 3)), (0, -1)
+
+
 def _run(
     task: Callable[..., Any],
     frames: Array,
     rounds: Array,
+    periods: Array | None,
     sources: Array | None,
     model: Triangulator | None,
     *shared: object,
 ) -> Any:
-    return task(Chunk(frames, rounds, sources, model or Triangulator(threads=1)), *shared)
+    return task(Chunk(frames, rounds, periods, sources, model or Triangulator(threads=1)), *shared)

@@ -23,6 +23,7 @@ def map_delaunay(
     *,
     dtype: DTypeLike = object,
     shape: Sequence[int] = (),
+    periodic: Any = None,
     sources: ArrayLike | None = None,
     model: Triangulator | None = None,
 ) -> "da.Array":
@@ -38,6 +39,8 @@ def map_delaunay(
         Of what `func` returns. By default that may be any object.
     shape : sequence of int
         Of what `func` returns, if that is an array of the same shape for every frame.
+    periodic : (lx, ly) or (lx, ly, tilt), optional
+        As for `selfimprove.Triangulator.delaunay`. Boxes in a Dask array are computed at once.
     sources : array_like of int, shape (n,) or (rounds, n), optional
         As for `selfimprove.Triangulator.delaunay`. It may be a Dask array.
     model : Triangulator, optional
@@ -52,11 +55,11 @@ def map_delaunay(
     TypeError
         If `func` is not callable, a dtype is wrong, or `model` is not a triangulator.
     ValueError
-        If a shape is wrong, or `model` is live.
+        If a shape is wrong, a box is not valid, or `model` is live.
     """
     if not callable(func):
         raise TypeError(f"func must be callable, not {type(func).__name__}")
-    stack = Frames(frames, sources, model)
+    stack = Frames(frames, periodic, sources, model)
     template = np.empty((0, *map(operator.index, shape)), dtype)
     if not template.dtype.itemsize or template.dtype != np.dtype(dtype):
         raise TypeError(f"dtype must be that of one item, with its width, not {np.dtype(dtype)}")
