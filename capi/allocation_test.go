@@ -20,7 +20,7 @@ func TestWarmCallsAllocateNothing(t *testing.T) {
 	for i := range numbers {
 		numbers[i] = random.Float64()
 	}
-	values := newArgument(readValues)
+	values := newArgument(readStack)
 	values.size, values._type, values.rounds, values.items = oldestStack, float64Type, 1, items
 	values.data = unsafe.Pointer(&numbers[0])
 	points := *values

@@ -138,6 +138,16 @@ si_result si_rank(si_model *sorter, const si_stack *stack, uint32_t flags, int32
     return ENTER(goRank(HANDLE(sorter), IN(stack), flags, ties, ranks, capacity));
 }
 
+si_result si_quantile_bins(si_model *sorter, const si_stack *stack, uint32_t flags, int64_t q,
+                           double *bins, size_t capacity) {
+    return ENTER(goQuantileBins(HANDLE(sorter), IN(stack), flags, q, bins, capacity));
+}
+
+si_result si_group(si_model *model, const si_stack *const *keys, size_t key_count, int64_t *room,
+                   size_t capacity, si_groups *groups) {
+    return ENTER(goGroup(HANDLE(model), IN(keys), key_count, room, capacity, groups));
+}
+
 si_result si_max_triangles(size_t items, size_t *stride) {
     return ENTER(goMaxTriangles(items, stride));
 }

@@ -46,7 +46,12 @@ func goTrainAdd(handle uintptr, stack *C.si_stack) C.si_result {
 		m, err := find(handle)
 		switch m := m.(type) {
 		case *sorter.Sorter:
-			return train(m.TrainAdd, readValues, stack)
+			in, groups, err := readValues(stack)
+			if err != nil {
+				return err
+			}
+			table := m.By(groups)
+			return table.TrainAdd(in)
 		case *triangulator.Triangulator:
 			return train(m.Train, readPoints, stack)
 		}

@@ -44,7 +44,7 @@ func goArgsort(handle uintptr, stack *C.si_stack, flags uint32, indices unsafe.P
 //export goRank
 func goRank(handle uintptr, stack *C.si_stack, flags uint32, ties int32, ranks unsafe.Pointer, capacity uint) C.si_result {
 	return status(func() error {
-		s, in, err := readSort(handle, stack, flags)
+		s, in, err := readSort(handle, stack, flags&^(C.SI_PERCENT|C.SI_MISSING_FIRST|C.SI_MISSING_LAST))
 		if err != nil {
 			return err
 		}
@@ -52,14 +52,36 @@ func goRank(handle uintptr, stack *C.si_stack, flags uint32, ties int32, ranks u
 		if err != nil {
 			return err
 		}
-		return s.Rank(in, flags&C.SI_DESCENDING != 0, sorter.Ties(ties), out)
+		how := sorter.Ranking{Descending: flags&C.SI_DESCENDING != 0, Ties: sorter.Ties(ties), Percent: flags&C.SI_PERCENT != 0}
+		if how.Missing = sorter.Missing(flags / C.SI_MISSING_FIRST); how.Missing > sorter.Last {
+			return core.Errorf(core.ErrInvalid, "SI_MISSING_FIRST and SI_MISSING_LAST cannot both be set")
+		}
+		return s.RankAs(in, how, out)
 	})
 }
 
-func readSort(handle uintptr, stack *C.si_stack, flags uint32) (*sorter.Sorter, sorter.Stack, error) {
+//export goQuantileBins
+func goQuantileBins(handle uintptr, stack *C.si_stack, flags uint32, q int64, bins unsafe.Pointer, capacity uint) C.si_result {
+	return status(func() error {
+		s, in, err := readSort(handle, stack, 0)
+		if err = cmp.Or(err, checkFlags(flags, 0)); err != nil {
+			return err
+		}
+		out, err := output[float64]("bins", bins, capacity, in.Rounds*in.Items)
+		if err != nil {
+			return err
+		}
+		return s.QuantileBins(in, int(q), out)
+	})
+}
+
+func readSort(handle uintptr, stack *C.si_stack, flags uint32) (sorter.Sorter, sorter.Stack, error) {
 	s, badModel := findKind[*sorter.Sorter](handle, "sorter")
-	in, badStack := readValues(stack)
-	return s, in, cmp.Or(badModel, badStack, checkFlags(flags, C.SI_DESCENDING))
+	in, groups, badStack := readValues(stack)
+	if err := cmp.Or(badModel, badStack, checkFlags(flags, C.SI_DESCENDING)); err != nil {
+		return sorter.Sorter{}, in, err
+	}
+	return s.By(groups), in, nil
 }
 
 func checkFlags(flags, known uint32) error {

@@ -18,6 +18,7 @@ import (
 const (
 	oldestOptions     = 40
 	oldestStack       = 72
+	oldestGroups      = 32
 	oldestProgress    = 24
 	oldestRecords     = 32
 	oldestReport      = 88
@@ -53,6 +54,7 @@ func readOptions(p *C.si_options) (lifecycle.Options, error) {
 // A stack is an si_stack whose data has not been given a type yet.
 type stack struct {
 	lifecycle.Shape
+	groups   lifecycle.Groups
 	itemType int64
 	itemSize uint
 	data     unsafe.Pointer
@@ -85,6 +87,11 @@ func readStack(p *C.si_stack) (stack, error) {
 			return s, err
 		}
 	}
+	if c.groups != nil {
+		if s.groups, err = readGroups(c.groups, s.total); err != nil {
+			return s, err
+		}
+	}
 	if c.sources != nil || c.source_count > 0 {
 		s.Sources, err = slice[int64]("stack->sources", unsafe.Pointer(c.sources), uint(c.source_count))
 	}
@@ -103,25 +110,25 @@ func shareProgress(p *C.si_progress) (*lifecycle.Progress, error) {
 	return &shared[0], nil
 }
 
-func readValues(p *C.si_stack) (sorter.Stack, error) {
+func readValues(p *C.si_stack) (sorter.Stack, lifecycle.Groups, error) {
 	s, err := readStack(p)
 	if err != nil {
-		return sorter.Stack{}, err
+		return sorter.Stack{}, s.groups, err
 	}
 	valueType := sorter.Type(s.itemType - C.SI_BOOL) // the header lists them in the same order
 	width := uint(valueType.Width())
 	switch {
 	case s.periods != nil:
-		return sorter.Stack{}, errPeriodicStack
+		return sorter.Stack{}, s.groups, errPeriodicStack
 	case s.itemType < C.SI_BOOL || s.itemType > C.SI_RECORD:
-		return sorter.Stack{}, core.Errorf(core.ErrType, "a sorter cannot take items of type %d", s.itemType)
+		return sorter.Stack{}, s.groups, core.Errorf(core.ErrType, "a sorter cannot take items of type %d", s.itemType)
 	case width == 0 && (s.itemSize == 0 || s.itemSize > addressable):
-		return sorter.Stack{}, core.Errorf(core.ErrInvalid, "stack->item_size is %d: set it to the bytes of an item", s.itemSize)
+		return sorter.Stack{}, s.groups, core.Errorf(core.ErrInvalid, "stack->item_size is %d: set it to the bytes of an item", s.itemSize)
 	case width == 0:
 		width = s.itemSize
 	}
 	data, err := slice[byte]("stack->data", s.data, product(s.total, width))
-	return sorter.Stack{Shape: s.Shape, Type: valueType, Data: data, Size: int(width)}, err
+	return sorter.Stack{Shape: s.Shape, Type: valueType, Data: data, Size: int(width)}, s.groups, err
 }
 
 func readPoints(p *C.si_stack) (triangulator.Frames, error) {

@@ -96,6 +96,16 @@ typedef struct si_progress {
     volatile uint64_t stop;   /* set it to 1, and leave it so until the call returns */
 } si_progress;
 
+/* Rounds of any lengths, made of the rows of a long table. Group g has the places from offsets[g] up
+ * to offsets[g + 1]. The places beyond the last are those of the rows that are in no group. Fill it
+ * in, or have si_group do so from keys. Borrowed for the call. */
+typedef struct si_groups {
+    size_t size;
+    size_t count;
+    const int64_t *offsets; /* count + 1 of them, from 0 on */
+    const int64_t *rows;    /* the row at each place, each once; NULL if the places are the rows */
+} si_groups;
+
 /* Instances, one after another, each with an item per source. Borrowed for the call. */
 typedef struct si_stack {
     size_t size;
@@ -113,6 +123,9 @@ typedef struct si_stack {
      * and the points, wrapped into it, are rounded to one binary grid. NULL for the open plane. */
     const double *periodic;
     size_t periodic_count; /* boxes: 1, or rounds; 0 if periodic is NULL */
+    /* Unless this is NULL the stack is a long table: rounds is 1, items counts its rows, and sources
+     * has an id for each row. The groups are then the instances. */
+    const si_groups *groups;
 } si_stack;
 
 /* ---- Models --------------------------------------------------------------------------------- */
@@ -209,6 +222,15 @@ typedef struct si_model_report {
 /* Fills the caller's report, whose size must be set. Takes its turn at the model. */
 si_result si_report(si_model *model, si_model_report *report);
 
+/* Finds the groups of a long table, of the rows that agree in every key. Each of the 1 to 64 keys is
+ * a borrowed column of integers, floats, times or strings: a stack of one round of n rows. Groups
+ * ascend by the first key, then the second, and keep their rows in the table's order. A row with an
+ * absent key is in no group. The caller's groups, whose size must be set, then points into the
+ * caller's room, which needs 2 * n + 1. The call uses the threads that the model may, and leaves it
+ * as it is. If model is NULL, it may use every core. Any thread. */
+si_result si_group(si_model *model, const si_stack *const *keys, size_t key_count, int64_t *room,
+                   size_t capacity, si_groups *groups);
+
 /* ---- Model files ---------------------------------------------------------------------------- */
 
 /* Saves a model, live or frozen, with its options. Whatever happens, the path holds the old file
@@ -242,7 +264,10 @@ si_result si_load_bytes(const void *data, size_t size, const si_load_options *op
 /* ---- Sorting -------------------------------------------------------------------------------- */
 
 /* The order is stable in both directions: ties keep their input order, -0.0 ties with 0.0, and
- * absent items go last. A sorter takes any type of value at any time. */
+ * absent items go last. A sorter takes any type of value at any time.
+ *
+ * Of a long table, si_sort writes one group after another, and si_argsort the rows in that order.
+ * Ranks and bins keep to the table's rows. Rows in no group are sorted last, or get NaN. */
 enum { SI_DESCENDING = 1 }; /* flags */
 
 /* Writes each instance in order to the caller's values, which needs room for rounds * items of
@@ -264,10 +289,23 @@ enum {
     SI_TIES_ORDINAL = 4  /* all of them, in input order */
 };
 
+/* More flags for si_rank. */
+enum {
+    SI_PERCENT = 2,       /* divide by the count of ranked items, or if dense by the highest rank */
+    SI_MISSING_FIRST = 4, /* absent items tie for the lowest ranks, in either direction */
+    SI_MISSING_LAST = 8   /* or for the highest */
+};
+
 /* Writes each item's place in the order of its instance, from 1 on, to the caller's ranks, which
  * needs room for rounds * items. Absent items get NaN. A live model learns, so calls take turns. */
 si_result si_rank(si_model *sorter, const si_stack *stack, uint32_t flags, int32_t ties,
                   double *ranks, size_t capacity);
+
+/* Is si_rank for each item's bin, from 0 to q - 1, where the bins part its instance at evenly spaced
+ * quantiles. An item on an edge is in the lower bin, but +infinity is in the last. q is from 1 to
+ * 2^31 - 1, and flags is 0. */
+si_result si_quantile_bins(si_model *sorter, const si_stack *stack, uint32_t flags, int64_t q,
+                           double *bins, size_t capacity);
 
 /* ---- Triangulating -------------------------------------------------------------------------- */
 

@@ -14,6 +14,7 @@ from . import (
     scaling,
     small,
     sorting,
+    tables,
     threads,
 )
 from .common import Section, Settings
@@ -30,6 +31,7 @@ SECTIONS: dict[str, Section] = {
     "cells": cells.cells,
     "periodic": periodic.periodic,
     "rank": ranks.ranking,
+    "tables": tables.long_tables,
     "interpolate": interpolation.interpolation,
     "entropy-sort": entropy.sorting,
     "entropy-delaunay": entropy.delaunay,

@@ -60,36 +60,42 @@ func New[J any](options Options, grain int, fresh func() Learner[J]) (*Model[J],
 }
 
 // Solve does a job, and learns from it unless the model is frozen.
-func (m *Model[J]) Solve(job J, shape Shape) error {
-	if live, err := m.solveLive(job, shape); live {
+func (m *Model[J]) Solve(job J, shape Shape) error { return m.SolveIn(job, Layout{Shape: shape}) }
+
+// SolveIn is Solve for any layout.
+func (m *Model[J]) SolveIn(job J, l Layout) error {
+	if live, err := m.solveLive(job, &l); live {
 		return err
 	}
-	done, _, err := m.spread(job, shape, false)
+	done, _, err := m.spread(job, &l, false)
 	if err != nil {
 		return err
 	}
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
-	return m.conclude(done, shape)
+	return m.conclude(done, l.Rounds)
 }
 
 // conclude notes a call for the report, and tells whether it was cut short.
-func (m *Model[J]) conclude(done outcome, shape Shape) error {
-	if m.last = done.Tally; done.rounds < shape.Rounds {
+func (m *Model[J]) conclude(done outcome, rounds int) error {
+	if m.last = done.Tally; done.rounds < rounds {
 		return ErrStopped
 	}
 	return nil
 }
 
 // Train learns from a job that wants no answer.
-func (m *Model[J]) Train(job J, shape Shape) error {
-	if live, err := m.solveLive(job, shape); live {
+func (m *Model[J]) Train(job J, shape Shape) error { return m.TrainIn(job, Layout{Shape: shape}) }
+
+// TrainIn is Train for any layout.
+func (m *Model[J]) TrainIn(job J, l Layout) error {
+	if live, err := m.solveLive(job, &l); live {
 		return err
 	}
 	return core.ErrFrozen
 }
 
-func (m *Model[J]) solveLive(job J, shape Shape) (live bool, err error) {
+func (m *Model[J]) solveLive(job J, l *Layout) (live bool, err error) {
 	if m.frozen.Load() {
 		return false, nil
 	}
@@ -98,11 +104,11 @@ func (m *Model[J]) solveLive(job J, shape Shape) (live bool, err error) {
 	if m.frozen.Load() {
 		return false, nil
 	}
-	done, learner, err := m.spread(job, shape, true)
+	done, learner, err := m.spread(job, l, true)
 	switch {
 	case err == nil:
 		m.learner, m.rounds = learner, m.rounds+int64(done.rounds)
-		err = m.conclude(done, shape)
+		err = m.conclude(done, l.Rounds)
 	case learner == nil:
 		m.forget()
 	}

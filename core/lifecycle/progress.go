@@ -29,18 +29,16 @@ func (o *outcome) add(other outcome) {
 }
 
 // work does a run. If the call is followed, it does so in short steps, between which it may stop.
-func (m *Model[J]) work(learner Learner[J], job J, shape Shape, run Run) (done outcome) {
-	if shape.Progress == nil {
+func (m *Model[J]) work(learner Learner[J], job J, l *Layout, run Run) (done outcome) {
+	if l.Progress == nil {
 		return outcome{learner.Solve(job, run), run.To - run.From}
 	}
-	length := run.To - run.From
-	if shape.Items > 0 {
-		length = max(m.grain/shape.Items, 1)
-	}
-	for step := run; step.From < run.To && !shape.Progress.stopped(); step.From = step.To {
-		step.To = step.From + min(length, run.To-step.From)
+	for run.From < run.To && !l.Progress.stopped() {
+		step := run
+		step.To = max(l.within(run, m.grain), run.From+1)
 		done.add(outcome{learner.Solve(job, step), step.To - step.From})
-		shape.Progress.Rounds.Add(int64(step.To - step.From))
+		l.Progress.Rounds.Add(int64(step.To - step.From))
+		run.From = step.To
 	}
 	return done
 }

@@ -4,8 +4,6 @@ import (
 	"math"
 
 	"selfimprove/core"
-	"selfimprove/core/internal/parallel"
-	"selfimprove/core/internal/sources"
 )
 
 // A Shape is the extent of a stack of instances, and says which source gave each item.
@@ -39,23 +37,6 @@ func (s Shape) Check(maxItems, total int) error {
 		return core.Errorf(core.ErrInvalid, "the data holds %d items, not %d rounds of %d", total, s.Rounds, s.Items)
 	case s.Sources != nil && len(s.Sources) != s.Items && len(s.Sources) != total:
 		return core.Errorf(core.ErrInvalid, "got %d source ids for %d rounds of %d items", len(s.Sources), s.Rounds, s.Items)
-	}
-	return nil
-}
-
-func (s Shape) checkIDs(threads int) error {
-	rows := len(s.Sources) / max(s.Items, 1)
-	if threads = min(threads, rows); threads > 1 {
-		return parallel.Check(threads, rows, s.checkRows)
-	}
-	return s.checkRows(0, rows)
-}
-
-func (s Shape) checkRows(from, to int) error {
-	for round := from; round < to && !s.Progress.stopped(); round++ {
-		if id, found := sources.Repeated(s.IDs(round)); found {
-			return core.Errorf(core.ErrInvalid, "source id %d is repeated in round %d", id, round)
-		}
 	}
 	return nil
 }

@@ -10,68 +10,94 @@ import (
 // predict each other best. Each run of a live model learns for itself, and the last, which knows
 // the latest rounds, is returned to carry on. On an error that left the model's learner
 // sound, that one is returned instead, and otherwise nil.
-func (m *Model[J]) spread(job J, shape Shape, learn bool) (done outcome, latest Learner[J], err error) {
+func (m *Model[J]) spread(job J, l *Layout, learn bool) (done outcome, latest Learner[J], err error) {
+	items := l.Start(l.Rounds)
 	var invalid error
-	if err = Guard(func() { invalid = shape.checkIDs(m.Checkers(shape)) }); err != nil || invalid != nil {
+	if err = Guard(func() { invalid = l.checkIDs(m.threads(items, checkGrain)) }); err != nil || invalid != nil {
 		return done, m.learner, cmp.Or(err, invalid)
 	}
-	if shape.Progress.stopped() { // some ids may not have been checked
+	if l.Progress.stopped() { // some ids may not have been checked
 		return done, m.learner, ErrStopped
 	}
-	threads := m.threads(shape, m.grain)
-	alone := Run{To: shape.Rounds, Learn: learn, Threads: threads}
-	if threads > 1 && shape.Rounds > 1 {
-		if alone.To = 0; learn {
-			alone.To = m.remaining(job, shape)
+	run := Run{To: l.Rounds, Learn: learn, Threads: m.threads(items, m.grain)}
+	if run.Threads > 1 && l.Rounds > 1 {
+		if run.To = 0; learn {
+			run.To = m.remaining(job, l.Rounds)
 		}
 	}
-	if alone.To > 0 {
-		if err = Guard(func() { done = m.work(m.learner, job, shape, alone) }); err != nil {
+	latest = m.learner
+	if run.To > 0 {
+		if err = Guard(func() { done = m.work(latest, job, l, run) }); err != nil {
 			return done, nil, err
 		}
 	}
-	if alone.To == shape.Rounds || done.rounds < alone.To {
-		return done, m.learner, nil
+	for err == nil && done.rounds == run.To && run.To < l.Rounds {
+		var more outcome
+		run.From, run.To = run.To, m.stretch(l, run.To, run.Threads)
+		more, latest, err = m.inParallel(latest, job, *l, run)
+		done.add(more)
 	}
-	shared, latest, err := m.inParallel(job, shape, Run{alone.To, shape.Rounds, learn, threads})
-	done.add(shared)
 	return done, latest, err
+}
+
+// giantGrains is the size from which the threads share one instance well.
+const giantGrains = 8
+
+// stretch returns the end of the rounds that threads should take on together. A group that would
+// keep the other threads waiting is a stretch of its own, in which all of them work.
+func (m *Model[J]) stretch(l *Layout, from, threads int) (to int) {
+	if l.Offsets == nil {
+		return l.Rounds
+	}
+	giant := max(l.Start(l.Rounds)/threads, giantGrains*m.grain)
+	for to = from; to < l.Rounds && l.Start(to+1)-l.Start(to) <= giant; {
+		to++
+	}
+	return max(to, from+1)
 }
 
 // checkGrain is the number of items that take about as long to check as a few threads take to wake.
 const checkGrain = 1 << 17
 
 // Checkers returns how many threads should share a check of every item of a stack.
-func (m *Model[J]) Checkers(shape Shape) int { return m.threads(shape, checkGrain) }
+func (m *Model[J]) Checkers(shape Shape) int { return m.threads(shape.Rounds*shape.Items, checkGrain) }
 
-func (m *Model[J]) threads(shape Shape, grain int) int {
-	if worth := shape.Rounds * shape.Items / grain; worth > 1 {
-		return min(worth, m.options.threads())
+// Threads returns the most that a call may use.
+func (m *Model[J]) Threads() int { return m.options.threads() }
+
+func (m *Model[J]) threads(items, grain int) int {
+	if worth := items / grain; worth > 1 {
+		return min(worth, m.Threads())
 	}
 	return 1
 }
 
-func (m *Model[J]) remaining(job J, shape Shape) int {
+func (m *Model[J]) remaining(job J, rounds int) int {
 	if student, is := m.learner.(Student[J]); is {
-		return min(max(student.Remaining(job), 0), shape.Rounds)
+		return min(max(student.Remaining(job), 0), rounds)
 	}
 	return 0
 }
 
-func (m *Model[J]) inParallel(job J, shape Shape, whole Run) (done outcome, latest Learner[J], err error) {
-	rounds := whole.To - whole.From
-	runs := min(whole.Threads, rounds)
-	learners, outcomes, errs := make([]Learner[J], runs), make([]outcome, runs), make([]error, runs)
+func (m *Model[J]) inParallel(first Learner[J], job J, l Layout, whole Run) (done outcome, latest Learner[J], err error) {
+	var runs []Run
+	parts := min(whole.Threads, whole.To-whole.From)
+	for i := range parts {
+		if run := l.part(whole, i, parts); run.From < run.To {
+			runs = append(runs, run)
+		}
+	}
+	learners, outcomes, errs := make([]Learner[J], len(runs)), make([]outcome, len(runs)), make([]error, len(runs))
 	for i := range learners {
-		if learners[i] = m.learner; whole.Learn && i > 0 {
-			if err = Guard(func() { learners[i] = m.learner.Clone() }); err != nil {
-				return done, m.learner, err
+		runs[i].Threads /= len(runs)
+		if learners[i] = first; whole.Learn && i > 0 {
+			if err = Guard(func() { learners[i] = first.Clone() }); err != nil {
+				return done, first, err
 			}
 		}
 	}
-	parallel.Each(runs, func(i int) {
-		run := Run{whole.From + rounds*i/runs, whole.From + rounds*(i+1)/runs, whole.Learn, whole.Threads / runs}
-		errs[i] = Guard(func() { outcomes[i] = m.work(learners[i], job, shape, run) })
+	parallel.Each(len(runs), func(i int) {
+		errs[i] = Guard(func() { outcomes[i] = m.work(learners[i], job, &l, runs[i]) })
 	})
 	if err = cmp.Or(errs...); err != nil {
 		return done, nil, err
@@ -79,5 +105,5 @@ func (m *Model[J]) inParallel(job J, shape Shape, whole Run) (done outcome, late
 	for _, o := range outcomes {
 		done.add(o)
 	}
-	return done, learners[runs-1], nil
+	return done, learners[len(runs)-1], nil
 }

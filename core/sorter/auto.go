@@ -73,7 +73,7 @@ func (a *auto) solve(in *instance, j *job, round int, learn bool) (strategy life
 	}
 	p := plan{learn: learn}
 	if learn || a.upkeep.Usable {
-		p.slots = a.sources.Slots(j.IDs(round), j.Items, learn, &in.slots)
+		p.slots = a.sources.Slots(j.layout.IDs(round), j.Items, learn, &in.slots)
 		p.ranked = window.CanPay[int64](max(a.sources.Len(), j.Items), j.Items)
 	}
 	if p.tend = learn && p.ranked; p.tend {
@@ -96,8 +96,8 @@ func (a *auto) solve(in *instance, j *job, round int, learn bool) (strategy life
 	if learn && strategy != lifecycle.Window && a.bucketsRetry.Left == 0 && in.present > fewestBuckets*network {
 		a.quantiles.Learn(in.words, network, in.packing, in.format.IsDescending())
 	}
-	if j.ranks != nil {
-		in.runsOfWords(j.Type)
+	if j.ranks != nil && (j.Type.hasAbsent() || in.present == j.Items) { // the words are those of all that get a rank
+		in.markTies(in.words[:in.present], in.packing.IndexMask())
 	}
 	work += in.answer()
 

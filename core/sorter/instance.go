@@ -10,7 +10,6 @@ import (
 	"selfimprove/core/internal/sorting/forecast"
 	"selfimprove/core/internal/sorting/keys"
 	"selfimprove/core/internal/sorting/window"
-	"selfimprove/core/lifecycle"
 )
 
 // An instance takes one round from values to words, and from sorted words to the answer.
@@ -24,6 +23,7 @@ type instance struct {
 	packing      keys.Packing
 	words, spare []int64 // one for each item
 	present      int
+	ranked       int // the items that get a rank
 	threads      int // that this instance is worth
 
 	buffers
@@ -31,48 +31,20 @@ type instance struct {
 
 // buffers outlast a call, so that a warm one allocates nothing.
 type buffers struct {
-	first, second, kept, absent, toRank, bySlot, pivots []int64
-	slots                                               []int32
-	runs                                                []int32 // for each place in the order that gets a rank, where its run of ties starts
-	wideWindow                                          window.Sorter[int64]
-	narrowWindow                                        window.Sorter[int32]
-	ranking                                             forecast.Scratch
-	entropy                                             vlist.Scratch
-	views                                               [][]byte
+	first, second, kept, absent, positions, bySlot, pivots []int64
+	slots                                                  []int32
+	tied                                                   tieSet
+	runs                                                   []int32 // for each place in the order that gets a rank, where its run of ties starts
+	ranks                                                  []float64
+	wideWindow                                             window.Sorter[int64]
+	narrowWindow                                           window.Sorter[int32]
+	ranking                                                forecast.Scratch
+	entropy                                                vlist.Scratch
+	views                                                  [][]byte
 }
 
 // partSize is the least part of an instance that repays waking a thread for each of its steps.
 const partSize = 1 << 17
-
-var instances mem.Pool[instance]
-
-// eachRound calls solve on the rounds of a run, and adds up what it did.
-func eachRound(j *job, run lifecycle.Run, solve func(in *instance, round int) (lifecycle.Strategy, int)) (tally lifecycle.Tally) {
-	loan := instances.Borrow()
-	in := &loan.Scratch
-	in.threads = min(run.Threads, max(j.Items/partSize, 1))
-	for round := run.From; round < run.To && j.Items > 0; round++ {
-		in.format, in.values = j.format, row(j, j.Data, round)
-		in.order, in.sorted = row(j, j.order, round), row(j, j.sorted, round)
-		if mem.Overlap(in.values, in.sorted) { // the answer is made from the values, so keep them
-			in.kept = mem.Sized(in.kept, (len(in.values)+7)/8)
-			in.values = append(mem.Bytes(in.kept)[:0], in.values...)
-		}
-		if j.ranks != nil {
-			in.toRank = mem.Sized(in.toRank, j.Items)
-			in.order, in.runs = in.toRank, in.runs[:0]
-		}
-		strategy, work := solve(in, round)
-		if j.ranks != nil {
-			work += in.rank(j, row(j, j.ranks, round))
-		}
-		tally.Solved[strategy]++
-		tally.Work += int64(work)
-	}
-	in.values, in.order, in.sorted, in.words, in.spare = nil, nil, nil, nil, nil // the caller's
-	instances.Return(loan)
-	return tally
-}
 
 // load makes the words of numbers. They carry their indices if the job or the caller wants them.
 func (in *instance) load(j *job, indexed bool) {

@@ -5,22 +5,24 @@ import (
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/sorting/keys"
 	"selfimprove/core/internal/sorting/widesort"
+	"selfimprove/core/lifecycle"
 )
 
 // A job is a checked stack, with the output that it wants. Training wants none.
 type job struct {
 	Stack
-	descending bool
-	format     keys.Format           // of numbers
-	compare    func(a, b []byte) int // of all else
-	order      []int64
-	sorted     []byte
-	ranks      []float64
-	ties       Ties
+	layout  lifecycle.Layout
+	Ranking                       // of which a sort heeds the direction
+	format  keys.Format           // of numbers
+	compare func(a, b []byte) int // of all else
+	order   []int64
+	sorted  []byte
+	ranks   []float64
+	bins    int // if the ranks are to be quantile bins
 }
 
 func (s *Sorter) newJob(in Stack, descending bool) (job, error) {
-	j := job{Stack: in, descending: descending, compare: s.records.comparison(in.Type)}
+	j := job{Stack: in, Ranking: Ranking{Descending: descending}, compare: s.records.comparison(in.Type)}
 	switch width := in.Width(); {
 	case in.Type == Record && j.compare == nil:
 		return j, core.Errorf(core.ErrType, "this sorter has no comparison function for records")
@@ -38,7 +40,39 @@ func (s *Sorter) newJob(in Stack, descending bool) (job, error) {
 			j.format = j.format.Descending()
 		}
 	}
-	return j, in.Check(MaxItems, len(in.Data)/in.Width())
+	err := in.Check(MaxItems, len(in.Data)/in.Width())
+	if err == nil {
+		j.layout, err = lifecycle.Arrange(in.Shape, s.groups)
+	}
+	return j, err
+}
+
+var errOverlap = core.Errorf(core.ErrInvalid, "the output overlaps the input")
+
+// checkApart refuses an output that overlaps an input, unless it may be the data itself, and is.
+func (j *job) checkApart(out []byte, inPlace bool) error {
+	if mem.Overlap(out, j.Data) && !(inPlace && &out[0] == &j.Data[0]) || mem.Overlap(out, mem.Bytes(j.Sources)) {
+		return errOverlap
+	}
+	return j.checkGroupsApart(out)
+}
+
+func (j *job) checkGroupsApart(other []byte) error {
+	if mem.Overlap(other, mem.Bytes(j.layout.Offsets)) || mem.Overlap(other, mem.Bytes(j.layout.Rows)) {
+		return errOverlap
+	}
+	return nil
+}
+
+// take fills dst with the values of some rows.
+func (j *job) take(dst []byte, rows []int64) {
+	if j.Type.isNumber() {
+		j.format.Take(dst, j.Data, rows)
+		return
+	}
+	for i, row := range rows {
+		copy(dst[i*j.Size:], j.Data[int(row)*j.Size:][:j.Size])
+	}
 }
 
 // comparison returns the function that orders a type, or nil for numbers.
@@ -62,12 +96,3 @@ func output[T any](out []T, needed int, unit string) ([]T, error) {
 }
 
 func (j *job) training() bool { return j.order == nil && j.sorted == nil && j.ranks == nil }
-
-// row returns one round's part of a buffer that holds a whole stack, or nil.
-func row[T any](j *job, all []T, round int) []T {
-	if all == nil {
-		return nil
-	}
-	n := len(all) / j.Rounds
-	return all[round*n:][:n]
-}

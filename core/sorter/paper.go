@@ -57,9 +57,9 @@ func describe[T any](r *lifecycle.Report, s *vlist.Sorter[T], budget schedule.Bu
 
 func (p *paper) Remaining(j job) int {
 	if p.turnTo(j.Type); j.Type.isNumber() {
-		return p.numbers.Remaining(p.budget, j.Items, 0)
+		return p.numbers.Remaining(p.budget, j.layout.Items, 0)
 	}
-	return p.wide.Remaining(p.budget, j.Items, j.Size)
+	return p.wide.Remaining(p.budget, j.layout.Items, j.Size)
 }
 
 // turnTo forgets values that cannot be compared with those of the given type.
@@ -91,15 +91,15 @@ func (p *paper) Solve(j job, run lifecycle.Run) lifecycle.Tally {
 			if j.Type.hasAbsent() { // otherwise those set aside are values that have the last key
 				items -= len(order) - len(present)
 			}
-			input := vlist.Instance[int64]{Values: in.first, IDs: j.IDs(round), Items: present}
-			strategy, comparisons = sortBy(&p.numbers, input, keyOrder, budget, j.descending, &in.entropy)
+			input := vlist.Instance[int64]{Values: in.first, IDs: j.layout.IDs(round), Items: present}
+			strategy, comparisons = sortBy(&p.numbers, input, keyOrder, budget, j.Descending, &in.entropy)
 			if in.sorted != nil {
 				in.format.Take(in.sorted, in.values, order)
 			}
 		} else {
-			input := vlist.Instance[[]byte]{Values: in.view(&j), IDs: j.IDs(round), Items: order, Width: j.Size}
+			input := vlist.Instance[[]byte]{Values: in.view(&j), IDs: j.layout.IDs(round), Items: order, Width: j.Size}
 			by := pastPrefix(p.wideOrder(j.Type), j.Type, input.Values, wide.V)
-			strategy, comparisons = sortBy(wide, input, by, budget, j.descending, &in.entropy)
+			strategy, comparisons = sortBy(wide, input, by, budget, j.Descending, &in.entropy)
 			in.answerWide(&j, order)
 		}
 		return strategy, comparisons

@@ -33,6 +33,7 @@ func (in Stack) Width() int { return cmp.Or(in.Type.Width(), in.Size) }
 type Sorter struct {
 	model   *lifecycle.Model[job]
 	records Records
+	groups  lifecycle.Groups
 }
 
 // Records describes values that only the caller can compare.
@@ -70,7 +71,23 @@ func newSorter(options lifecycle.Options, records Records) (*Sorter, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Sorter{model, records}, nil
+	return &Sorter{model: model, records: records}, nil
+}
+
+// By returns the same model for a long table, which its methods take as a stack of one round. The
+// groups are then the rounds. Ranks and bins keep to the rows of the table. Sort writes one group after
+// another, and Argsort the rows in that order. Rows that are in no group get NaN, or are sorted last.
+func (s *Sorter) By(groups lifecycle.Groups) Sorter { return Sorter{s.model, s.records, groups} }
+
+// Threads returns the most that a call may use.
+func (s *Sorter) Threads() int { return s.model.Threads() }
+
+func (s *Sorter) solve(j *job) error {
+	err := s.model.SolveIn(*j, j.layout)
+	if from, to := j.layout.Start(j.layout.Rounds), j.Rounds*j.Items; err == nil && from < to {
+		return lifecycle.Guard(func() { j.answerUngrouped(from, to, s.Threads()) })
+	}
+	return err
 }
 
 // Argsort writes, for each instance, the indices that put it in order.
@@ -82,10 +99,10 @@ func (s *Sorter) Argsort(in Stack, descending bool, out []int64) error {
 	if j.order, err = output(out, in.Rounds*in.Items, "indices"); err != nil {
 		return err
 	}
-	if mem.Overlap(mem.Bytes(j.order), in.Data) || mem.Overlap(j.order, in.Sources) {
-		return core.Errorf(core.ErrInvalid, "the output overlaps the input")
+	if err = j.checkApart(mem.Bytes(j.order), false); err != nil {
+		return err
 	}
-	return s.model.Solve(j, in.Shape)
+	return s.solve(&j)
 }
 
 // Sort writes the values of each instance in order. To sort in place, pass in.Data as out.
@@ -97,13 +114,19 @@ func (s *Sorter) Sort(in Stack, descending bool, out []byte) error {
 	if j.sorted, err = output(out, len(in.Data), "bytes"); err != nil {
 		return err
 	}
-	switch {
-	case mem.Overlap(j.sorted, in.Data) && &out[0] != &in.Data[0] || mem.Overlap(j.sorted, mem.Bytes(in.Sources)):
-		return core.Errorf(core.ErrInvalid, "the output overlaps the input")
-	case !mem.Aligned(j.sorted, in.Type.alignment()):
+	if err = j.checkApart(j.sorted, true); err != nil {
+		return err
+	}
+	if !mem.Aligned(j.sorted, in.Type.alignment()) {
 		return core.Errorf(core.ErrInvalid, "the output is not aligned to %d bytes", in.Type.alignment())
 	}
-	return s.model.Solve(j, in.Shape)
+	if j.layout.Rows != nil && mem.Overlap(j.sorted, j.Data) { // one group would overwrite the rows of others
+		if err = lifecycle.Guard(func() { j.Data = mem.Bytes(mem.Make[int64]((len(in.Data) + 7) / 8))[:len(in.Data)] }); err != nil {
+			return err
+		}
+		copy(j.Data, in.Data)
+	}
+	return s.solve(&j)
 }
 
 // TrainAdd learns from a stack, more thoroughly than sorting it would.
@@ -112,7 +135,7 @@ func (s *Sorter) TrainAdd(in Stack) error {
 	if err != nil {
 		return err
 	}
-	return s.model.Train(j, in.Shape)
+	return s.model.TrainIn(j, j.layout)
 }
 
 // Freeze makes the model read-only, so that threads use it in parallel.

@@ -20,12 +20,12 @@ func (in *instance) sortWide(j *job) (work int) {
 	in.first = mem.Sized(in.first, j.Items)
 	switch j.Type {
 	case Bytes:
-		work = widesort.Strings(order, in.first, in.values, j.descending)
+		work = widesort.Strings(order, in.first, in.values, j.Descending)
 	case Unicode:
-		work = widesort.Strings(order, in.first, mem.View[uint32](in.values), j.descending)
+		work = widesort.Strings(order, in.first, mem.View[uint32](in.values), j.Descending)
 	default:
 		compare := j.compare
-		if j.descending {
+		if j.Descending {
 			compare = func(a, b []byte) int { return j.compare(b, a) }
 		}
 		work = widesort.Merge(order, in.first, in.view(j), compare)

@@ -110,6 +110,9 @@ func (t *Triangulator) Train(in Frames) error {
 	return t.model.Train(job{Frames: in}, in.Shape)
 }
 
+// Threads returns the most that a call may use.
+func (t *Triangulator) Threads() int { return t.model.Threads() }
+
 // Freeze makes the model read-only, so that threads no longer take turns at it.
 func (t *Triangulator) Freeze() error { return t.model.Freeze() }
 

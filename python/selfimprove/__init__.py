@@ -23,7 +23,7 @@ from ._geometry.weights import Weights
 from ._load import load
 from ._models.model import simd_level
 from ._models.report import Report
-from ._sorting.sorter import Sorter, argsort, rank, sort
+from ._sorting.sorter import Sorter, argsort, quantile_bins, rank, sort
 from ._timing.compare import Comparison, compare
 
 __version__ = "0.1.0"
@@ -44,6 +44,7 @@ __all__ = [
     "compare",
     "delaunay",
     "load",
+    "quantile_bins",
     "rank",
     "simd_level",
     "sort",

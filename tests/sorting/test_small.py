@@ -8,7 +8,6 @@ import pytest
 
 import selfimprove as si
 from selfimprove._sorting import small
-from selfimprove._sorting import sorter as sorting
 
 
 @pytest.mark.parametrize("name", ["sort", "argsort", "rank"])
@@ -40,7 +39,7 @@ def test_threads_do_not_share_buffers():
 def test_many_lengths_take_bounded_memory():
     for length in range(1, 3 * small._MOST_TRAYS):
         assert si.sort(np.arange(length)[::-1]).tolist() == list(range(length))
-    assert 0 < len(sorting._SORT._trays) <= small._MOST_TRAYS
+    assert 0 < len(small._trays) <= small._MOST_TRAYS
 
 
 def test_a_failure_is_raised():

@@ -46,6 +46,18 @@ def read_values(given: Any, axis: int | str, *, order_only: bool) -> Values:
     return Values(data.values, data.mask, axis, masked, partial(with_labels, given))
 
 
+def read_table_values(given: Any, axis: int | str, *, order_only: bool) -> Values:
+    """Read the values of a long table. Their keys mark all that are absent."""
+    if len(shape := shape_of(given)) < 2:
+        values = read_values(given, axis, order_only=order_only)
+        shape = values.keys.shape
+    if len(shape) != 1:
+        raise ValueError(f"with by=, values must be one column, not of shape {shape}")
+    if values.absent is None:
+        return values
+    return values._replace(keys=codes(Data(values.keys, NUMBERS, values.absent)), absent=None)
+
+
 def _as_times(data: Data) -> Data:
     """Give masked integers the dtype of durations, which has a mark for the absent, if they fit."""
     values, mask = data.values, data.mask

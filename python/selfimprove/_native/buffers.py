@@ -23,13 +23,20 @@ def address(array: Array) -> int:
 
 
 def pack_stack(
-    kind: int, data: Array, rounds: int, items: int, ids: Array | None, periods: Array | None = None
+    kind: int,
+    data: Array,
+    rounds: int,
+    items: int,
+    ids: Array | None,
+    periods: Array | None = None,
+    groups: int = 0,
 ) -> bytes:
     """Return an si_stack that points into plain arrays, which the caller keeps alive."""
     sources, count = (0, 0) if ids is None else (address(ids), ids.size)
     at, boxes = (0, 0) if periods is None else (address(periods), len(periods))
     return STACK.pack(
-        STACK.size, kind, address(data), rounds, items, sources, count, data.itemsize, 0, at, boxes
+        *(STACK.size, kind, address(data), rounds, items, sources, count, data.itemsize),
+        *(0, at, boxes, groups),
     )
 
 

@@ -9,6 +9,8 @@ METHODS = ("auto", "general", "entropy")
 PHASES = ("training", "limiting", "frozen")
 STRATEGIES = ("general", "window", "buckets", "ordered", "repair", "entropy")
 TIES = ("average", "min", "max", "dense", "ordinal")
+PERCENT, MISSING = 2, {"keep": 0, "first": 4, "last": 8}  # flags
+MOST_KEYS, MOST_BINS = 64, 2**31 - 1
 
 # By NumPy's character code. Long and long long both have 64 bits.
 VALUE_TYPES = {
@@ -29,8 +31,9 @@ MOST_REGION_VERTICES, MOST_FOLDS = 10_000_000, 1_000_000
 # Structs that the library only reads are packed into bytes, several times faster than a
 # ctypes.Structure is filled.
 OPTIONS = struct.Struct("NiiQdQ")  # size, method, threads, seed, epsilon, memory_limit
-# size, type, data, rounds, items, sources, source_count, item_size, progress, boxes and their count
-STACK = struct.Struct("NqPNNPNNPPN")
+# size, type, data, rounds, items, sources, source_count, item_size, progress, boxes and their count,
+# groups
+STACK = struct.Struct("NqPNNPNNPPNP")
 LOAD_OPTIONS = struct.Struct("NQP")  # size, max_bytes, records
 # size, points, point_count, triangles, triangle_count, neighbors, index, index_count, vouched
 MESH = struct.Struct("NPNPNPPNQ")
@@ -63,6 +66,12 @@ class ModelReport(ctypes.Structure):
         ("over_budget", c_uint64),
         ("memory_limited", c_uint64),
     )
+
+
+class GroupLists(ctypes.Structure):
+    """si_groups."""
+
+    _fields_ = (("size", c_size_t), ("count", c_size_t), ("offsets", c_void_p), ("rows", c_void_p))
 
 
 class Progress(ctypes.Structure):
@@ -121,6 +130,8 @@ _ARGUMENTS: dict[str, tuple[type, ...]] = {
     "si_sort": (_MODEL, _PACKED, c_uint32, _BUFFER, c_size_t),
     "si_argsort": (_MODEL, _PACKED, c_uint32, _BUFFER, c_size_t),
     "si_rank": (_MODEL, _PACKED, c_uint32, c_int32, _BUFFER, c_size_t),
+    "si_quantile_bins": (_MODEL, _PACKED, c_uint32, ctypes.c_int64, _BUFFER, c_size_t),
+    "si_group": (_MODEL, POINTER(_PACKED), c_size_t, _BUFFER, c_size_t, POINTER(GroupLists)),
     "si_triangulate": (_MODEL, _PACKED, _PACKED),
     "si_voronoi": (_MODEL, _PACKED, _PACKED, _PACKED),
     "si_bond_order": (_PACKED, POINTER(RidgeLists), c_int32, c_uint32, _BUFFER, c_size_t),

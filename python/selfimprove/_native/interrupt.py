@@ -12,7 +12,7 @@ from collections.abc import Callable
 from functools import partial
 
 from .._support.extras import optional
-from .declarations import STACK, Progress
+from .declarations import STACK, GroupLists, Progress
 
 # Seconds. A signal that lands on another thread does not end a wait.
 _NAP = 0.05
@@ -72,8 +72,8 @@ def call_stoppably(
 
 
 def _rounds(stack: bytes) -> int:
-    _size, _type, _data, rounds, *_ = STACK.unpack(stack)
-    return int(rounds)
+    _size, _type, _data, rounds, *_, groups = STACK.unpack(stack)
+    return int(GroupLists.from_address(groups).count if groups else rounds)
 
 
 class _Errand:

@@ -6,13 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._input.ids import read_ids
+from .._models.groups import Groups
 from .._native.buffers import address, check_count, pack_stack
 from .._native.declarations import MOST_VALUES, VALUE_TYPES
 from .._support.arrays import Array, is_plain, plain
 
 
 def as_stack(
-    values: Array, axis: int, sources: ArrayLike | None
+    values: Array, axis: int, sources: ArrayLike | None, groups: Groups | None = None
 ) -> tuple[bytes, Array, Array | None]:
     """Return an si_stack, and the rows and ids that must outlive it."""
     value_type = VALUE_TYPES.get(values.dtype.char)
@@ -27,6 +28,8 @@ def as_stack(
     # Strings of no width sort as empty ones of one character do.
     rows = plain(rows) if rows.itemsize else np.zeros(rows.shape, rows.dtype.char + "1")
     ids = None if sources is None else read_ids(sources, values.shape, axis)
+    if groups is not None:
+        return pack_stack(value_type, rows, 1, items, ids, groups=groups.address), rows, ids
     rounds = rows.size // items if items else 0
     return pack_stack(value_type, rows, rounds, items, ids), rows, ids
 

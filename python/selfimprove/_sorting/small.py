@@ -18,45 +18,47 @@ from .rows import as_stack
 
 # Up to this size, two copies cost a fraction of what they save.
 MOST_BYTES = 4096
-# For each call, which bounds the memory that waits here to a few megabytes.
-_MOST_TRAYS = 64
+# This bounds the memory that waits here to a few megabytes.
+_MOST_TRAYS = 256
 
 # A function, its arguments from the model on, and the input and the output that they point to.
 _Tray: TypeAlias = tuple[Callable[..., int], list[object], Array, Array]
+
+_trays: dict[object, _Tray] = {}
+os.register_at_fork(after_in_child=_trays.clear)  # The child has its own library.
 
 
 class Call:
     """A function of the library that answers each value of a stack with one item."""
 
-    def __init__(self, name: str, dtype: type | None, *options: int) -> None:
+    def __init__(self, name: str, dtype: type | None, *options: int, flags: int = 0) -> None:
         self.name = name
         # Of the answer, or None if it is that of the values.
         self.dtype: np.dtype[Any] | None = None if dtype is None else np.dtype(dtype)
         self.options = options  # the arguments that follow the flags
-        self._trays: dict[object, _Tray] = {}
-        os.register_at_fork(after_in_child=self._trays.clear)  # The child has its own library.
+        self.flags = flags  # beside that of the direction
 
     def on_small(self, handle: c_void_p, values: Array, descending: bool) -> Array:
         """Return the answer for a 1-D array of any layout."""
         dtype = values.dtype
-        key = dtype, len(values), not descending
+        key = self, dtype, len(values), not descending
         # A tray in use is out of the dict, so no other thread or signal handler can take it.
-        tray = self._trays.pop(key, None) or self._new_tray(values, descending)
+        tray = _trays.pop(key, None) or self._new_tray(values, descending)
         function, arguments, given, answer = tray
         given[...] = values
         arguments[0] = handle
         if status := function(*arguments):
             getattr(library(), self.name).errcheck(status, function, ())
         result = answer.astype(dtype) if self.dtype is None else answer.copy()
-        self._trays[key] = tray
+        _trays[key] = tray
         return result
 
     def _new_tray(self, values: Array, descending: bool) -> _Tray:
-        if len(self._trays) >= _MOST_TRAYS:
-            self._trays.clear()
+        if len(_trays) >= _MOST_TRAYS:
+            _trays.clear()
         stack, given, _ = as_stack(values.copy(), -1, None)
         answer = np.empty(len(given), given.dtype if self.dtype is None else self.dtype)
-        flags = DESCENDING if descending else 0
+        flags = self.flags | (DESCENDING if descending else 0)
         output = c_void_p.from_param(address(answer)), c_void_p.from_param(len(answer))
         # Indexing gives the function without its declaration, whose conversions are slow.
         return library()[self.name], [None, stack, flags, *self.options, *output], given, answer

@@ -1,25 +1,23 @@
 """Sorting."""
 
 from functools import lru_cache
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy import ndarray
 from numpy.ma import MaskedArray
 from numpy.typing import ArrayLike, NDArray
 
-from .._input.values import Values, read_values
+from .._input.keys import By, read_keys
+from .._input.values import Values, read_table_values, read_values
+from .._models.groups import Groups
 from .._models.model import Method, Model, for_one_instance
 from .._native.buffers import address
-from .._native.declarations import DESCENDING, TIES
+from .._native.declarations import DESCENDING
 from .._support.arrays import Array
+from .calls import ARGSORT, SORT, Missing, Ties, binning, ranking
 from .rows import as_stack, can_write_directly, check_out
 from .small import MOST_BYTES, Call
-
-Ties: TypeAlias = Literal["average", "min", "max", "dense", "ordinal"]
-
-_SORT, _ARGSORT = Call("si_sort", None), Call("si_argsort", np.intp)
-_RANK = {ties: Call("si_rank", np.float64, code) for code, ties in enumerate(TIES)}
 
 
 class Sorter(Model):
@@ -61,6 +59,7 @@ class Sorter(Model):
         values: ArrayLike,
         axis: int | str = -1,
         *,
+        by: By | None = None,
         descending: bool = False,
         out: NDArray[np.intp] | None = None,
         sources: ArrayLike | None = None,
@@ -76,6 +75,10 @@ class Sorter(Model):
             null and masked items are absent, and go last in input order.
         axis : int or str
             The axis along which an instance lies. That of a labelled array may be named.
+        by : array_like or tuple of array_like, optional
+            Makes `values` a column of a long table, of which these are the key columns: integers,
+            times, strings or categories. The rows that agree in every key are an instance, and
+            the instances ascend by their keys. Rows with a missing key go last.
         descending : bool
             Put the largest first. Ties still keep their input order, and the absent go last.
         out : ndarray of intp, optional
@@ -89,22 +92,24 @@ class Sorter(Model):
         Returns
         -------
         ndarray of intp
-            Positions along `axis`, in the shape of `values`.
+            Positions along `axis`, in the shape of `values`. With `by`, they are the table's rows,
+            group after group: ``numpy.lexsort((values, by))``.
 
         Raises
         ------
         TypeError
             If `values`, `out` or `sources` has the wrong dtype.
         ValueError
-            If the shapes do not match, or an id is repeated within an instance.
+            If the shapes or pandas' indexes do not match, or an id is repeated within an instance.
         """
-        return self._solve(_ARGSORT, values, axis, descending, out, sources, progress)
+        return self._answer(ARGSORT, values, axis, by, descending, out, sources, progress)
 
     def sort(
         self,
         values: ArrayLike,
         axis: int | str = -1,
         *,
+        by: By | None = None,
         descending: bool = False,
         out: Array | None = None,
         sources: ArrayLike | None = None,
@@ -114,7 +119,7 @@ class Sorter(Model):
 
         Parameters
         ----------
-        values, axis, descending, sources, progress
+        values, axis, by, descending, sources, progress
             As for `argsort`.
         out : ndarray, optional
             Where to write the result, with the shape and dtype of `values`, and masked if that
@@ -126,14 +131,17 @@ class Sorter(Model):
             With the shape and dtype of `values`, and masked if that is. pandas' nullable
             integers, booleans and strings come back masked, and its times in UTC.
         """
-        return self._solve(_SORT, values, axis, descending, out, sources, progress)
+        return self._answer(SORT, values, axis, by, descending, out, sources, progress)
 
     def rank(
         self,
         values: ArrayLike,
         axis: int | str = -1,
         *,
+        by: By | None = None,
         ties: Ties = "average",
+        pct: bool = False,
+        missing: Missing = "keep",
         descending: bool = False,
         out: NDArray[np.float64] | None = None,
         sources: ArrayLike | None = None,
@@ -143,26 +151,64 @@ class Sorter(Model):
 
         Parameters
         ----------
-        values, axis, descending, sources, progress
+        values, axis, by, descending, sources, progress
             As for `argsort`.
-        ties : {"average", "min", "max", "dense", "ordinal"}
+        ties : {"average", "min", "max", "dense", "ordinal", "first"}
             What equal values get: the mean, the first or the last of the ranks that they span,
-            one more than the value before them, or each its own rank in input order.
+            one more than the value before them, or each its own rank in input order, which pandas
+            calls "first".
+        pct : bool
+            Divide each rank by the number of ranked items, or for "dense" by the highest rank.
+        missing : {"keep", "first", "last"}
+            Whether absent items get NaN, or tie for the lowest ranks or for the highest.
         out : ndarray of float64, optional
             Where to write the result. It may have any strides, and overlap the input.
 
         Returns
         -------
         ndarray, DataFrame, Series or DataArray of float64
-            In the shape of `values` and with its labels, and NaN for the absent. Or else `out`.
+            In the shape of `values` and with its labels, and NaN for the absent and for rows with
+            a missing key. Or else `out`.
         """
-        return self._solve(_ranking(ties), values, axis, descending, out, sources, progress)
+        call = ranking(ties, pct, missing)
+        return self._answer(call, values, axis, by, descending, out, sources, progress)
+
+    def quantile_bins(
+        self,
+        values: ArrayLike,
+        q: int,
+        axis: int | str = -1,
+        *,
+        by: By | None = None,
+        out: NDArray[np.float64] | None = None,
+        sources: ArrayLike | None = None,
+        progress: bool = False,
+    ) -> Any:
+        """Return each item's bin, among those that part its instance at evenly spaced quantiles.
+
+        An item on an edge is in the lower bin, so equal items share one, and some may stay empty.
+        −∞ is in the first bin, and +∞ in the last.
+
+        Parameters
+        ----------
+        values, axis, by, out, sources, progress
+            As for `rank`.
+        q : int
+            The number of bins, such as 10 for deciles.
+
+        Returns
+        -------
+        ndarray, DataFrame, Series or DataArray of float64
+            From 0 to q − 1, and otherwise as for `rank`.
+        """
+        return self._answer(binning(q), values, axis, by, False, out, sources, progress)
 
     def train_add(
         self,
         values: ArrayLike,
         axis: int | str = -1,
         *,
+        by: By | None = None,
         sources: ArrayLike | None = None,
         progress: bool = False,
     ) -> None:
@@ -170,7 +216,7 @@ class Sorter(Model):
 
         Parameters
         ----------
-        values, axis, sources, progress
+        values, axis, by, sources, progress
             As for `argsort`.
 
         Raises
@@ -178,44 +224,69 @@ class Sorter(Model):
         RuntimeError
             If the sorter is frozen.
         """
-        read = read_values(values, axis, order_only=True)
-        stack, rows, _ids = as_stack(read.keys, read.axis, sources)
+        read, groups = self._read(values, axis, by, sources, order_only=True)
+        stack, rows, _ids = as_stack(read.keys, read.axis, sources, groups)
         self._run("si_train_add", stack, size=rows.nbytes, progress=progress)
 
-    def _solve(
+    def _read(
+        self, given: Any, axis: int | str, by: By | None, sources: Any, *, order_only: bool
+    ) -> tuple[Values, Groups | None]:
+        if by is None:
+            return read_values(given, axis, order_only=order_only), None
+        values = read_table_values(given, axis, order_only=order_only)
+        keys = read_keys(by, len(values.keys), {"values": given, "sources": sources})
+        return values, Groups(self, keys)
+
+    def _answer(
         self,
         call: Call,
-        array: Any,
+        given: Any,
         axis: Any,
+        by: By | None,
         descending: bool,
         out: Array | None,
         sources: ArrayLike | None,
         progress: bool,
     ) -> Array:
         """Answer a call. A plain array is already what the door would make of it."""
-        if type(array) is not ndarray or array.dtype.hasobject:
-            values = read_values(array, axis, order_only=call is not _SORT)
-            return self._solve_read(call, values, descending, out, sources, progress)
+        if by is None and type(given) is ndarray and not given.dtype.hasobject:
+            return self._solve(call, given, axis, descending, out, sources, progress)
+        values, groups = self._read(given, axis, by, sources, order_only=call is not SORT)
+        return self._solve_read(call, values, descending, out, sources, progress, groups)
+
+    def _solve(
+        self,
+        call: Call,
+        array: Array,
+        axis: Any,
+        descending: bool,
+        out: Array | None,
+        sources: ArrayLike | None,
+        progress: bool,
+        groups: Groups | None = None,
+    ) -> Array:
         if (
             array.ndim == 1
             and 0 < array.nbytes <= MOST_BYTES
             and axis == -1
             and out is sources is None
+            and groups is None
             and not progress
         ):
             return call.on_small(self._handle, array, descending)
 
-        stack, rows, ids = as_stack(array, axis, sources)
+        stack, rows, ids = as_stack(array, axis, sources, groups)
         dtype = array.dtype if call.dtype is None else call.dtype
         target = None
         if out is not None:
             check_out(out, array.shape, dtype)
             target = out if axis == -1 else np.moveaxis(out, axis, -1)
-        if target is None or not can_write_directly(target, rows, ids, in_place=call is _SORT):
+        if target is None or not can_write_directly(target, rows, ids, in_place=call is SORT):
             result = np.empty(rows.shape, dtype)
         else:
             result = target
-        arguments = DESCENDING if descending else 0, *call.options, address(result), result.size
+        flags = call.flags | (DESCENDING if descending else 0)
+        arguments = flags, *call.options, address(result), result.size
         self._run(call.name, stack, *arguments, size=rows.nbytes, progress=progress)
         if out is not None and result is target:
             return out
@@ -231,31 +302,26 @@ class Sorter(Model):
         out: Array | None,
         sources: ArrayLike | None,
         progress: bool,
+        groups: Groups | None = None,
     ) -> Array:
         if values.masked is not None:
             bare = values._replace(masked=None)
-            order = self._solve_read(_ARGSORT, bare, descending, None, sources, progress)
+            order = self._solve_read(ARGSORT, bare, descending, None, sources, progress, groups)
             return _deliver(np.take_along_axis(values.masked, order, values.axis), out)
         keys, absent, axis, *_ = values
         # No string means absent, so those that are get set apart in a second pass.
         second = _shared("general", 1)
         if absent is None:
-            result = self._solve(call, keys, axis, descending, out, sources, progress)
-        elif call is _ARGSORT:
+            result = self._solve(call, keys, axis, descending, out, sources, progress, groups)
+        elif call is ARGSORT:
             order = self._solve(call, keys, axis, descending, None, sources, progress)
             absent_last = second.argsort(np.take_along_axis(absent, order, axis), axis)
             result = _deliver(np.take_along_axis(order, absent_last, axis), out)
         else:  # Dense ranks keep the order and the ties of any dtype, in floats.
-            dense = self._solve(_RANK["dense"], keys, axis, descending, None, sources, progress)
+            dense = self._solve(ranking("dense"), keys, axis, descending, None, sources, progress)
             dense[absent] = np.nan
             result = second._solve(call, dense, axis, False, out, None, False)
-        return values.with_labels(result) if call.name == "si_rank" and out is None else result
-
-
-def _ranking(ties: Ties) -> Call:
-    if ties not in TIES:
-        raise ValueError(f"ties must be {' or '.join(map(repr, TIES))}, not {ties!r}")
-    return _RANK[ties]
+        return values.with_labels(result) if call.dtype == np.float64 and out is None else result
 
 
 def _deliver(result: Array, out: Array | None) -> Array:
@@ -277,6 +343,7 @@ def _once(
     call: Call,
     given: Any,
     axis: int | str,
+    by: By | None,
     descending: bool,
     out: Array | None,
     sources: ArrayLike | None,
@@ -284,11 +351,14 @@ def _once(
     threads: int | None,
     progress: bool,
 ) -> Array:
-    """Answer a call without a model of the user's: with a new one, if it is on a stack."""
-    if type(given) is ndarray:
+    """Answer a call without a model of the user's: with a new one, if it has many rounds."""
+    if by is not None:
+        sorter = Sorter(method, threads=threads)
+        return sorter._answer(call, given, axis, by, descending, out, sources, progress)
+    if type(given) is ndarray and not given.dtype.hasobject:
         sorter = Sorter(method, threads=threads) if given.ndim > 1 else _shared(method, threads)
         return sorter._solve(call, given, axis, descending, out, sources, progress)
-    values = read_values(given, axis, order_only=call is not _SORT)
+    values = read_values(given, axis, order_only=call is not SORT)
     sorter = Sorter(method, threads=threads) if values.keys.ndim > 1 else _shared(method, threads)
     return sorter._solve_read(call, values, descending, out, sources, progress)
 
@@ -297,6 +367,7 @@ def argsort(
     values: ArrayLike,
     axis: int | str = -1,
     *,
+    by: By | None = None,
     descending: bool = False,
     out: NDArray[np.intp] | None = None,
     sources: ArrayLike | None = None,
@@ -308,7 +379,7 @@ def argsort(
 
     Parameters
     ----------
-    values, axis, descending, out, sources, progress
+    values, axis, by, descending, out, sources, progress
         As for `Sorter.argsort`. Use a `Sorter` to keep what is learned for later calls.
     method, threads
         As for `Sorter`.
@@ -323,13 +394,14 @@ def argsort(
     >>> argsort([0, 1, 0], descending=True).tolist()
     [1, 0, 2]
     """
-    return _once(_ARGSORT, values, axis, descending, out, sources, method, threads, progress)
+    return _once(ARGSORT, values, axis, by, descending, out, sources, method, threads, progress)
 
 
 def sort(
     values: ArrayLike,
     axis: int | str = -1,
     *,
+    by: By | None = None,
     descending: bool = False,
     out: Array | None = None,
     sources: ArrayLike | None = None,
@@ -341,7 +413,7 @@ def sort(
 
     Parameters
     ----------
-    values, axis, descending, out, sources, progress
+    values, axis, by, descending, out, sources, progress
         As for `Sorter.sort`. Use a `Sorter` to keep what is learned for later calls.
     method, threads
         As for `Sorter`.
@@ -356,14 +428,17 @@ def sort(
     >>> sort([2.0, float("nan"), 3.0], descending=True).tolist()
     [3.0, 2.0, nan]
     """
-    return _once(_SORT, values, axis, descending, out, sources, method, threads, progress)
+    return _once(SORT, values, axis, by, descending, out, sources, method, threads, progress)
 
 
 def rank(
     values: ArrayLike,
     axis: int | str = -1,
     *,
+    by: By | None = None,
     ties: Ties = "average",
+    pct: bool = False,
+    missing: Missing = "keep",
     descending: bool = False,
     out: NDArray[np.float64] | None = None,
     sources: ArrayLike | None = None,
@@ -375,7 +450,7 @@ def rank(
 
     Parameters
     ----------
-    values, axis, ties, descending, out, sources, progress
+    values, axis, by, ties, pct, missing, descending, out, sources, progress
         As for `Sorter.rank`. Use a `Sorter` to keep what is learned for later calls.
     method, threads
         As for `Sorter`.
@@ -384,11 +459,49 @@ def rank(
     -------
     ndarray, DataFrame, Series or DataArray of float64
         Equal to ``scipy.stats.rankdata(values, ties, axis=axis, nan_policy="omit")`` when
-        ascending.
+        ascending, and with `by` to pandas' ``values.groupby(by).rank()``.
 
     Examples
     --------
     >>> rank([7.0, float("nan"), 2.0, 7.0]).tolist()
     [2.5, nan, 1.0, 2.5]
+    >>> rank([7, 3, 2, 9], by=["Mon", "Tue", "Mon", "Tue"], pct=True).tolist()
+    [1.0, 0.5, 0.5, 1.0]
     """
-    return _once(_ranking(ties), values, axis, descending, out, sources, method, threads, progress)
+    call = ranking(ties, pct, missing)
+    return _once(call, values, axis, by, descending, out, sources, method, threads, progress)
+
+
+def quantile_bins(
+    values: ArrayLike,
+    q: int,
+    axis: int | str = -1,
+    *,
+    by: By | None = None,
+    out: NDArray[np.float64] | None = None,
+    sources: ArrayLike | None = None,
+    method: Method = "auto",
+    threads: int | None = None,
+    progress: bool = False,
+) -> Any:
+    """Return each item's quantile bin in its instance, learning along a stack.
+
+    Parameters
+    ----------
+    values, q, axis, by, out, sources, progress
+        As for `Sorter.quantile_bins`. Use a `Sorter` to keep what is learned for later calls.
+    method, threads
+        As for `Sorter`.
+
+    Returns
+    -------
+    ndarray, DataFrame, Series or DataArray of float64
+        What ``pandas.qcut(values, q, labels=False)`` would give in exact arithmetic, and NaN for
+        the absent. Edges that coincide are no error.
+
+    Examples
+    --------
+    >>> quantile_bins([7.0, float("nan"), 2.0, 9.0, 4.0], 2).tolist()
+    [1.0, nan, 0.0, 1.0, 0.0]
+    """
+    return _once(binning(q), values, axis, by, False, out, sources, method, threads, progress)

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from .._input.chunks import read_chunks
-from .._sorting.sorter import Sorter, Ties
+from .._sorting.calls import Missing, Ties
+from .._sorting.sorter import Sorter
 from .._support.arrays import Array
 from .._support.extras import optional
 from ._graph import chunked_ids, shipped, whole_instances
@@ -75,6 +76,8 @@ def rank(
     axis: int = -1,
     *,
     ties: Ties = "average",
+    pct: bool = False,
+    missing: Missing = "keep",
     descending: bool = False,
     sources: ArrayLike | None = None,
     model: Sorter | None = None,
@@ -85,14 +88,15 @@ def rank(
     ----------
     values, axis, descending, sources, model
         As for `argsort`.
-    ties : {"average", "min", "max", "dense", "ordinal"}
+    ties, pct, missing
         As for `selfimprove.Sorter.rank`.
 
     Returns
     -------
     dask.array.Array of float64
     """
-    return _map_sorter("rank", values, axis, sources, model, ties=ties, descending=descending)
+    how = {"ties": ties, "pct": pct, "missing": missing, "descending": descending}
+    return _map_sorter("rank", values, axis, sources, model, **how)
 
 
 def _map_sorter(

@@ -69,6 +69,17 @@ func (f Format) Encode(dst []int64, values []byte) kernel.Summary {
 	return kernel.Encode(dst, values, f.layout, f.codec)
 }
 
+// IsInfinity tells whether the first of some values is +∞.
+func (f Format) IsInfinity(values []byte) bool {
+	switch f.layout {
+	case kernel.Float16:
+		return int64(mem.View[int16](values)[0]) == f.codec.Infinity
+	case kernel.Float32:
+		return int64(mem.View[int32](values)[0]) == f.codec.Infinity
+	}
+	return f.layout == kernel.Float64 && mem.View[int64](values)[0] == f.codec.Infinity
+}
+
 // Decode fills dst with the values in order, given their sorted keys without the absent ones.
 // It overwrites the keys only if they share the space of dst.
 func (f Format) Decode(dst []byte, sorted []int64, values []byte) {

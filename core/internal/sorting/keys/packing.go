@@ -43,10 +43,8 @@ func (p Packing) Narrow() (origin int64, fits bool) {
 	return -math.MinInt32, bits.Len64(span>>p.dropped)+int(p.indexBits) <= 32
 }
 
-// KeyShift returns the bits below the key in a word, and whether equal ones there mean equal keys.
-func (p Packing) KeyShift() (shift uint, whole bool) { return p.indexBits, p.cut == 0 }
-
-func (p Packing) indexMask() int64 { return 1<<p.indexBits - 1 }
+// IndexMask returns the bits of a word that hold its index.
+func (p Packing) IndexMask() int64 { return 1<<p.indexBits - 1 }
 
 // Pack turns the keys of the items from first on into words. Absent ones stay as they are.
 func (p Packing) Pack(keys []int64, first int) {
@@ -58,7 +56,7 @@ func (p Packing) Word(key, index int64) int64 {
 	if key = min(max(key, p.origin), p.last); p.indexBits == 0 {
 		return key
 	}
-	return int64(uint64(key-p.origin)>>(p.dropped&63))<<(p.indexBits&63) | index&p.indexMask()
+	return int64(uint64(key-p.origin)>>(p.dropped&63))<<(p.indexBits&63) | index&p.IndexMask()
 }
 
 // Split returns the key of a word, as far as it is kept, and its index.
@@ -66,7 +64,7 @@ func (p Packing) Split(word int64) (key, index int64) {
 	if p.indexBits == 0 {
 		return word, 0
 	}
-	return word>>(p.indexBits&63)<<(p.dropped&63) + p.origin, word & p.indexMask()
+	return word>>(p.indexBits&63)<<(p.dropped&63) + p.origin, word & p.IndexMask()
 }
 
 // piece is how many words are settled and then unpacked, while they are in the first cache.
@@ -79,9 +77,26 @@ func (p Packing) Finish(dst, words, spare []int64, f Format, values []byte) (wor
 		if to = p.Seam(words, from+piece); p.cut > 0 {
 			work += p.settle(words[from:to], spare[from:to], f, mem.View[int64](values))
 		}
-		kernel.Unpack(dst[from:to], words[from:to], p.indexMask())
+		kernel.Unpack(dst[from:to], words[from:to], p.IndexMask())
 	}
 	return work
+}
+
+// Confirm takes a bit for each sorted word that tied with the next, and the order that Finish made of
+// them. It clears the bits of those that tied only because their keys were cut.
+func (p Packing) Confirm(tied []uint64, order []int64, f Format, values []byte) {
+	if p.cut == 0 {
+		return
+	}
+	raw := mem.View[int64](values)
+	for word, ties := range tied {
+		for ; ties != 0; ties &= ties - 1 {
+			at := bits.TrailingZeros64(ties)
+			if a, b := raw[order[64*word+at]], raw[order[64*word+at+1]]; a != b && (a|b)&f.codec.Mask != 0 { // −0 ties with 0
+				tied[word] &^= 1 << at
+			}
+		}
+	}
 }
 
 // Seam returns the first place from i on where Finish may be given sorted words in two parts.
@@ -97,7 +112,7 @@ func (p Packing) tie(a, b int64) bool { return (a^b)>>(p.indexBits&63) == 0 }
 // settle leaves words that are good for their indices alone. Ties of equal values are common, and
 // need no work.
 func (p Packing) settle(words, spare []int64, f Format, raw []int64) (work int) {
-	mask, settled := p.indexMask(), 0
+	mask, settled := p.IndexMask(), 0
 	for from := 0; from < len(words); from = max(from+kernel.TiedSpan, settled) {
 		for ties := kernel.Tied(words[from:], mask); ties != 0; ties &= ties - 1 {
 			start := from + bits.TrailingZeros64(ties)
@@ -117,7 +132,7 @@ func (p Packing) settle(words, spare []int64, f Format, raw []int64) (work int) 
 
 // sortByCutBits fits in a word, as at most indexBits + 1 bits are cut.
 func (p Packing) sortByCutBits(run, spare []int64, f Format, raw []int64) (work int) {
-	kernel.Unpack(run, run, p.indexMask())
+	kernel.Unpack(run, run, p.IndexMask())
 	take(spare, raw, run)
 	f.Encode(spare, mem.Bytes(spare))
 	for i, key := range spare {

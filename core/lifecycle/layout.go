@@ -1,0 +1,157 @@
+package lifecycle
+
+import (
+	"slices"
+
+	"selfimprove/core"
+	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/parallel"
+	"selfimprove/core/internal/sources"
+)
+
+// Groups make rounds of any lengths from the rows of a long table. The zero value is no table.
+type Groups struct {
+	// Group g has the places from Offsets[g] up to Offsets[g+1]. They start at 0. The places
+	// beyond the last are those of the rows that are in no group.
+	Offsets []int64
+	// Rows has the row at each place, each row once. When it is nil, the places are the rows.
+	Rows []int64
+}
+
+// A Layout says where each round of a checked call lies, in a stack or in a table.
+type Layout struct {
+	Shape // of a table: Items is the mean of its groups, and Sources has an id for each place
+	Groups
+}
+
+// Arrange returns the layout of a checked shape. With groups, that is a table: one round of all rows.
+func Arrange(shape Shape, groups Groups) (Layout, error) {
+	if groups.Offsets == nil {
+		return Layout{Shape: shape}, nil
+	}
+	l := Layout{shape, groups}
+	var invalid error
+	if err := Guard(func() {
+		if invalid = l.check(); invalid == nil {
+			l.Sources = InPlaces(groups, shape.Sources)
+		}
+	}); err != nil {
+		return l, err
+	}
+	if invalid == nil {
+		l.Rounds = len(l.Offsets) - 1
+		l.Items = l.Start(l.Rounds) / max(l.Rounds, 1)
+	}
+	return l, invalid
+}
+
+func (l *Layout) check() error {
+	switch n := len(l.Offsets); {
+	case l.Rounds != 1:
+		return core.Errorf(core.ErrInvalid, "a table with groups is one round of all its rows, not %d rounds", l.Rounds)
+	case n == 0 || l.Offsets[0] != 0 || !slices.IsSorted(l.Offsets) || l.Offsets[n-1] > int64(l.Items):
+		return core.Errorf(core.ErrInvalid, "the offsets of the groups must rise from 0 to at most %d, the rows of the table", l.Items)
+	case l.Rows != nil && len(l.Rows) != l.Items:
+		return core.Errorf(core.ErrInvalid, "the groups list %d rows, but the table has %d", len(l.Rows), l.Items)
+	}
+	listed := mem.Make[bool](len(l.Rows))
+	for _, row := range l.Rows {
+		if uint64(row) >= uint64(len(listed)) || listed[row] {
+			return core.Errorf(core.ErrInvalid, "the groups must list each of %d rows once, but have row %d amiss", len(listed), row)
+		}
+		listed[row] = true
+	}
+	return nil
+}
+
+// InPlaces returns a column of a table in the order of its groups. That may be the column itself.
+func InPlaces[T any](g Groups, column []T) []T {
+	if g.Rows == nil || column == nil {
+		return column
+	}
+	placed := mem.Make[T](len(g.Rows))
+	for place, row := range g.Rows {
+		placed[place] = column[row]
+	}
+	return placed
+}
+
+// Row returns the row at a place.
+func (g Groups) Row(place int) int {
+	if g.Rows == nil {
+		return place
+	}
+	return int(g.Rows[place])
+}
+
+// Start returns the first place of a round, or for Rounds the end of the last.
+func (l *Layout) Start(round int) int {
+	if l.Offsets == nil {
+		return round * l.Items
+	}
+	return int(l.Offsets[round])
+}
+
+// IDs returns the source ids of one round, or nil if they are the positions.
+func (l *Layout) IDs(round int) []int64 {
+	if l.Offsets == nil || l.Sources == nil {
+		return l.Shape.IDs(round)
+	}
+	return l.Sources[l.Offsets[round]:l.Offsets[round+1]]
+}
+
+// within returns the end of the most rounds of a run that hold at most that many items.
+func (l *Layout) within(run Run, items int) int {
+	if l.Offsets != nil {
+		count, _ := slices.BinarySearch(l.Offsets[run.From+1:run.To+1], l.Offsets[run.From]+int64(items)+1)
+		return run.From + count
+	}
+	if l.Items == 0 {
+		return run.To
+	}
+	return run.From + min(items/l.Items, run.To-run.From)
+}
+
+// part returns one of that many parts of a run, which hold about as many items each.
+func (l *Layout) part(run Run, i, parts int) Run {
+	items := l.Start(run.To) - l.Start(run.From)
+	part := run
+	if i > 0 {
+		part.From = l.within(run, items*i/parts)
+	}
+	part.To = l.within(run, items*(i+1)/parts)
+	return part
+}
+
+func (l *Layout) checkIDs(threads int) error {
+	if l.Sources == nil {
+		return nil
+	}
+	all := Run{To: l.Rounds}
+	if l.Offsets == nil {
+		all.To = len(l.Sources) / max(l.Items, 1)
+	}
+	if threads = min(threads, all.To); threads <= 1 {
+		return l.checkRun(all)
+	}
+	shared := *l // so that only this path moves a layout to the heap
+	return parallel.Check(threads, threads, func(i, _ int) error { return shared.checkRun(shared.part(all, i, threads)) })
+}
+
+func (l *Layout) checkRun(run Run) error {
+	for round := run.From; round < run.To && !l.Progress.stopped(); round++ {
+		ids := l.IDs(round)
+		id, found := sources.Repeated(ids)
+		if !found {
+			continue
+		}
+		if l.Offsets == nil {
+			return core.Errorf(core.ErrInvalid, "source id %d is repeated in round %d", id, round)
+		}
+		first := slices.Index(ids, id)
+		second := first + 1 + slices.Index(ids[first+1:], id)
+		return core.Errorf(core.ErrInvalid, "source id %d is repeated in group %d, at rows %d and %d",
+			id, round, l.Row(l.Start(round)+first), l.Row(l.Start(round)+second))
+	}
+	return nil
+}
