@@ -7,6 +7,7 @@
 
 #include "selfimprove/cells.hpp"
 #include "selfimprove/error.hpp"
+#include "selfimprove/groups.hpp"
 #include "selfimprove/mesh.hpp"
 #include "selfimprove/model.hpp"
 #include "selfimprove/periodic.hpp"

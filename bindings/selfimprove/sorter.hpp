@@ -19,6 +19,12 @@ enum class ties : std::int32_t {
     ordinal = SI_TIES_ORDINAL,
 };
 
+// Whether absent items get NaN, or tie for the lowest ranks or for the highest.
+enum class missing : std::uint32_t { keep = 0, first = SI_MISSING_FIRST, last = SI_MISSING_LAST };
+
+// With percent, a rank is divided by the count of ranked items, or if dense by the highest rank.
+enum class scale : std::uint32_t { places = 0, percent = SI_PERCENT };
+
 namespace detail {
 
 // The calls of sorter and record_sorter. Each takes a range or a stack, and gives one result for
@@ -78,17 +84,31 @@ public:
     // Gives each item's place in the order of its instance, from 1 on, or NaN if it is absent.
     template <class Input>
     std::vector<double> rank(const Input &input, ties rule = ties::average,
-                             order direction = order::ascending) {
+                             order direction = order::ascending, missing absent = missing::keep,
+                             scale unit = scale::places) {
         std::vector<double> out(size(input));
-        rank_into(input, out, rule, direction);
+        rank_into(input, out, rule, direction, absent, unit);
         return out;
     }
 
     template <class Input>
     void rank_into(const Input &input, span<double> out, ties rule = ties::average,
-                   order direction = order::ascending) {
-        run(si_rank, input, flags(direction), static_cast<std::int32_t>(rule), out.data(),
-            out.size());
+                   order direction = order::ascending, missing absent = missing::keep,
+                   scale unit = scale::places) {
+        run(si_rank, input, flags(direction, absent, unit), static_cast<std::int32_t>(rule),
+            out.data(), out.size());
+    }
+
+    // Gives each item's bin, from 0 to q - 1, between evenly spaced quantiles of its instance.
+    template <class Input> std::vector<double> quantile_bins(const Input &input, std::int64_t q) {
+        std::vector<double> out(size(input));
+        quantile_bins_into(input, q, out);
+        return out;
+    }
+
+    template <class Input>
+    void quantile_bins_into(const Input &input, std::int64_t q, span<double> out) {
+        run(si_quantile_bins, input, flags(), q, out.data(), out.size());
     }
 
 protected:
@@ -98,7 +118,9 @@ private:
     template <class T>
     static constexpr bool is_string = string_type<T> != no_type && std::is_void_v<Record>;
 
-    static std::uint32_t flags(order direction) { return static_cast<std::uint32_t>(direction); }
+    template <class... Choices> static std::uint32_t flags(Choices... chosen) {
+        return (static_cast<std::uint32_t>(chosen) | ... | 0u);
+    }
 
     template <class Input> static std::size_t size(const Input &input) {
         return stack<item_t<Input>>(input).items().size();

@@ -38,6 +38,8 @@ private:
     si_progress c_ = detail::sized<si_progress>();
 };
 
+class groups;
+
 // Borrows instances of equal length that lie one after another in a contiguous range.
 // Wherever a stack is taken, a plain range stands for one instance.
 template <class T> class stack {
@@ -63,6 +65,10 @@ public:
         result.c_.source_count = ids.size();
         return result;
     }
+
+    // Returns this one round as a long table, whose groups are the instances. It borrows them.
+    [[nodiscard]] stack by(const groups &found) const noexcept;
+    stack by(const groups &&) const = delete;
 
     // Returns this stack, for a call that can be followed and stopped.
     [[nodiscard]] stack with_progress(progress &followed) const noexcept {

@@ -34,8 +34,7 @@ type buffers struct {
 	first, second, kept, absent, positions, bySlot, pivots []int64
 	slots                                                  []int32
 	tied                                                   tieSet
-	runs                                                   []int32 // for each place in the order that gets a rank, where its run of ties starts
-	ranks                                                  []float64
+	runs, ranks                                            []float64
 	wideWindow                                             window.Sorter[int64]
 	narrowWindow                                           window.Sorter[int32]
 	ranking                                                forecast.Scratch

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
 )
 
@@ -117,14 +118,13 @@ func (in *instance) rank(j *job, ranks []float64) (comparisons int) {
 	switch {
 	case j.Ties == Ordinal || repeats == 0:
 		s.count(order)
-	case j.Ties == Dense:
-		s.countRuns(order, in.tied)
-	case repeats < len(order)/fewTies:
+	case j.Ties != Dense && repeats < len(order)/fewTies:
 		s.count(order)
 		s.amend(order, in.tied)
 	default:
-		in.runs = mem.Sized(in.runs, len(order))
-		s.spread(order, in.tied, in.runs)
+		in.runs = mem.Sized(in.runs, len(order)-repeats+kernel.TiedSpan)
+		s.listRuns(in.runs, in.tied, len(order)-repeats)
+		spread(ranks, order, in.tied, in.runs)
 	}
 	switch s.ahead = ahead; {
 	case j.Missing == Keep:
@@ -172,15 +172,6 @@ func (s *scale) count(order []int64) {
 	}
 }
 
-// countRuns gives each run of ties the next rank.
-func (s *scale) countRuns(order []int64, tied tieSet) {
-	ranks, rank, total := s.ranks, s.ahead+1, s.total
-	for i, item := range order {
-		ranks[item] = share(float64(rank), total)
-		rank += 1 - tied.at(i)
-	}
-}
-
 // amend corrects count where there are ties.
 func (s *scale) amend(order []int64, tied tieSet) {
 	end := 0
@@ -194,24 +185,39 @@ func (s *scale) amend(order []int64, tied tieSet) {
 	}
 }
 
-// spread gives each run of ties its rank. They come at random, so no loop branches on them.
-func (s *scale) spread(order []int64, tied tieSet, starts []int32) {
-	starts = starts[:len(order)]
-	start := 0
-	for word, ties := range tied {
-		for i := 64 * word; i < min(64*word+64, len(starts)); i, ties = i+1, ties>>1 {
-			if starts[i] = int32(start); ties&1 == 0 {
-				start = i + 1
+// listRuns writes the rank of each run of ties. It needs room for a word of tied beyond that many.
+func (s *scale) listRuns(ranks []float64, tied tieSet, runs int) {
+	if s.rule == Dense {
+		for run := range runs {
+			ranks[run] = float64(s.ahead + run + 1)
+		}
+	} else {
+		// Each rank is a blend of the one before the run and the run's last.
+		toLast := 0.5 * float64(halves[s.rule])
+		run, before := 0, float64(s.ahead)
+		for word, ties := range tied {
+			for first, ends := s.ahead+64*word+1, ^ties; ends != 0; ends &= ends - 1 {
+				last := float64(first + bits.TrailingZeros64(ends))
+				ranks[run] = (1-toLast)*(before+1) + toLast*last
+				run, before = run+1, last
 			}
 		}
 	}
-	ranks, total, first, along := s.ranks, s.total, 2*s.ahead+2, halves[s.rule]
-	last := len(order) - 1
-	for i := last; i >= 0; i-- {
-		start := int(starts[i])
-		ranks[order[i]] = share(0.5*float64(first+2*start+along*(last-start)), total)
-		if start == i {
-			last = i - 1
+	if total := s.total; total != 0 {
+		for run := range ranks[:runs] {
+			ranks[run] /= total
+		}
+	}
+}
+
+// spread gives each item the rank of its run. Ties come at random, so the loop does not branch on them.
+func spread(ranks []float64, order []int64, tied tieSet, ofRuns []float64) {
+	run := uint64(0)
+	for word, ties := range tied {
+		ends := ^ties
+		for _, item := range order[64*word : min(64*word+64, len(order))] {
+			ranks[item] = ofRuns[run]
+			run, ends = run+ends&1, ends>>1
 		}
 	}
 }

@@ -99,8 +99,8 @@ def test_out_may_be_strided_or_the_input():
 
 
 def test_bad_arguments_are_named():
-    with pytest.raises(ValueError, match=r"ties must be 'average' or .* not 'first'"):
-        si.rank([1, 2], ties="first")
+    with pytest.raises(ValueError, match=r"ties must be 'average' or .* not 'last'"):
+        si.rank([1, 2], ties="last")
     with pytest.raises(TypeError, match="out must have dtype float64"):
         si.rank([1, 2], out=np.empty(2, int))
     with pytest.raises(TypeError, match="cannot sort dtype complex128"):

@@ -8,6 +8,7 @@ import pytest
 
 import selfimprove as si
 from selfimprove._sorting import small
+from selfimprove._sorting import sorter as sorting
 
 
 @pytest.mark.parametrize("name", ["sort", "argsort", "rank"])

@@ -13,7 +13,7 @@ from .._support.extras import is_instance
 from .columns import numbered, take
 from .data import Data, inside
 from .exact import codes
-from .holders import is_dask_frame, read
+from .holders import read
 from .items import is_item
 from .nested import shape_of
 from .values import read_values
@@ -47,7 +47,7 @@ def read_keys(by: Any, rows: int, beside: Mapping[str, Any]) -> Keys:
                 f"{name} must be a column, not the single value {key!r:.40}: "
                 "pass the column itself, or a tuple of columns"
             )
-        if (shape := shape_of(key)) and not is_dask_frame(key):  # before a vast one is read
+        if shape := shape_of(key):  # before a vast one is read
             _check_shape(name, shape, rows, next(iter(beside)))
         with inside(name):
             columns.append(_in_order(key))
@@ -61,9 +61,7 @@ def _check_shape(name: str, shape: tuple[int, ...], rows: int, data: str) -> Non
         raise ValueError(
             f"{name} must be one column, not of shape {shape}: pass several as a tuple"
         )
-    if (
-        shape[0] != rows and shape[0] == shape[0]
-    ):  # Dask has NaN for a length that it does not know.
+    if shape[0] != rows:
         raise ValueError(f"the columns differ in length: {name} has {shape[0]} rows, {data} {rows}")
 
 

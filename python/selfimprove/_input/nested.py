@@ -25,7 +25,9 @@ def shape_of(given: Any) -> tuple[int, ...]:
         lengths.append(len(given))
         given = given[0] if lengths[-1] else None
     shape = getattr(given, "shape", ())
-    return (*lengths, *shape) if isinstance(shape, tuple) else tuple(lengths)
+    # Dask may not know a length until it has computed.
+    known = isinstance(shape, tuple) and all(isinstance(n, int | np.integer) for n in shape)
+    return (*lengths, *shape) if known else tuple(lengths)
 
 
 def read_nested(given: Sequence[Any], read: Callable[[Any], Data]) -> Data:
