@@ -140,7 +140,7 @@ func goBondOrder(stack *C.si_stack, ridges *C.si_ridges, k int32, flags uint32, 
 			all.Lengths, bad[1] = slice[float64]("ridges->lengths", unsafe.Pointer(c.lengths), uint(c.count))
 		}
 		all.Images, bad[4] = optional[triangulator.Image]("ridges->images", unsafe.Pointer(c.images), uint(c.count), len(all.Pairs))
-		offsets, bad[2] = readOffsets("ridges->offsets", c.offsets, uint(in.Rounds), uint(c.count))
+		offsets, bad[2] = readOffsets("ridges->offsets", c.offsets, uint(in.Instances()), uint(c.count))
 		out, bad[3] = output[triangulator.Point]("order", order, capacity, len(in.Points))
 		if err := cmp.Or(bad[:]...); err != nil {
 			return err

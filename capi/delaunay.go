@@ -36,6 +36,9 @@ func goDelaunay(handle uintptr, stack *C.si_stack, triangles unsafe.Pointer, cap
 		if in.Periods != nil {
 			return errPeriodicStack
 		}
+		if in.Groups.Offsets != nil {
+			return core.Errorf(core.ErrInvalid, "this function takes no groups: si_triangulate does")
+		}
 		out, badOut := output[[3]int32]("triangles", triangles, capacity, in.Rounds*triangulator.MaxTriangles(in.Items))
 		lengths, badLengths := output[int64]("counts", counts, countsCapacity, in.Rounds)
 		if err := cmp.Or(badOut, badLengths); err != nil {
@@ -59,12 +62,12 @@ func goTriangulate(handle uintptr, stack *C.si_stack, meshes *C.si_meshes) C.si_
 		triangles, points, rounds := uint(c.triangle_capacity), uint(c.point_capacity), uint(c.round_capacity)
 		room := in.Rounds * in.Stride()
 		out.Triangles, bad[0] = output[[3]int32]("meshes->triangles", unsafe.Pointer(c.triangles), triangles, room)
-		out.Counts, bad[1] = output[int64]("meshes->counts", unsafe.Pointer(c.counts), rounds, in.Rounds)
+		out.Counts, bad[1] = output[int64]("meshes->counts", unsafe.Pointer(c.counts), rounds, in.Instances())
 		out.Neighbors, bad[2] = optional[[3]int32]("meshes->neighbors", unsafe.Pointer(c.neighbors), triangles, room)
 		out.Hulls, bad[3] = optional[int32]("meshes->hulls", unsafe.Pointer(c.hulls), points, len(in.Points))
-		out.HullCounts, bad[4] = optional[int64]("meshes->hull_counts", unsafe.Pointer(c.hull_counts), rounds, in.Rounds)
+		out.HullCounts, bad[4] = optional[int64]("meshes->hull_counts", unsafe.Pointer(c.hull_counts), rounds, in.Instances())
 		out.Duplicates, bad[5] = optional[[2]int32]("meshes->duplicates", unsafe.Pointer(c.duplicates), points, len(in.Points))
-		out.DuplicateCounts, bad[6] = optional[int64]("meshes->duplicate_counts", unsafe.Pointer(c.duplicate_counts), rounds, in.Rounds)
+		out.DuplicateCounts, bad[6] = optional[int64]("meshes->duplicate_counts", unsafe.Pointer(c.duplicate_counts), rounds, in.Instances())
 		out.Images, bad[7] = optional[[3]triangulator.Image]("meshes->images", unsafe.Pointer(c.images), triangles, room)
 		out.Wrapped, bad[8] = readWrapped(c.wrapped, c.lattices, points, rounds, in)
 		if err := cmp.Or(bad[:]...); err != nil {

@@ -16,7 +16,7 @@ var errPeriodicStack = core.Errorf(core.ErrInvalid, "this function takes no peri
 func readWrapped(points, lattices *C.double, pointCapacity, roundCapacity uint, in triangulator.Frames) (w triangulator.Wrapped, err error) {
 	var bad [2]error
 	w.Points, bad[0] = optional[triangulator.Point]("wrapped", unsafe.Pointer(points), pointCapacity, len(in.Points))
-	w.Periods, bad[1] = optional[triangulator.Period]("lattices", unsafe.Pointer(lattices), roundCapacity, in.Rounds)
+	w.Periods, bad[1] = optional[triangulator.Period]("lattices", unsafe.Pointer(lattices), roundCapacity, in.Instances())
 	return w, cmp.Or(bad[:]...)
 }
 

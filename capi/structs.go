@@ -140,7 +140,7 @@ func readPoints(p *C.si_stack) (triangulator.Frames, error) {
 		return triangulator.Frames{}, core.Errorf(core.ErrType, "a triangulator takes SI_POINT, not items of type %d", s.itemType)
 	}
 	points, err := slice[triangulator.Point]("stack->data", s.data, s.total)
-	return triangulator.Frames{Stack: triangulator.Stack{Shape: s.Shape, Points: points}, Periods: s.periods}, err
+	return triangulator.Frames{Stack: triangulator.Stack{Shape: s.Shape, Points: points}, Periods: s.periods, Groups: s.groups}, err
 }
 
 func readMesh(p *C.si_mesh) (m triangulator.Inquiry, err error) {

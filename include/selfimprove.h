@@ -124,7 +124,7 @@ typedef struct si_stack {
     const double *periodic;
     size_t periodic_count; /* boxes: 1, or rounds; 0 if periodic is NULL */
     /* Unless this is NULL the stack is a long table: rounds is 1, items counts its rows, and sources
-     * has an id for each row. The groups are then the instances. */
+     * has an id for each row. The groups are then the instances, and may each have a box. */
     const si_groups *groups;
 } si_stack;
 
@@ -318,12 +318,16 @@ si_result si_max_triangles(size_t items, size_t *stride);
 
 /* Writes the Delaunay triangulation of each instance to the caller's buffers: round r has
  * counts[r] triangles, from triangles[3 * r * stride] on. triangles needs room for
- * rounds * stride, and counts for rounds. It takes no periodic box. A live model learns, so calls
- * take turns. */
+ * rounds * stride, and counts for rounds. It takes no periodic box and no groups. A live model
+ * learns, so calls take turns. */
 si_result si_delaunay(si_model *triangulator, const si_stack *stack, int32_t *triangles,
                       size_t capacity, int64_t *counts, size_t counts_capacity);
 
-/* The caller's room for the triangulations of a stack. Borrowed for the call. */
+/* The caller's room for the triangulations of a stack. Borrowed for the call.
+ *
+ * The mesh of a table's group g indexes that group's places. Its triangles start at the triangle
+ * 2 * offsets[g], and its hull, duplicates and wrapped points at offsets[g]. So the capacities
+ * are 2 * items, items, and the count of groups. */
 typedef struct si_meshes {
     size_t size;
     int32_t *triangles; /* as for si_delaunay; in a periodic box the stride is 2 * items */
@@ -390,7 +394,10 @@ typedef struct si_polygons {
     int64_t *cell_offsets; /* likewise the rings of each of the rounds * items points */
 } si_polygons;
 
-/* The room for the cells of a stack. What is NULL is not wanted. Borrowed for the call. */
+/* The room for the cells of a stack. What is NULL is not wanted. Borrowed for the call.
+ *
+ * The cells of a table keep to its rows, and those of rows in no group are NaN. Its ridges come group
+ * after group, and their pairs are rows. */
 typedef struct si_cells {
     size_t size;
     /* The caller's, with a row for each point of each round, which is NaN if that is absent. */

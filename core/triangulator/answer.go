@@ -5,11 +5,13 @@ import (
 	"selfimprove/core/internal/queries/region"
 	"selfimprove/core/internal/queries/topology"
 	"selfimprove/core/internal/queries/voronoi"
+	"selfimprove/core/lifecycle"
 )
 
 // A job is a stack and the room for its answer: meshes, or cells in a region. In training there is none.
 type job struct {
-	Frames
+	Frames  // with its points in places
+	layout  lifecycle.Layout
 	wrapped Wrapped
 	answers bool
 	meshes  Meshes
@@ -30,10 +32,10 @@ func (w *workspace) answer(in instance) {
 }
 
 func (w *workspace) emit(in instance, out *Meshes) {
-	m, points, round, room := &w.mesh, in.points, in.round, in.job.Stride()
-	triangles, neighbors := rowsOf(out.Triangles, round, room), rowsOf(out.Neighbors, round, room)
+	m, j, round := &w.mesh, in.job, in.round
+	triangles, neighbors := roomOf(out.Triangles, j, round), roomOf(out.Neighbors, j, round)
 	if in.periodic() {
-		out.Counts[round] = int64(w.tiling.Emit(m, triangles, neighbors, rowsOf(out.Images, round, room)))
+		out.Counts[round] = int64(w.tiling.Emit(m, triangles, neighbors, roomOf(out.Images, j, round)))
 	} else if out.Counts[round] = int64(m.Emit(triangles)); neighbors != nil {
 		m.EmitNeighbors(neighbors)
 	}
@@ -42,7 +44,7 @@ func (w *workspace) emit(in instance, out *Meshes) {
 	}
 	sites := w.sitesOf(in)
 	if out.HullCounts != nil {
-		switch hull := rowsOf(out.Hulls, round, len(points)); {
+		switch hull := placesOf(out.Hulls, j, round); {
 		case in.periodic():
 			out.HullCounts[round] = 0
 		case m.Empty():
@@ -52,7 +54,7 @@ func (w *workspace) emit(in instance, out *Meshes) {
 		}
 	}
 	if out.DuplicateCounts != nil {
-		out.DuplicateCounts[round] = int64(copy(out.Duplicates[round*len(points):][:len(points)], sites.Duplicates))
+		out.DuplicateCounts[round] = int64(copy(placesOf(out.Duplicates, j, round), sites.Duplicates))
 	}
 }
 

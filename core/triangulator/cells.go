@@ -8,6 +8,7 @@ import (
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/queries/region"
 	"selfimprove/core/internal/queries/voronoi"
+	"selfimprove/core/lifecycle"
 )
 
 // A Box is a rectangle along the axes, from Min to Max.
@@ -59,7 +60,8 @@ type Cells struct {
 	Wrapped
 }
 
-// Lists has an entry for each round, of what is Wanted.
+// Lists has an entry for each round, of what is Wanted. A table has Ridges for each group, whose
+// pairs are rows of the table, and one Polygons for all its rows.
 type Lists struct {
 	Ridges   []Ridges
 	Polygons []Polygons
@@ -72,7 +74,8 @@ type Wanted struct{ Ridges, Polygons bool }
 // of the result depends on the model, the threads or the processor.
 func (t *Triangulator) Voronoi(in Frames, within Region, out Cells, wanted Wanted) (Lists, error) {
 	n := len(in.Points)
-	err := cmp.Or(t.check(in), checkOptional("areas", out.Areas, n), checkOptional("perimeters", out.Perimeters, n),
+	j, err := t.newJob(in)
+	err = cmp.Or(err, checkOptional("areas", out.Areas, n), checkOptional("perimeters", out.Perimeters, n),
 		checkOptional("sides", out.Sides, n), checkOptional("centroids", out.Centroids, n), out.check(in, false))
 	if err != nil {
 		return Lists{}, err
@@ -80,28 +83,32 @@ func (t *Triangulator) Voronoi(in Frames, within Region, out Cells, wanted Wante
 	if in.Periods != nil && (within.Box != nil || within.Vertices != nil || within.Rings != nil) {
 		return Lists{}, core.Errorf(core.ErrInvalid, "cells are within a region or in a periodic box, not both: a torus has no boundary to clip at")
 	}
-	j := job{Frames: in, wrapped: out.Wrapped, answers: true, cells: out}
 	err = guarded(func() (err error) {
+		j.answers, j.cells = true, j.roomForCells(out)
+		j.wrapped = j.cells.Wrapped
 		if wanted.Ridges {
-			j.lists.Ridges = mem.Make[Ridges](in.Rounds)
+			j.lists.Ridges = mem.Make[Ridges](j.layout.Rounds)
 		}
 		if wanted.Polygons {
-			j.lists.Polygons = mem.Make[Polygons](in.Rounds)
+			j.lists.Polygons = mem.Make[Polygons](j.layout.Rounds)
 		}
-		j.within, err = within.prepare(in.Items)
+		j.within, err = within.prepare(j.layout.Items)
 		return err
 	})
 	if err != nil {
 		return Lists{}, err
 	}
-	return j.lists, t.model.Solve(j, in.Shape)
+	if err = t.model.SolveIn(j, j.layout); err == nil && in.isTable() {
+		err = lifecycle.Guard(func() { j.cellsToRows(out) })
+	}
+	return j.lists, err
 }
 
 func (j *job) cellsOf(round int) voronoi.Cells {
 	c := &j.cells
 	one := voronoi.Cells{
-		Areas: rowsOf(c.Areas, round, j.Items), Perimeters: rowsOf(c.Perimeters, round, j.Items),
-		Sides: rowsOf(c.Sides, round, j.Items), Centroids: rowsOf(c.Centroids, round, j.Items),
+		Areas: placesOf(c.Areas, j, round), Perimeters: placesOf(c.Perimeters, j, round),
+		Sides: placesOf(c.Sides, j, round), Centroids: placesOf(c.Centroids, j, round),
 	}
 	if j.lists.Ridges != nil {
 		one.Ridges = &j.lists.Ridges[round]
@@ -126,30 +133,40 @@ const maxFolds = 1_000_000
 // where θ is the angle of the way to the neighbour. Unless the lengths are nil, they weight the mean.
 // It is NaN for a point whose cell has no ridge.
 func BondOrder(in Frames, ridgesOf func(round int) Ridges, k int, order []Point) error {
-	if err := cmp.Or(in.checkShape(), checkRoom("the order", len(order), len(in.Points))); err != nil {
+	j, err := in.arrange(1)
+	if err = cmp.Or(err, checkRoom("the order", len(order), len(in.Points))); err != nil {
 		return err
 	}
 	if k < 0 || k > maxFolds {
 		return core.Errorf(core.ErrInvalid, "k must be from 0 to %d, not %d", maxFolds, k)
 	}
-	if err := in.checkPoints(0, len(in.Points)); err != nil {
-		return err
-	}
 	return guarded(func() error {
 		var box torus.Box
 		var wrapped []Point
-		for round := range in.Rounds {
-			points, ridges := rowsOf(in.Points, round, in.Items), ridgesOf(round)
-			if err := checkRidges(ridges, in); err != nil {
+		var seats []seat
+		var pairs [][2]int32
+		if in.isTable() {
+			seats = j.seats()
+		}
+		placed := byPlace(&j, order)
+		for round := range j.layout.Rounds {
+			points, ridges := placesOf(j.Points, &j, round), ridgesOf(round)
+			err := checkRidges(ridges, in)
+			if err == nil && in.isTable() {
+				pairs, err = inGroup(pairs, ridges.Pairs, seats, round)
+				ridges.Pairs = pairs
+			}
+			if err != nil {
 				return err
 			}
 			if in.Periods != nil {
-				box, wrapped = in.box(round), mem.Sized(wrapped, in.Items)
+				box, wrapped = in.box(round), mem.Sized(wrapped, len(points))
 				box.Wrap(wrapped, points)
 				points = wrapped
 			}
-			voronoi.BondOrder(points, box.Period, ridges, k, rowsOf(order, round, in.Items))
+			voronoi.BondOrder(points, box.Period, ridges, k, placesOf(placed, &j, round))
 		}
+		toRows(&j, order, placed, nowhere)
 		return nil
 	})
 }

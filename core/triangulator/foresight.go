@@ -10,13 +10,13 @@ const bonds = 32
 // The vertices of the workspace must be along a fresh curve.
 func (w *workspace) willScatter(in instance) bool {
 	j, labels := in.job, w.mesh.Labels[1:]
-	if in.round+1 == j.Rounds || len(j.Sources) > j.Items || len(labels) < 2*bonds {
+	if in.round+1 == j.layout.Rounds || len(j.Sources) > j.layout.Items || len(labels) < 2*bonds {
 		return false
 	}
-	now, next, lead := rowsOf(j.Points, in.round, j.Items), rowsOf(j.Points, in.round+1, j.Items), 0
+	now, next, lead := placesOf(j.Points, j, in.round), placesOf(j.Points, j, in.round+1), 0
 	for i := range bonds {
 		pair := labels[i*len(labels)/bonds:]
-		if a, b := pair[0], pair[1]; int(max(a, b)) < j.Items { // not images
+		if a, b := pair[0], pair[1]; int(max(a, b)) < min(len(now), len(next)) { // not images
 			x, y := now[a].X-now[b].X, now[a].Y-now[b].Y
 			change, length := math.Abs(next[a].X-next[b].X-x)+math.Abs(next[a].Y-next[b].Y-y), math.Abs(x)+math.Abs(y)
 			if 2*change > length {

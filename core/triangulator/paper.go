@@ -107,7 +107,7 @@ func (p *paper) Settle() {
 }
 
 func (p *paper) Remaining(j job) int {
-	switch plan := p.plan(j.Items); p.Stage {
+	switch plan := p.plan(j.layout.Items); p.Stage {
 	case sampling:
 		return plan.Rounds() - p.Rounds
 	case counting:

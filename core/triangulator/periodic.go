@@ -6,6 +6,7 @@ import (
 
 	"selfimprove/core"
 	"selfimprove/core/internal/geometry/torus"
+	"selfimprove/core/lifecycle"
 )
 
 // A Period gives the vectors (LX, 0) and (Tilt, LY) of a periodic box. The box and the points wrapped
@@ -22,11 +23,14 @@ const maxPeriodicPoints = 9_000_000
 type Frames struct {
 	Stack
 	Periods []Period // one for all rounds, or one for each; nil in the plane
+	// Unless this is zero, the stack is one round of all the rows of a long table, and these are its
+	// instances. What is said of each round then holds for each group.
+	Groups lifecycle.Groups
 }
 
-// Stride returns the room that the triangles of one round need.
+// Stride returns the room that the triangles of one round need, or those of a whole table.
 func (f Frames) Stride() int {
-	if f.Periods != nil {
+	if f.Periods != nil || f.isTable() {
 		return 2 * f.Items
 	}
 	return MaxTriangles(f.Items)
@@ -36,18 +40,22 @@ func (f Frames) box(round int) torus.Box {
 	return torus.NewBox(f.Periods[min(round, len(f.Periods)-1)])
 }
 
+// checkShape is for the calls that take no table.
 func (f Frames) checkShape() error {
-	return cmp.Or(f.Check(MaxPoints, len(f.Points)), f.checkPeriods())
+	if f.isTable() {
+		return core.Errorf(core.ErrInvalid, "this function takes no groups")
+	}
+	return cmp.Or(f.Check(MaxPoints, len(f.Points)), f.checkPeriods(f.Items))
 }
 
-func (f Frames) checkPeriods() error {
+func (f Frames) checkPeriods(largest int) error {
 	switch {
 	case f.Periods == nil:
 		return nil
-	case f.Items > maxPeriodicPoints:
-		return core.Errorf(core.ErrInvalid, "a periodic instance of %d points is over the limit of %d", f.Items, maxPeriodicPoints)
-	case len(f.Periods) != 1 && len(f.Periods) != f.Rounds:
-		return core.Errorf(core.ErrInvalid, "got %d periodic boxes for %d rounds", len(f.Periods), f.Rounds)
+	case largest > maxPeriodicPoints:
+		return core.Errorf(core.ErrInvalid, "a periodic instance of %d points is over the limit of %d", largest, maxPeriodicPoints)
+	case len(f.Periods) != 1 && len(f.Periods) != f.Instances():
+		return core.Errorf(core.ErrInvalid, "got %d periodic boxes for %d rounds", len(f.Periods), f.Instances())
 	}
 	for round, p := range f.Periods {
 		short, long := min(p.LX, p.LY), max(p.LX, p.LY)
@@ -73,5 +81,5 @@ func (w Wrapped) check(in Frames, withImages bool) error {
 	if in.Periods == nil && (w.Points != nil || w.Periods != nil || withImages) {
 		return core.Errorf(core.ErrInvalid, "only a periodic stack has images, wrapped points and lattices")
 	}
-	return cmp.Or(checkOptional("the wrapped points", w.Points, len(in.Points)), checkOptional("the lattices", w.Periods, in.Rounds))
+	return cmp.Or(checkOptional("the wrapped points", w.Points, len(in.Points)), checkOptional("the lattices", w.Periods, in.Instances()))
 }

@@ -49,7 +49,7 @@ func NewCover(in Frames, triangles [][3]int32, images [][3]Image) (cover Cover, 
 // Fold moves places by whole vectors of a box, to where its Cover serves. Any that is not finite becomes NaN.
 func Fold(period Period, places, folded []Point) error {
 	one := Frames{Periods: []Period{period}}
-	if err := cmp.Or(one.checkPeriods(), checkRoom("the folded places", len(folded), len(places))); err != nil {
+	if err := cmp.Or(one.checkPeriods(0), checkRoom("the folded places", len(folded), len(places))); err != nil {
 		return err
 	}
 	box := one.box(0)

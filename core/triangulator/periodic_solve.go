@@ -10,7 +10,7 @@ import (
 // wrap starts on a periodic instance, and returns its points in the box.
 func (w *workspace) wrap(in instance) []Point {
 	t, out := &w.tiling, &in.job.wrapped
-	if t.Box, t.Wrapped = in.job.box(in.round), rowsOf(out.Points, in.round, len(in.points)); t.Wrapped == nil {
+	if t.Box, t.Wrapped = in.job.box(in.round), placesOf(out.Points, in.job, in.round); t.Wrapped == nil {
 		w.wrapped = mem.Sized(w.wrapped, len(in.points))
 		t.Wrapped = w.wrapped
 	}

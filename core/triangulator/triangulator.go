@@ -67,6 +67,8 @@ func (t *Triangulator) Delaunay(in Stack, triangles [][3]int32, counts []int64) 
 }
 
 // Meshes is the room for the triangulations of a stack. Beyond the first two, what is nil is not wanted.
+// The mesh of a table's group indexes that group's points. Its triangles start at twice the group's
+// offset, and its hull, duplicates and wrapped points at that offset.
 type Meshes struct {
 	Triangles [][3]int32 // as for Delaunay, but at the Stride of the frames
 	Counts    []int64
@@ -86,17 +88,19 @@ type Meshes struct {
 
 // Triangulate is Delaunay, with what else the solve knows of each mesh.
 func (t *Triangulator) Triangulate(in Frames, out Meshes) error {
-	if err := t.check(in); err != nil {
+	j, err := t.newJob(in)
+	if err != nil {
 		return err
 	}
 	room := in.Rounds * in.Stride()
-	err := cmp.Or(checkRoom("triangles", len(out.Triangles), room), checkRoom("counts", len(out.Counts), in.Rounds),
+	err = cmp.Or(checkRoom("triangles", len(out.Triangles), room), checkRoom("counts", len(out.Counts), in.Instances()),
 		checkOptional("neighbors", out.Neighbors, room), checkOptional("images", out.Images, room), out.check(in, out.Images != nil),
 		checkLists("hulls", out.Hulls, out.HullCounts, in), checkLists("duplicates", out.Duplicates, out.DuplicateCounts, in))
 	if err != nil {
 		return err
 	}
-	return t.model.Solve(job{Frames: in, wrapped: out.Wrapped, answers: true, meshes: out}, in.Shape)
+	j.wrapped, j.answers, j.meshes = out.Wrapped, true, out
+	return t.model.SolveIn(j, j.layout)
 }
 
 // TrainAdd learns from each instance, without answering.
@@ -104,10 +108,11 @@ func (t *Triangulator) TrainAdd(in Stack) error { return t.Train(Frames{Stack: i
 
 // Train is TrainAdd for frames that may be periodic.
 func (t *Triangulator) Train(in Frames) error {
-	if err := t.check(in); err != nil {
+	j, err := t.newJob(in)
+	if err != nil {
 		return err
 	}
-	return t.model.Train(job{Frames: in}, in.Shape)
+	return t.model.TrainIn(j, j.layout)
 }
 
 // Threads returns the most that a call may use.
@@ -119,24 +124,29 @@ func (t *Triangulator) Freeze() error { return t.model.Freeze() }
 // Report describes the model and its last call. Work is counted in geometric predicates.
 func (t *Triangulator) Report() lifecycle.Report { return t.model.Report() }
 
-func (t *Triangulator) check(in Frames) error {
-	if err := in.checkShape(); err != nil {
-		return err
-	}
+func (t *Triangulator) newJob(in Frames) (job, error) {
 	if in.Periods != nil && t.method == lifecycle.Entropy {
-		return core.Errorf(core.ErrInvalid, "the method entropy is for the open plane, and takes no periodic box: use auto")
+		return job{}, core.Errorf(core.ErrInvalid, "the method entropy is for the open plane, and takes no periodic box: use auto")
 	}
-	if threads := t.model.Checkers(in.Shape); threads > 1 {
-		return parallel.Check(threads, len(in.Points), in.checkPoints)
-	}
-	return in.checkPoints(0, len(in.Points))
+	return in.arrange(t.model.Checkers(in.Shape))
 }
 
-func (s Stack) checkPoints(from, to int) error {
-	if i := from + firstInfinite(s.Points[from:to]); i >= from {
-		return core.Errorf(core.ErrInvalid, "the point at frame %d, row %d has an infinite coordinate", i/s.Items, i%s.Items)
+func (f Frames) checkAllPoints(threads int) error {
+	if threads > 1 {
+		return parallel.Check(threads, len(f.Points), f.checkPoints)
 	}
-	return nil
+	return f.checkPoints(0, len(f.Points))
+}
+
+func (f Frames) checkPoints(from, to int) error {
+	i := from + firstInfinite(f.Points[from:to])
+	switch {
+	case i < from:
+		return nil
+	case f.isTable():
+		return core.Errorf(core.ErrInvalid, "the point at row %d has an infinite coordinate", i)
+	}
+	return core.Errorf(core.ErrInvalid, "the point at frame %d, row %d has an infinite coordinate", i/f.Items, i%f.Items)
 }
 
 // firstInfinite returns the index of a point that is present and not finite, or -1.
@@ -168,5 +178,5 @@ func checkLists[T any](name string, lists []T, counts []int64, in Frames) error 
 	if lists == nil && counts == nil {
 		return nil
 	}
-	return cmp.Or(checkRoom(name, len(lists), len(in.Points)), checkRoom("the counts of "+name, len(counts), in.Rounds))
+	return cmp.Or(checkRoom(name, len(lists), len(in.Points)), checkRoom("the counts of "+name, len(counts), in.Instances()))
 }

@@ -75,10 +75,10 @@ func (in instance) periodic() bool { return in.job.Periods != nil }
 func (j job) each(run lifecycle.Run, solve func(*workspace, instance) lifecycle.Strategy) (tally lifecycle.Tally) {
 	loan := workspaces.Borrow()
 	w := &loan.Scratch
-	w.mesh.Work, w.mesh.Threads = 0, min(run.Threads, j.Items/partSize)
-	w.job = j
+	w.mesh.Work, w.job = 0, j
 	for round := run.From; round < run.To; round++ {
-		in := instance{&w.job, round, j.Points[round*j.Items:][:j.Items], j.IDs(round)}
+		in := instance{&w.job, round, placesOf(j.Points, &j, round), j.layout.IDs(round)}
+		w.mesh.Threads = min(run.Threads, len(in.points)/partSize)
 		if in.periodic() {
 			in.points = w.wrap(in)
 		}

@@ -14,6 +14,7 @@ Examples
 
 from . import _pickles
 from ._geometry.cells import Cells
+from ._geometry.groups import Groups
 from ._geometry.lists import Polygons, Ridges
 from ._geometry.periodic import PeriodicTriangulation
 from ._geometry.triangulation import Triangulation
@@ -31,6 +32,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Cells",
     "Comparison",
+    "Groups",
     "PeriodicTriangulation",
     "Polygons",
     "Report",

@@ -13,11 +13,13 @@ from .._display import plots
 from .._display.html import table
 from .._input.colors import read_fill
 from .._input.options import integer
+from .._models.grouping import Grouping
 from .._native.buffers import address, pack_stack
 from .._native.declarations import MOST_FOLDS, POINT, WEIGHTED, RidgeLists
 from .._native.loader import library
 from .._support.arrays import Array, plain
 from . import export
+from .groups import Groups
 from .lattices import periods_of
 from .lists import Polygons, Ridges
 
@@ -32,7 +34,8 @@ class Cells:
     """The Voronoi cells of points, as `voronoi` returns them.
 
     Each array has a row for each point, which is NaN if that is absent. For a stack they have a
-    leading axis of rounds, and ``cells[r]`` gives the cells of one round.
+    leading axis of rounds, and ``cells[r]`` gives the cells of one round. For a long table they
+    have its rows, in its order, and ``cells[g]`` gives the cells of one group.
 
     Attributes
     ----------
@@ -52,7 +55,10 @@ class Cells:
         Kept with the ridges, and in a periodic box. There they are wrapped into it, and each
         centroid and polygon lies beside its point.
     lattice : ndarray, shape (..., 2, 2), or None
-        The vectors of a periodic box on its grid: ``[[lx, 0], [tilt, ly]]``.
+        The vectors of a periodic box on its grid: ``[[lx, 0], [tilt, ly]]``. A long table has
+        those of each group.
+    groups : Groups or None
+        For a long table: the key of each group, and its rows.
     """
 
     areas: NDArray[np.float64]
@@ -63,6 +69,7 @@ class Cells:
     polygons: Polygons | None = None
     points: NDArray[np.float64] | None = None
     lattice: NDArray[np.float64] | None = None
+    groups: Groups | None = None
 
     def __repr__(self) -> str:
         *rounds, n = self.areas.shape
@@ -83,15 +90,19 @@ class Cells:
         return table("Cells", rows)
 
     def _counts(self) -> Iterator[tuple[str, int]]:
+        if self.groups is not None:
+            yield "groups", len(self.groups)
         if self.ridges:
             yield "ridges", len(self.ridges.pairs)
         if self.polygons:
             yield "rings", len(self.polygons.ring_offsets) - 1
 
     def __len__(self) -> int:
-        return len(self.areas)
+        return len(self.areas if self.groups is None else self.groups)
 
     def __getitem__(self, index: int) -> "Cells":
+        if self.groups is not None:
+            return self._of_group(self.groups.rows(index), operator.index(index) % len(self))
         if self.areas.ndim == 1:
             raise TypeError("these are the cells of one round: index their arrays, such as areas")
         if not -len(self) <= operator.index(index) < len(self):
@@ -103,6 +114,17 @@ class Cells:
             polygons=self.polygons and self.polygons._part(r * n, (r + 1) * n),
             points=None if self.points is None else self.points[r],
             lattice=None if self.lattice is None else self.lattice[r],
+        )
+
+    def _of_group(self, rows: Array, g: int) -> "Cells":
+        if ridges := self.ridges and self.ridges._part(g, g + 1):
+            ridges = dataclasses.replace(ridges, pairs=rows.searchsorted(ridges.pairs).astype("i4"))
+        return Cells(
+            **{name: getattr(self, name)[rows] for name in MEASURES},
+            ridges=ridges,
+            polygons=self.polygons and self.polygons._take(rows),
+            points=None if self.points is None else self.points[rows],
+            lattice=None if self.lattice is None else self.lattice[g],
         )
 
     @staticmethod
@@ -149,14 +171,21 @@ class Cells:
         points = plain(np.asarray(self.points, np.float64).reshape(rounds, n, 2))
         pairs = plain(np.asarray(self.ridges.pairs, np.int32).reshape(-1, 2))
         lengths = plain(np.asarray(self.ridges.lengths, np.float64).reshape(len(pairs)))
-        offsets = plain(np.asarray(self.ridges.offsets, np.int64).reshape(rounds + 1))
+        instances, grouping = rounds, None
+        if self.groups is not None:
+            instances = len(self.groups)
+            starts = plain(np.asarray(self.groups.offsets, np.int64).reshape(instances + 1))
+            grouping = Grouping(starts, plain(np.asarray(self.groups.order, np.int64).reshape(n)))
+        offsets = plain(np.asarray(self.ridges.offsets, np.int64).reshape(instances + 1))
         periods = images = None
         if self.lattice is not None:
             periods = periods_of(self.lattice)
             images = plain(np.asarray(self.ridges.images, np.int32).reshape(pairs.shape))
         lists = (0 if part is None else address(part) for part in (pairs, lengths, offsets, images))
         library().si_bond_order(
-            pack_stack(POINT, points, rounds, n, None, periods),
+            pack_stack(
+                POINT, points, rounds, n, None, periods, grouping.address if grouping else 0
+            ),
             RidgeLists(ctypes.sizeof(RidgeLists), len(pairs), *lists),
             *(k, WEIGHTED if weighted else 0, address(order), order.size),
         )
@@ -193,7 +222,7 @@ class Cells:
         matplotlib.axes.Axes
         """
         outlines = self._outlines("plot")
-        if self.areas.ndim > 1:
+        if self.areas.ndim > 1 or self.groups is not None:
             raise ValueError("plot draws one round of a stack: pick it, as in cells[0].plot()")
         rings = outlines.vertices, outlines.ring_offsets, outlines.cell_offsets
         return plots.cells(*rings, ax, read_fill(color, len(self)), style)

@@ -17,7 +17,7 @@ class Ridges:
     ----------
     pairs : ndarray of int32, shape (ridges, 2)
         The two points, the lower first. A round has each pair once, in lexicographic order.
-        Of equal points, only the first is named.
+        Of equal points, only the first is named. In a long table they are its rows.
     lengths : ndarray, shape (ridges,)
         Never 0. A ridge that leaves the hull is infinite unless a region ends it.
     offsets : ndarray of int64, shape (rounds + 1,)
@@ -70,7 +70,7 @@ class Polygons:
     ring_offsets : ndarray of int64, shape (rings + 1,)
         Ring j has the vertices from ``ring_offsets[j]`` up to ``ring_offsets[j + 1]``.
     cell_offsets : ndarray of int64, shape (rounds * n + 1,)
-        Likewise the rings of each point, round after round.
+        Likewise the rings of each point, round after round, or of each row of a long table.
     """
 
     vertices: NDArray[np.float64]
@@ -85,6 +85,11 @@ class Polygons:
         ring_offsets, vertices = _cut(self.ring_offsets, rings.start, rings.stop)
         return Polygons(self.vertices[vertices], ring_offsets, cell_offsets)
 
+    def _take(self, points: Array) -> "Polygons":
+        cell_offsets, rings = _picked(self.cell_offsets, points)
+        ring_offsets, vertices = _picked(self.ring_offsets, rings)
+        return Polygons(self.vertices[vertices], ring_offsets, cell_offsets)
+
     @staticmethod
     def _join(parts: Sequence["Polygons"]) -> "Polygons":
         return Polygons(
@@ -97,6 +102,13 @@ class Polygons:
 def _cut(offsets: Array, start: int, stop: int) -> tuple[Array, slice]:
     """Return the offsets of some parts from 0 on, and the rows that they have in the whole."""
     return offsets[start : stop + 1] - offsets[start], slice(offsets[start], offsets[stop])
+
+
+def _picked(offsets: Array, parts: Array) -> tuple[Array, Array]:
+    """Is _cut for parts that need not follow each other."""
+    lengths = offsets[parts + 1] - offsets[parts]
+    new = np.cumsum(np.concatenate([[0], lengths]), dtype=np.int64)
+    return new, np.repeat(offsets[parts] - new[:-1], lengths) + np.arange(new[-1])
 
 
 def _continued(offsets: list[Array]) -> Array:

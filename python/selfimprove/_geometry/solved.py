@@ -8,6 +8,7 @@ from .._input.coordinates import Points
 from .._native.buffers import address
 from .._native.declarations import MESHES
 from .._support.arrays import Array, read_only
+from .groups import Table
 from .lattices import lattices_of
 from .periodic import PeriodicTriangulation
 from .triangulation import Triangulation
@@ -18,32 +19,35 @@ class Solved:
 
     A fresh page costs more than a repair of its triangles. An allocator is far likelier to keep one
     large block for the next call than several, or else to give it large pages. The rest of each
-    round's room holds anything.
+    round's room holds anything. A long table has the room of one round, which its groups share.
     """
 
-    def __init__(self, points: Points) -> None:
+    def __init__(self, points: Points, table: Table | None) -> None:
         given, self._unit, periods = points
         frames = given if given.ndim == 3 else given[np.newaxis]
-        rounds, n, _ = frames.shape
-        if periods is None:
-            self._stride, tables, self._periods = max(2 * n - 5, 0), 2, None
-        else:
-            self._stride, tables, self._periods = 2 * n, 4, np.empty((rounds, 3))
+        depth, n, _ = frames.shape
+        self.groups = table.groups if table else None
+        rounds = len(table.groups) if table else depth
+        self._stride = 2 * n if table or periods is not None else max(2 * n - 5, 0)
+        tables, self._periods = (2, None) if periods is None else (4, np.empty((rounds, 3)))
+        if periods is not None:
             frames = np.empty(frames.shape)
-        self.frames, self._room = read_only(frames), rounds * self._stride
+        elif table and table.grouping.rows is not None:
+            frames = frames.take(table.grouping.rows, axis=1)
+        self.frames, self._room = read_only(frames), depth * self._stride
         self._lists = tables * self._room  # the row at which hulls start
-        self._block = read_only(np.empty((self._lists + rounds * n, 3), np.int32))
+        self._block = read_only(np.empty((self._lists + depth * n, 3), np.int32))
         self.counts = np.empty((3, rounds), np.int64)  # of triangles, hull and duplicates
 
     def pack(self) -> bytes:
         """Return an si_meshes, which lasts as long as this object."""
-        rounds, n, _ = self.frames.shape
+        rounds, places = self.counts.shape[1], self.frames.size // 2
         first, counts, table = address(self._block), address(self.counts), 12 * self._room
         hulls, periods = first + 12 * self._lists, self._periods
         torus = (0, 0, 0)
         if periods is not None:
             torus = first + 2 * table, address(self.frames), address(periods)
-        lists = hulls, counts + 8 * rounds, hulls + 4 * rounds * n, counts + 16 * rounds
+        lists = hulls, counts + 8 * rounds, hulls + 4 * places, counts + 16 * rounds
         return MESHES.pack(
             MESHES.size,
             first,
@@ -51,15 +55,23 @@ class Solved:
             first + table,
             *lists,
             self._room,
-            rounds * n,
+            places,
             rounds,
             *torus,
         )
 
+    def points(self, r: int) -> Array:
+        """Return those of a round."""
+        if self.groups is None:
+            points: Array = self.frames[r]
+            return points
+        return self.frames[0, self.groups.offsets[r] : self.groups.offsets[r + 1]]
+
     def mesh(self, r: int) -> Triangulation:
         """Return a round, which then has no need to derive or check any of these."""
-        block, room, row, count = self._block, self._room, r * self._stride, self.counts.item(r)
-        points, triangles = self.frames[r], block[row : row + count]
+        block, room, count = self._block, self._room, self.counts.item(r)
+        row = r * self._stride if self.groups is None else 2 * self.groups.offsets.item(r)
+        points, triangles = self.points(r), block[row : row + count]
         neighbors = block[room + row : room + row + count]
         if self._periods is None:
             mesh = Triangulation._vouched(points, triangles, neighbors, self._unit)
@@ -70,8 +82,7 @@ class Solved:
         return mesh
 
     def _lists_of(self, r: int) -> tuple[Array, Array]:
-        (rounds, n, _), (_, on_hull, repeated) = self.frames.shape, self.counts[:, r]
-        lists = self._block[self._lists :].ravel()
-        return lists[r * n :][:on_hull], lists[(rounds + 2 * r) * n :][: 2 * repeated].reshape(
-            -1, 2
-        )
+        first = r * self.frames.shape[1] if self.groups is None else self.groups.offsets.item(r)
+        lists, (_, on_hull, repeated) = self._block[self._lists :].ravel(), self.counts[:, r]
+        duplicates = lists[self.frames.size // 2 + 2 * first :][: 2 * repeated]
+        return lists[first:][:on_hull], duplicates.reshape(-1, 2)

@@ -1,5 +1,6 @@
 """Makes room for the answer of a triangulator, has the library fill it, and wraps it up."""
 
+import math
 from collections.abc import Callable
 from ctypes import addressof, sizeof
 
@@ -10,6 +11,7 @@ from .._input.regions import Region
 from .._native.buffers import address, adopt
 from .._native.declarations import CELLS, REGION, PolygonLists, RidgeLists
 from .cells import Cells
+from .groups import Table
 from .lattices import lattices_of
 from .lists import Polygons, Ridges
 from .solved import Solved
@@ -20,17 +22,26 @@ from .triangulations import Triangulations
 Run = Callable[..., None]
 
 
-def meshes(run: Run, points: Points) -> Triangulation | Triangulations:
+def meshes(run: Run, points: Points, table: Table | None) -> Triangulation | Triangulations:
     """Triangulate points that the result may keep."""
-    solved = Solved(points)
+    solved = Solved(points, table)
     run("si_triangulate", solved.pack())
-    return Triangulations(solved) if points.coordinates.ndim == 3 else solved.mesh(0)
+    return Triangulations(solved) if points.coordinates.ndim == 3 or table else solved.mesh(0)
 
 
-def cells(run: Run, points: Points, within: Region | None, ridges: bool, polygons: bool) -> Cells:
+def cells(
+    run: Run,
+    points: Points,
+    table: Table | None,
+    within: Region | None,
+    ridges: bool,
+    polygons: bool,
+) -> Cells:
     """Measure the cells of points, which the result may keep if it has ridges."""
     shape = points.coordinates.shape[:-1]
-    rounds = shape[0] if len(shape) > 1 else 1
+    groups = table.groups if table else None
+    leading = shape[:-1] if groups is None else (len(groups),)
+    rounds = math.prod(leading)
     measures = np.empty(shape), np.empty((*shape, 2)), np.empty(shape), np.empty(shape)
     borders, outlines = RidgeLists(sizeof(RidgeLists)), PolygonLists(sizeof(PolygonLists))
     torus = None if points.periods is None else (np.empty((*shape, 2)), np.empty((rounds, 3)))
@@ -46,8 +57,10 @@ def cells(run: Run, points: Points, within: Region | None, ridges: bool, polygon
     finally:  # Ctrl-C may come just as the call ends well.
         found = _ridges(borders, rounds), _polygons(outlines, measures[0].size)
     if torus:
-        return Cells(*measures, *found, torus[0], lattices_of(torus[1]).reshape(*shape[:-1], 2, 2))
-    return Cells(*measures, *found, points.coordinates if ridges else None)
+        return Cells(
+            *measures, *found, torus[0], lattices_of(torus[1]).reshape(*leading, 2, 2), groups
+        )
+    return Cells(*measures, *found, points.coordinates if ridges else None, None, groups)
 
 
 def _pack(region: Region) -> bytes:

@@ -19,17 +19,28 @@ class Triangulations(Sequence[Triangulation]):
 
     They are views of arrays that all rounds share, so keeping one keeps the memory of all.
     `copy.deepcopy` detaches it. A slice, a copy or a pickle of the sequence gives a list.
+
+    Attributes
+    ----------
+    groups : Groups or None
+        For a long table: the key of each mesh, and the table's row for each of its points.
     """
 
     def __init__(self, solved: Solved) -> None:
         self._solved, self._frames, self._counts = solved, solved.frames, solved.counts[0]
         self._made: dict[int, Triangulation] = {}
+        self.groups = solved.groups
 
     def __repr__(self) -> str:
-        return f"<Triangulations: {len(self)} rounds of {self._frames.shape[1]} points>"
+        return f"<Triangulations: {self._extent('')}>"
+
+    def _extent(self, style: str) -> str:
+        if self.groups is None:
+            return f"{len(self):{style}} rounds of {self._frames.shape[1]:{style}} points"
+        return f"{len(self):{style}} groups of {self.groups.offsets[-1]:{style}} points in all"
 
     def _repr_html_(self) -> str:
-        title = f"Triangulations: {len(self):,} rounds of {self._frames.shape[1]:,} points"
+        title = f"Triangulations: {self._extent(',')}"
         rounds = range(len(self))
         if len(rounds) <= 2 * _ROUNDS_SHOWN:
             rows = [*map(self._row, rounds)]
@@ -39,7 +50,7 @@ class Triangulations(Sequence[Triangulation]):
         return table(title, rows, header=("round", "absent", "triangles"))
 
     def _row(self, r: int) -> tuple[str, ...]:
-        absent = np.isnan(self._frames[r]).any(axis=1).sum()
+        absent = np.isnan(self._solved.points(r)).any(axis=1).sum()
         return tuple(f"{count:,}" for count in (r, absent, self._counts[r]))
 
     def __reduce__(self) -> tuple[type[list[Triangulation]], tuple[list[Triangulation]]]:

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from .._input.coordinates import Points
 from .._input.ids import read_ids
+from .._input.keys import By
 from .._input.periods import read_frames
 from .._input.regions import read_region
 from .._models.model import Method, Model, for_one_instance
@@ -14,6 +15,7 @@ from .._native.buffers import pack_stack
 from .._native.declarations import POINT
 from . import solves
 from .cells import Cells
+from .groups import Table, read_table
 from .triangulation import Triangulation
 from .triangulations import Triangulations
 
@@ -53,6 +55,7 @@ class Triangulator(Model):
         self,
         points: ArrayLike,
         *,
+        by: By | None = None,
         periodic: Any = None,
         sources: ArrayLike | None = None,
         progress: bool = False,
@@ -64,6 +67,10 @@ class Triangulator(Model):
         points : array_like, shape (n, 2) or (rounds, n, 2)
             Real numbers that float64 holds exactly, in an array, a frame or any other holder. A
             point with NaN, None, null or a mask in either coordinate is absent, and is left out.
+        by : array_like or tuple of array_like, optional
+            Makes the points the rows of a long table, of which these are the key columns, as for
+            `Sorter.argsort`. The groups are the rounds, in the order of their keys, and a row with
+            a missing key is in none. The result's `groups` has their keys and rows.
         periodic : (lx, ly) or (lx, ly, tilt), optional
             A periodic box with the vectors (lx, 0) and (tilt, ly). Each number may be an array
             with a value for each round. Points may lie anywhere, and are wrapped. Each mesh is
@@ -77,7 +84,7 @@ class Triangulator(Model):
         Returns
         -------
         Triangulation or Triangulations
-            One for an instance, and a sequence for a stack.
+            One for an instance, and a sequence for a stack or a table.
 
         Raises
         ------
@@ -87,14 +94,15 @@ class Triangulator(Model):
             If a shape is wrong, a coordinate is infinite or would be rounded, an id is
             repeated within an instance, or a periodic box is not valid.
         """
-        read = read_frames(points, periodic, own=True)
-        return solves.meshes(partial(self._on, read, sources, progress), read)
+        read, table = self._read(points, by, periodic, sources, own=True)
+        return solves.meshes(partial(self._on, read, table, sources, progress), read, table)
 
     def voronoi(
         self,
         points: ArrayLike,
         within: Any = None,
         *,
+        by: By | None = None,
         periodic: Any = None,
         ridges: bool = False,
         polygons: bool = False,
@@ -105,7 +113,7 @@ class Triangulator(Model):
 
         Parameters
         ----------
-        points, periodic, sources, progress
+        points, by, periodic, sources, progress
             As for `delaunay`.
         within : box, rings or polygon, optional
             The region to clip the cells to. Without it, those of the hull are infinite. It is
@@ -127,26 +135,15 @@ class Triangulator(Model):
         TypeError, ValueError
             As for `delaunay`, and if the region is not valid.
         """
-        return self._voronoi(
-            read_frames(points, periodic, own=ridges), within, ridges, polygons, sources, progress
-        )
-
-    def _voronoi(
-        self,
-        points: Points,
-        within: Any,
-        ridges: bool,
-        polygons: bool,
-        sources: ArrayLike | None,
-        progress: bool,
-    ) -> Cells:
-        run = partial(self._on, points, sources, progress)
-        return solves.cells(run, points, read_region(within, points.unit), ridges, polygons)
+        read, table = self._read(points, by, periodic, sources, own=ridges)
+        run = partial(self._on, read, table, sources, progress)
+        return solves.cells(run, read, table, read_region(within, read.unit), ridges, polygons)
 
     def train_add(
         self,
         points: ArrayLike,
         *,
+        by: By | None = None,
         periodic: Any = None,
         sources: ArrayLike | None = None,
         progress: bool = False,
@@ -155,7 +152,7 @@ class Triangulator(Model):
 
         Parameters
         ----------
-        points, periodic, sources, progress
+        points, by, periodic, sources, progress
             As for `delaunay`.
 
         Raises
@@ -163,16 +160,31 @@ class Triangulator(Model):
         RuntimeError
             If the triangulator is frozen.
         """
-        self._on(read_frames(points, periodic, own=False), sources, progress, "si_train_add")
+        read, table = self._read(points, by, periodic, sources, own=False)
+        self._on(read, table, sources, progress, "si_train_add")
+
+    def _read(
+        self, points: Any, by: By | None, periodic: Any, sources: Any, *, own: bool
+    ) -> tuple[Points, Table | None]:
+        if by is None:
+            return read_frames(points, periodic, own=own), None
+        return read_table(self, points, by, periodic, sources, own=own)
 
     def _on(
-        self, points: Points, sources: ArrayLike | None, progress: bool, name: str, *rest: object
+        self,
+        points: Points,
+        table: Table | None,
+        sources: ArrayLike | None,
+        progress: bool,
+        name: str,
+        *rest: object,
     ) -> None:
         """Call a function of the library on this model and some points."""
         array = points.coordinates
         ids = None if sources is None else read_ids(sources, array.shape[:-1])
         rounds = len(array) if array.ndim == 3 else 1
-        stack = pack_stack(POINT, array, rounds, array.shape[-2], ids, points.periods)
+        groups = table.grouping.address if table else 0
+        stack = pack_stack(POINT, array, rounds, array.shape[-2], ids, points.periods, groups)
         self._run(name, stack, *rest, size=array.nbytes, progress=progress)
 
 
@@ -181,14 +193,33 @@ def _shared(method: Method, threads: int | None) -> Triangulator:
     return for_one_instance(Triangulator, method, threads)
 
 
-def _model_for(points: Points, method: Method, threads: int | None) -> Triangulator:
-    is_stack = points.coordinates.ndim > 2
-    return Triangulator(method, threads=threads) if is_stack else _shared(method, threads)
+def _once(
+    points: Any,
+    by: By | None,
+    periodic: Any,
+    sources: Any,
+    method: Method,
+    threads: int | None,
+    *,
+    own: bool,
+) -> tuple[Triangulator, Points, Table | None]:
+    """Read a call that has no model of the user's. It gets a new one if it has many rounds."""
+    if by is not None:
+        model = Triangulator(method, threads=threads)
+        return model, *read_table(model, points, by, periodic, sources, own=own)
+    read = read_frames(points, periodic, own=own)
+    is_stack = read.coordinates.ndim > 2
+    return (
+        Triangulator(method, threads=threads) if is_stack else _shared(method, threads),
+        read,
+        None,
+    )
 
 
 def delaunay(
     points: ArrayLike,
     *,
+    by: By | None = None,
     periodic: Any = None,
     sources: ArrayLike | None = None,
     method: Method = "auto",
@@ -199,7 +230,7 @@ def delaunay(
 
     Parameters
     ----------
-    points, periodic, sources, progress
+    points, by, periodic, sources, progress
         As for `Triangulator.delaunay`. Use a `Triangulator` to keep what is learned for later
         calls.
     method, threads
@@ -208,7 +239,7 @@ def delaunay(
     Returns
     -------
     Triangulation or Triangulations
-        One for points of shape (n, 2), and a sequence for (rounds, n, 2).
+        One for points of shape (n, 2), and a sequence for (rounds, n, 2) or with `by`.
 
     Examples
     --------
@@ -216,15 +247,15 @@ def delaunay(
     >>> sorted(mesh.simplices[0].tolist()), mesh.absent.tolist()
     ([0, 1, 3], [2])
     """
-    read = read_frames(points, periodic, own=True)
-    model = _model_for(read, method, threads)
-    return solves.meshes(partial(model._on, read, sources, progress), read)
+    model, read, table = _once(points, by, periodic, sources, method, threads, own=True)
+    return solves.meshes(partial(model._on, read, table, sources, progress), read, table)
 
 
 def voronoi(
     points: ArrayLike,
     within: Any = None,
     *,
+    by: By | None = None,
     periodic: Any = None,
     ridges: bool = False,
     polygons: bool = False,
@@ -237,7 +268,7 @@ def voronoi(
 
     Parameters
     ----------
-    points, within, periodic, ridges, polygons, sources, progress
+    points, within, by, periodic, ridges, polygons, sources, progress
         As for `Triangulator.voronoi`. Use a `Triangulator` to keep what is learned for later
         calls.
     method, threads
@@ -253,6 +284,6 @@ def voronoi(
     >>> cells.areas.tolist(), cells.sides.tolist()
     ([4.0, 6.0, 6.0], [2.0, 2.0, 2.0])
     """
-    read = read_frames(points, periodic, own=ridges)
-    model = _model_for(read, method, threads)
-    return model._voronoi(read, within, ridges, polygons, sources, progress)
+    model, read, table = _once(points, by, periodic, sources, method, threads, own=ridges)
+    run = partial(model._on, read, table, sources, progress)
+    return solves.cells(run, read, table, read_region(within, read.unit), ridges, polygons)

@@ -31,8 +31,8 @@ MOST_REGION_VERTICES, MOST_FOLDS = 10_000_000, 1_000_000
 # Structs that the library only reads are packed into bytes, several times faster than a
 # ctypes.Structure is filled.
 OPTIONS = struct.Struct("NiiQdQ")  # size, method, threads, seed, epsilon, memory_limit
-# size, type, data, rounds, items, sources, source_count, item_size, progress, boxes and their count,
-# groups
+# size, type, data, rounds, items, sources, source_count, item_size, progress, boxes and their
+# count, groups
 STACK = struct.Struct("NqPNNPNNPPNP")
 LOAD_OPTIONS = struct.Struct("NQP")  # size, max_bytes, records
 # size, points, point_count, triangles, triangle_count, neighbors, index, index_count, vouched

@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._input.ids import read_ids
-from .._models.groups import Groups
+from .._models.grouping import Grouping
 from .._native.buffers import address, check_count, pack_stack
 from .._native.declarations import MOST_VALUES, VALUE_TYPES
 from .._support.arrays import Array, is_plain, plain
 
 
 def as_stack(
-    values: Array, axis: int, sources: ArrayLike | None, groups: Groups | None = None
+    values: Array, axis: int, sources: ArrayLike | None, groups: Grouping | None = None
 ) -> tuple[bytes, Array, Array | None]:
     """Return an si_stack, and the rows and ids that must outlive it."""
     value_type = VALUE_TYPES.get(values.dtype.char)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._input.keys import By, read_keys
 from .._input.values import Values, read_table_values, read_values
-from .._models.groups import Groups
+from .._models.grouping import Grouping, find_groups
 from .._models.model import Method, Model, for_one_instance
 from .._native.buffers import address
 from .._native.declarations import DESCENDING
@@ -230,12 +230,12 @@ class Sorter(Model):
 
     def _read(
         self, given: Any, axis: int | str, by: By | None, sources: Any, *, order_only: bool
-    ) -> tuple[Values, Groups | None]:
+    ) -> tuple[Values, Grouping | None]:
         if by is None:
             return read_values(given, axis, order_only=order_only), None
         values = read_table_values(given, axis, order_only=order_only)
         keys = read_keys(by, len(values.keys), {"values": given, "sources": sources})
-        return values, Groups(self, keys)
+        return values, find_groups(self, keys)
 
     def _answer(
         self,
@@ -263,7 +263,7 @@ class Sorter(Model):
         out: Array | None,
         sources: ArrayLike | None,
         progress: bool,
-        groups: Groups | None = None,
+        groups: Grouping | None = None,
     ) -> Array:
         if (
             array.ndim == 1
@@ -302,7 +302,7 @@ class Sorter(Model):
         out: Array | None,
         sources: ArrayLike | None,
         progress: bool,
-        groups: Groups | None = None,
+        groups: Grouping | None = None,
     ) -> Array:
         if values.masked is not None:
             bare = values._replace(masked=None)

@@ -1,0 +1,31 @@
+"""The groups of a long table, which a model takes as its rounds."""
+
+import ctypes
+
+import numpy as np
+
+from .._input.keys import Keys
+from .._native.buffers import address, pack_stack
+from .._native.declarations import VALUE_TYPES, GroupLists
+from .._support.arrays import Array
+from .owner import Owner
+
+
+class Grouping:
+    """An si_groups, with the plain arrays of int64 that it points to."""
+
+    def __init__(self, offsets: Array, rows: Array | None) -> None:
+        self.offsets, self.rows = offsets, rows
+        pointers = address(offsets), None if rows is None else address(rows)
+        self._lists = GroupLists(ctypes.sizeof(GroupLists), len(offsets) - 1, *pointers)
+        self.address = ctypes.addressof(self._lists)
+
+
+def find_groups(model: Owner, keys: Keys) -> Grouping:
+    """Have the library group a table, on the threads that a model may use."""
+    size = len(keys.columns[0])
+    stacks = [pack_stack(VALUE_TYPES[k.dtype.char], k, 1, size, None) for k in keys.columns]
+    room = np.empty(2 * size + 1, np.int64)  # What is never written costs nothing.
+    found, columns = GroupLists(ctypes.sizeof(GroupLists)), (ctypes.c_char_p * len(stacks))(*stacks)
+    model._library.si_group(model._handle, columns, len(stacks), address(room), room.size, found)
+    return Grouping(room[: found.count + 1], room[size + 1 :] if found.rows else None)
