@@ -103,8 +103,7 @@ def _beside_polars(name: str, settings: Settings) -> Row:
     case, rows, rng = CASES[name], ROWS * settings.size, np.random.default_rng(settings.seed)
     race = _Ranks(pl.DataFrame(case.make(rng, rows)), auto=ours, polars=theirs)
     large = _Ranks(pl.DataFrame(case.make(rng, 10 * rows)), auto=ours)
-    run(settings.laps, race)
-    run(settings.laps, large)
+    run(settings.laps, race, large)
     return {
         "table": name,
         "vs polars": at_least(race.ratio("polars", "auto"), case.least_gain),
