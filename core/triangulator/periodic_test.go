@@ -11,7 +11,9 @@ import (
 	"selfimprove/core/lifecycle"
 )
 
-func inBox(box Period, points []Point) Frames { return Frames{stackOf(points), []Period{box}} }
+func inBox(box Period, points []Point) Frames {
+	return Frames{Stack: stackOf(points), Periods: []Period{box}}
+}
 
 // arcsOf solves a periodic instance. For each edge in each direction, it returns the two points, the
 // image of the second as seen from the first, and the points on its left and its right.
