@@ -68,7 +68,42 @@ static void bad_groups_are_refused(si_model *sorter) {
     CHECK(report_of(sorter).rounds == rounds);
 }
 
+static void points_are_grouped_too(void) {
+    const double points[5][2] = {{0, 0}, {9, 9}, {4, 0}, {1, 1}, {0, 4}}, box[] = {0, 0, 4, 4};
+    const int64_t offsets[] = {0, 1, 4}, rows[] = {3, 0, 2, 4, 1};
+    const si_groups groups = {sizeof groups, 2, offsets, rows};
+    si_stack table = stack_of(SI_POINT, points, 1, 5);
+    table.groups = &groups;
+    si_model *model = new_triangulator();
+
+    int32_t triangles[2 * 5][3];
+    int64_t counts[2];
+    si_meshes meshes = {.size = sizeof meshes, .triangles = *triangles, .counts = counts,
+                        .triangle_capacity = 2 * 5, .round_capacity = 2};
+    OK(si_triangulate(model, &table, &meshes));
+    const int32_t *only = triangles[2 * offsets[1]];
+    CHECK(counts[0] == 0 && counts[1] == 1 && (1 << only[0] | 1 << only[1] | 1 << only[2]) == 7);
+    meshes.round_capacity = 1;
+    FAILS(si_triangulate(model, &table, &meshes), SI_ERROR_INVALID, "counts");
+    FAILS(si_delaunay(model, &table, *triangles, 2 * 5, counts, 2), SI_ERROR_INVALID, "groups");
+
+    double areas[5], order[5][2];
+    si_ridges ridges = {.size = sizeof ridges};
+    const si_region region = {.size = sizeof region, .box = box};
+    const si_cells cells = {.size = sizeof cells, .areas = areas, .capacity = 5, .ridges = &ridges};
+    OK(si_voronoi(model, &table, &region, &cells));
+    CHECK(equal(areas, (double[]){4, NAN, 6, 16, 6}, 5));
+    CHECK(ridges.count == 3 && ridges.offsets[1] == 0 && ridges.pairs[5] == 4);
+    OK(si_bond_order(&table, &ridges, 4, 0, *order, 5));
+    CHECK(order[0][0] == 1 && isnan(order[1][0]) && isnan(order[3][0]));
+    ridges.pairs[5] = 3;
+    FAILS(si_bond_order(&table, &ridges, 4, 0, *order, 5), SI_ERROR_INVALID, "not both in it");
+    si_free_bytes(ridges.pairs), si_free_bytes(ridges.lengths), si_free_bytes(ridges.offsets);
+    OK(si_free(model));
+}
+
 int main(void) {
+    points_are_grouped_too();
     si_model *sorter = new_sorter();
     offsets_cut_a_table(sorter);
     keys_group_a_table(sorter);

@@ -29,13 +29,13 @@ class Solved:
         self.groups = table.groups if table else None
         rounds = len(table.groups) if table else depth
         self._stride = 2 * n if table or periods is not None else max(2 * n - 5, 0)
-        tables, self._periods = (2, None) if periods is None else (4, np.empty((rounds, 3)))
+        self._periods: Array | None = None if periods is None else np.empty((rounds, 3))
         if periods is not None:
             frames = np.empty(frames.shape)
         elif table and table.grouping.rows is not None:
             frames = frames.take(table.grouping.rows, axis=1)
         self.frames, self._room = read_only(frames), depth * self._stride
-        self._lists = tables * self._room  # the row at which hulls start
+        self._lists = (2 if periods is None else 4) * self._room  # the row at which hulls start
         self._block = read_only(np.empty((self._lists + depth * n, 3), np.int32))
         self.counts = np.empty((3, rounds), np.int64)  # of triangles, hull and duplicates
 
