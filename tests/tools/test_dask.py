@@ -166,7 +166,7 @@ UNKNOWN_FRAMES = da.from_array(FRAMES)[da.ones(24, dtype=bool)]
         (TypeError, "complex128", lambda: sid.sort(PRICES * 1j)),
         (TypeError, "complex128", lambda: sid.map_delaunay(id, FRAMES * 1j)),
         (np.exceptions.AxisError, "axis 2", lambda: sid.sort(PRICES, 2)),
-        (ValueError, "ties must be", lambda: sid.rank(PRICES, ties="first")),
+        (ValueError, "ties must be", lambda: sid.rank(PRICES, ties="last")),
         (TypeError, "sources must be integers", lambda: sid.sort(PRICES, sources=PRICES)),
         (ValueError, r"sources must.*not \(2,\)", lambda: sid.sort(PRICES, sources=[1, 2])),
         (TypeError, "func must be callable", lambda: sid.map_delaunay(FRAMES, id)),
