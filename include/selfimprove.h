@@ -291,7 +291,7 @@ enum {
 
 /* More flags for si_rank. */
 enum {
-    SI_PERCENT = 2,       /* divide by the count of ranked items, or if dense by the highest rank */
+    SI_PERCENT = 16,      /* divide by the count of ranked items, or if dense by the highest rank */
     SI_MISSING_FIRST = 4, /* absent items tie for the lowest ranks, in either direction */
     SI_MISSING_LAST = 8   /* or for the highest */
 };

@@ -3,6 +3,7 @@
 #define SELFIMPROVE_CELLS_HPP
 
 #include "gift.hpp"
+#include "layout.hpp"
 #include "periodic.hpp"
 
 #include <vector>
@@ -34,7 +35,7 @@ class cells {
 public:
     cells() = default;
 
-    // These are as in si_cells: a row for each point, round after round.
+    // These are as in si_cells: a row for each point, round after round, or for each of a table's.
     const std::vector<double> &areas() const noexcept { return areas_; }
     const std::vector<point> &centroids() const noexcept { return centroids_; }
     const std::vector<double> &perimeters() const noexcept { return perimeters_; }
@@ -63,7 +64,8 @@ public:
                                                  weighting by = weighting::equal) const {
         const selfimprove::ridges &found = ridges();
         const periodic boxes(lattices_);
-        si_stack in = stack(points_, found.offsets.size() - 1).native(SI_POINT);
+        si_groups table;
+        si_stack in = layout_.native(points_, table);
         if (!lattices_.empty()) in = boxes.applied_to(in);
         auto c = detail::sized<si_ridges>();
         c.count = found.pairs.size();
@@ -84,8 +86,8 @@ private:
     // Makes room for the cells of a stack, and has solve call si_voronoi on it.
     template <class Solve>
     cells(const si_stack &in, lists wanted, Solve solve)
-        : areas_(in.rounds * in.items), perimeters_(areas_.size()), sides_(areas_.size()),
-          centroids_(areas_.size()) {
+        : layout_(in), areas_(in.rounds * in.items), perimeters_(areas_.size()),
+          sides_(areas_.size()), centroids_(areas_.size()) {
         auto r = detail::sized<si_ridges>();
         auto p = detail::sized<si_polygons>();
         auto c = detail::sized<si_cells>();
@@ -98,10 +100,10 @@ private:
         if (wanted == lists::polygons || wanted == lists::both) c.polygons = &p;
         if (in.periodic) {
             points_.resize(areas_.size());
-            lattices_.resize(in.rounds);
+            lattices_.resize(layout_.instances());
             c.wrapped = reinterpret_cast<double *>(points_.data());
             c.lattices = reinterpret_cast<double *>(lattices_.data());
-            c.round_capacity = in.rounds;
+            c.round_capacity = lattices_.size();
         } else if (c.ridges) {
             detail::append_points(points_, span(static_cast<const point *>(in.data), c.capacity));
         }
@@ -111,13 +113,14 @@ private:
             vertices(p.vertices), ring_offsets(p.ring_offsets), cell_offsets(p.cell_offsets);
         pairs.copy_to(ridges_.pairs, r.count);
         lengths.copy_to(ridges_.lengths, r.count);
-        offsets.copy_to(ridges_.offsets, in.rounds + 1);
+        offsets.copy_to(ridges_.offsets, layout_.instances() + 1);
         images.copy_to(ridges_.images, r.count);
         vertices.copy_to(polygons_.vertices, p.vertex_count);
         ring_offsets.copy_to(polygons_.ring_offsets, p.ring_count + 1);
         cell_offsets.copy_to(polygons_.cell_offsets, areas_.size() + 1);
     }
 
+    detail::layout layout_;
     std::vector<double> areas_, perimeters_, sides_;
     std::vector<point> centroids_;
     selfimprove::ridges ridges_;

@@ -2,6 +2,7 @@
 #ifndef SELFIMPROVE_MESHES_HPP
 #define SELFIMPROVE_MESHES_HPP
 
+#include "layout.hpp"
 #include "mesh.hpp"
 #include "periodic_mesh.hpp"
 
@@ -12,18 +13,16 @@ namespace selfimprove::detail {
 // Room for each round's rows of int32_t. It is not cleared, as much of it is never written.
 template <class Row> class rows {
 public:
-    rows(std::size_t rounds, std::size_t stride)
-        : stride_(stride), rows_(new Row[rounds * stride]) {}
+    explicit rows(std::size_t capacity) : rows_(new Row[capacity]) {}
 
     std::int32_t *native() noexcept { return reinterpret_cast<std::int32_t *>(rows_.get()); }
 
-    std::vector<Row> copy(std::size_t round, std::int64_t count) const {
-        const Row *first = rows_.get() + round * stride_;
+    std::vector<Row> copy(std::size_t start, std::int64_t count) const {
+        const Row *first = rows_.get() + start;
         return std::vector<Row>(first, first + count);
     }
 
 private:
-    std::size_t stride_;
     std::unique_ptr<Row[]> rows_;
 };
 
@@ -32,9 +31,10 @@ public:
     // Makes room for so many triangles a round, and has solve call si_triangulate on it.
     template <class Solve>
     meshes(const si_stack &in, std::size_t stride, Solve solve)
-        : triangles_(in.rounds, stride), neighbors_(in.rounds, stride), hulls_(in.rounds, in.items),
-          duplicates_(in.rounds, in.items), images_(in.periodic ? in.rounds : 0, stride),
-          counts_(in.rounds), hull_counts_(in.rounds), duplicate_counts_(in.rounds) {
+        : layout_(in), stride_(in.groups ? 2 * in.items : stride), triangles_(in.rounds * stride_),
+          neighbors_(in.rounds * stride_), hulls_(in.rounds * in.items),
+          duplicates_(in.rounds * in.items), images_(in.periodic ? in.rounds * stride_ : 0),
+          counts_(layout_.instances()), hull_counts_(counts_), duplicate_counts_(counts_) {
         auto c = sized<si_meshes>();
         c.triangles = triangles_.native();
         c.counts = counts_.data();
@@ -43,12 +43,12 @@ public:
         c.hull_counts = hull_counts_.data();
         c.duplicates = duplicates_.native();
         c.duplicate_counts = duplicate_counts_.data();
-        c.triangle_capacity = in.rounds * stride;
+        c.triangle_capacity = in.rounds * stride_;
         c.point_capacity = in.rounds * in.items;
-        c.round_capacity = in.rounds;
+        c.round_capacity = counts_.size();
         if (in.periodic) {
             wrapped_.resize(c.point_capacity);
-            lattices_.resize(in.rounds);
+            lattices_.resize(counts_.size());
             c.images = images_.native();
             c.wrapped = reinterpret_cast<double *>(wrapped_.data());
             c.lattices = reinterpret_cast<double *>(lattices_.data());
@@ -58,31 +58,35 @@ public:
 
     template <class Point> std::vector<mesh> in_the_plane(const stack<Point> &frames) const {
         std::vector<mesh> all(counts_.size());
-        for (std::size_t r = 0; r < all.size(); r++) all[r] = solved(r, frames[r]);
+        for (std::size_t r = 0; r < all.size(); r++)
+            all[r] = solved(r, layout_.gather(frames.items(), r));
         return all;
     }
 
     std::vector<periodic_mesh> on_the_torus() const {
-        const stack frames(wrapped_, counts_.size());
         std::vector<periodic_mesh> all(counts_.size());
         for (std::size_t r = 0; r < all.size(); r++) {
-            all[r].torus_ = solved(r, frames[r]);
+            const std::size_t start = layout_.start(r), count = layout_.start(r + 1) - start;
+            all[r].torus_ = solved(r, span(wrapped_.data() + start, count));
             all[r].lattice_ = lattices_[r];
-            all[r].images_ = images_.copy(r, counts_[r]);
+            all[r].images_ = images_.copy(layout_.first_triangle(r, stride_), counts_[r]);
         }
         return all;
     }
 
 private:
     template <class Range> mesh solved(std::size_t r, const Range &points) const {
-        mesh made(points, triangles_.copy(r, counts_[r]));
-        made.neighbors_ = neighbors_.copy(r, counts_[r]);
-        made.hull_ = hulls_.copy(r, hull_counts_[r]);
-        made.duplicates_ = duplicates_.copy(r, duplicate_counts_[r]);
+        const std::size_t start = layout_.start(r), first = layout_.first_triangle(r, stride_);
+        mesh made(points, triangles_.copy(first, counts_[r]));
+        made.neighbors_ = neighbors_.copy(first, counts_[r]);
+        made.hull_ = hulls_.copy(start, hull_counts_[r]);
+        made.duplicates_ = duplicates_.copy(start, duplicate_counts_[r]);
         made.solved_ = true;
         return made;
     }
 
+    layout layout_;
+    std::size_t stride_;
     rows<triangle> triangles_, neighbors_;
     rows<std::int32_t> hulls_;
     rows<std::array<std::int32_t, 2>> duplicates_;

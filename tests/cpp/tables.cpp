@@ -48,10 +48,32 @@ void the_missing_may_get_ranks() {
           doubles{3, 1, 2});
 }
 
+void points_are_grouped_too() {
+    const std::vector<si::point> points = {{0, 0}, {9, 9}, {4, 0}, {1, 1}, {0, 4}};
+    si::triangulator model;
+    const auto groups = si::groups::from_keys(model, doubles{7, NAN, 7, 2, 7});
+    const auto table = si::stack(points).by(groups);
+    const auto meshes = model.delaunay(table);
+    CHECK(meshes.size() == 2 && meshes[0].triangles().empty() && meshes[0].points()[0].x == 1);
+    CHECK(meshes[1].triangles().size() == 1 && meshes[1].points()[2].y == 4);
+    CHECK(meshes[1].hull() == std::vector<std::int32_t>{0, 1, 2});
+
+    const auto cells = model.voronoi(table, si::box{0, 0, 4, 4}, si::lists::ridges);
+    CHECK(cells.areas()[0] == 4 && std::isnan(cells.areas()[1]) && cells.areas()[3] == 16);
+    CHECK(cells.ridges().offsets == positions{0, 0, 3} && cells.bond_order(4)[0] == 1.0);
+
+    const std::vector<si::lattice> boxes = {{5, 5}, {6, 8}};
+    const auto tori = model.delaunay(table, si::periodic(boxes));
+    CHECK(tori.size() == 2 && tori[0].triangles().size() == 2 && tori[1].triangles().size() == 6);
+    const auto tiles = model.voronoi(table, si::periodic(boxes), si::lists::ridges);
+    CHECK(tiles.areas()[3] == 25 && tiles.lattices()[1].ly == 8 && tiles.bond_order(4)[3] == 1.0);
+}
+
 } // namespace
 
 int main() {
     offsets_cut_a_table();
     keys_group_a_table();
     the_missing_may_get_ranks();
+    points_are_grouped_too();
 }

@@ -9,7 +9,7 @@ METHODS = ("auto", "general", "entropy")
 PHASES = ("training", "limiting", "frozen")
 STRATEGIES = ("general", "window", "buckets", "ordered", "repair", "entropy")
 TIES = ("average", "min", "max", "dense", "ordinal")
-PERCENT, MISSING = 2, {"keep": 0, "first": 4, "last": 8}  # flags
+PERCENT, MISSING = 16, {"keep": 0, "first": 4, "last": 8}  # flags
 MOST_KEYS, MOST_BINS = 64, 2**31 - 1
 
 # By NumPy's character code. Long and long long both have 64 bits.
