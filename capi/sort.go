@@ -53,7 +53,7 @@ func goRank(handle uintptr, stack *C.si_stack, flags uint32, ties int32, ranks u
 			return err
 		}
 		how := sorter.Ranking{Descending: flags&C.SI_DESCENDING != 0, Ties: sorter.Ties(ties), Percent: flags&C.SI_PERCENT != 0}
-		if how.Missing = sorter.Missing(flags / C.SI_MISSING_FIRST); how.Missing > sorter.Last {
+		if how.Missing = sorter.Missing(flags & (C.SI_MISSING_FIRST | C.SI_MISSING_LAST) / C.SI_MISSING_FIRST); how.Missing > sorter.Last {
 			return core.Errorf(core.ErrInvalid, "SI_MISSING_FIRST and SI_MISSING_LAST cannot both be set")
 		}
 		return s.RankAs(in, how, out)
