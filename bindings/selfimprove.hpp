@@ -8,6 +8,7 @@
 #include "selfimprove/cells.hpp"
 #include "selfimprove/error.hpp"
 #include "selfimprove/groups.hpp"
+#include "selfimprove/maps.hpp"
 #include "selfimprove/mesh.hpp"
 #include "selfimprove/model.hpp"
 #include "selfimprove/periodic.hpp"
@@ -17,6 +18,7 @@
 #include "selfimprove/span.hpp"
 #include "selfimprove/stack.hpp"
 #include "selfimprove/triangulator.hpp"
+#include "selfimprove/weights.hpp"
 
 #include <string_view>
 

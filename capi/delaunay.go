@@ -53,26 +53,33 @@ func goTriangulate(handle uintptr, stack *C.si_stack, meshes *C.si_meshes) C.si_
 	return status(func() error {
 		t, badModel := findKind[*triangulator.Triangulator](handle, "triangulator")
 		in, badStack := readPoints(stack)
-		c, badMeshes := readStruct("meshes", meshes, oldestMeshes)
-		if err := cmp.Or(badModel, badStack, badMeshes); err != nil {
+		if err := cmp.Or(badModel, badStack); err != nil {
 			return err
 		}
-		var out triangulator.Meshes
-		var bad [9]error
-		triangles, points, rounds := uint(c.triangle_capacity), uint(c.point_capacity), uint(c.round_capacity)
-		room := in.Rounds * in.Stride()
-		out.Triangles, bad[0] = output[[3]int32]("meshes->triangles", unsafe.Pointer(c.triangles), triangles, room)
-		out.Counts, bad[1] = output[int64]("meshes->counts", unsafe.Pointer(c.counts), rounds, in.Instances())
-		out.Neighbors, bad[2] = optional[[3]int32]("meshes->neighbors", unsafe.Pointer(c.neighbors), triangles, room)
-		out.Hulls, bad[3] = optional[int32]("meshes->hulls", unsafe.Pointer(c.hulls), points, len(in.Points))
-		out.HullCounts, bad[4] = optional[int64]("meshes->hull_counts", unsafe.Pointer(c.hull_counts), rounds, in.Instances())
-		out.Duplicates, bad[5] = optional[[2]int32]("meshes->duplicates", unsafe.Pointer(c.duplicates), points, len(in.Points))
-		out.DuplicateCounts, bad[6] = optional[int64]("meshes->duplicate_counts", unsafe.Pointer(c.duplicate_counts), rounds, in.Instances())
-		out.Images, bad[7] = optional[[3]triangulator.Image]("meshes->images", unsafe.Pointer(c.images), triangles, room)
-		out.Wrapped, bad[8] = readWrapped(c.wrapped, c.lattices, points, rounds, in)
-		if err := cmp.Or(bad[:]...); err != nil {
+		out, err := readMeshes(meshes, in)
+		if err != nil {
 			return err
 		}
 		return t.Triangulate(in, out)
 	})
+}
+
+func readMeshes(meshes *C.si_meshes, in triangulator.Frames) (out triangulator.Meshes, err error) {
+	c, err := readStruct("meshes", meshes, oldestMeshes)
+	if err != nil {
+		return out, err
+	}
+	var bad [9]error
+	triangles, points, rounds := uint(c.triangle_capacity), uint(c.point_capacity), uint(c.round_capacity)
+	room := in.Rounds * in.Stride()
+	out.Triangles, bad[0] = output[[3]int32]("meshes->triangles", unsafe.Pointer(c.triangles), triangles, room)
+	out.Counts, bad[1] = output[int64]("meshes->counts", unsafe.Pointer(c.counts), rounds, in.Instances())
+	out.Neighbors, bad[2] = optional[[3]int32]("meshes->neighbors", unsafe.Pointer(c.neighbors), triangles, room)
+	out.Hulls, bad[3] = optional[int32]("meshes->hulls", unsafe.Pointer(c.hulls), points, len(in.Points))
+	out.HullCounts, bad[4] = optional[int64]("meshes->hull_counts", unsafe.Pointer(c.hull_counts), rounds, in.Instances())
+	out.Duplicates, bad[5] = optional[[2]int32]("meshes->duplicates", unsafe.Pointer(c.duplicates), points, len(in.Points))
+	out.DuplicateCounts, bad[6] = optional[int64]("meshes->duplicate_counts", unsafe.Pointer(c.duplicate_counts), rounds, in.Instances())
+	out.Images, bad[7] = optional[[3]triangulator.Image]("meshes->images", unsafe.Pointer(c.images), triangles, room)
+	out.Wrapped, bad[8] = readWrapped(c.wrapped, c.lattices, points, rounds, in)
+	return out, cmp.Or(bad[:]...)
 }

@@ -241,3 +241,23 @@ si_result si_apply_weights(const int32_t *vertices, const double *weights, size_
                            const si_fields *fields, double *results, size_t capacity) {
     return ENTER(goApplyWeights(IN(vertices), IN(weights), count, IN(fields), results, capacity));
 }
+
+si_result si_slivers(const si_mesh *mesh, uint8_t *slivers, size_t capacity) {
+    return ENTER(goSlivers(IN(mesh), slivers, capacity));
+}
+
+si_result si_list_weights(const si_mesh *mesh, const si_queries *queries, si_weight_lists *lists) {
+    return ENTER(goListWeights(IN(mesh), IN(queries), lists));
+}
+
+si_result si_apply_weight_lists(const si_weight_lists *lists, const si_fields *fields,
+                                double *results, size_t capacity) {
+    return ENTER(goApplyWeightLists(IN(lists), IN(fields), results, capacity));
+}
+
+si_result si_interpolate_stack(const si_meshes *meshes, const si_stack *stack, uint32_t flags,
+                               const si_queries *queries, const si_fields *fields, double *results,
+                               size_t capacity) {
+    return ENTER(goInterpolateStack(IN(meshes), IN(stack), flags, IN(queries), IN(fields), results,
+                                    capacity));
+}

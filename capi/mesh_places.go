@@ -8,6 +8,7 @@ import (
 	"math"
 	"unsafe"
 
+	"selfimprove/core"
 	"selfimprove/core/triangulator"
 )
 
@@ -33,10 +34,21 @@ func goBuildIndex(mesh *C.si_mesh, index unsafe.Pointer, capacity uint) C.si_res
 	})
 }
 
+//export goSlivers
+func goSlivers(mesh *C.si_mesh, slivers unsafe.Pointer, capacity uint) C.si_result {
+	return onMesh(mesh, func(m triangulator.Inquiry) error {
+		out, err := output[uint8]("slivers", slivers, capacity, len(m.Triangles))
+		if err != nil {
+			return err
+		}
+		return m.Slivers(out)
+	})
+}
+
 //export goLocate
 func goLocate(mesh *C.si_mesh, queries *C.si_queries, found unsafe.Pointer, capacity uint) C.si_result {
 	return onMesh(mesh, func(m triangulator.Inquiry) error {
-		in, badQueries := readQueries(queries)
+		in, badQueries := readQueries(queries, &m)
 		out, badOut := output[int32]("found", found, capacity, len(in.Points))
 		if err := cmp.Or(badQueries, badOut); err != nil {
 			return err
@@ -48,7 +60,7 @@ func goLocate(mesh *C.si_mesh, queries *C.si_queries, found unsafe.Pointer, capa
 //export goWeights
 func goWeights(mesh *C.si_mesh, queries *C.si_queries, vertices, weights unsafe.Pointer, capacity uint) C.si_result {
 	return onMesh(mesh, func(m triangulator.Inquiry) error {
-		in, badQueries := readQueries(queries)
+		in, badQueries := readQueries(queries, &m)
 		outVertices, badVertices := output[[3]int32]("vertices", vertices, capacity, len(in.Points))
 		outWeights, badWeights := output[[3]float64]("weights", weights, capacity, len(in.Points))
 		if err := cmp.Or(badQueries, badVertices, badWeights); err != nil {
@@ -61,7 +73,7 @@ func goWeights(mesh *C.si_mesh, queries *C.si_queries, vertices, weights unsafe.
 //export goInterpolate
 func goInterpolate(mesh *C.si_mesh, queries *C.si_queries, fields *C.si_fields, results unsafe.Pointer, capacity uint) C.si_result {
 	return onMesh(mesh, func(m triangulator.Inquiry) error {
-		in, badQueries := readQueries(queries)
+		in, badQueries := readQueries(queries, &m)
 		values, _, badFields := readFields(fields)
 		out, badOut := rows(results, capacity, len(in.Points), values)
 		if err := cmp.Or(badQueries, badFields, badOut); err != nil {
@@ -82,6 +94,28 @@ func goApplyWeights(vertices, weights unsafe.Pointer, count uint, fields *C.si_f
 			return err
 		}
 		return triangulator.ApplyWeights(points, inVertices, inWeights, values, out)
+	})
+}
+
+//export goInterpolateStack
+func goInterpolateStack(meshes *C.si_meshes, stack *C.si_stack, flags uint32, queries *C.si_queries, fields *C.si_fields, results unsafe.Pointer, capacity uint) C.si_result {
+	return status(func() error {
+		m := triangulator.Inquiry{Vouched: flags&C.SI_VOUCHED != 0}
+		frames, badStack := readPoints(stack)
+		in, badQueries := readQueries(queries, &m)
+		values, _, badFields := readFields(fields)
+		if err := cmp.Or(badStack, badQueries, badFields, checkFlags(flags, C.SI_VOUCHED)); err != nil {
+			return err
+		}
+		if frames.Periods != nil || frames.Groups.Offsets != nil {
+			return core.Errorf(core.ErrInvalid, "this function takes no periodic box and no groups: call si_interpolate for each mesh")
+		}
+		solved, badMeshes := readMeshes(meshes, frames)
+		out, badOut := rows(results, capacity, int(min(product(uint(frames.Rounds), uint(len(in.Points))), math.MaxInt)), values)
+		if err := cmp.Or(badMeshes, badOut); err != nil {
+			return err
+		}
+		return m.InterpolateStack(frames.Stack, solved, in, values, out)
 	})
 }
 

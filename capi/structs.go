@@ -25,6 +25,7 @@ const (
 	oldestLoadOptions = 24
 	oldestMesh        = 64
 	oldestQueries     = 40
+	oldestWeightLists = 48
 	oldestFields      = 40
 	oldestMeshes      = 112
 	oldestRegion      = 64
@@ -155,15 +156,17 @@ func readMesh(p *C.si_mesh) (m triangulator.Inquiry, err error) {
 		m.Neighbors, bad[2] = slice[[3]int32]("mesh->neighbors", unsafe.Pointer(c.neighbors), uint(c.triangle_count))
 	}
 	m.Index, bad[3] = slice[int32]("mesh->index", unsafe.Pointer(c.index), uint(c.index_count))
-	m.Vouched = c.vouched != 0
+	m.Vouched, m.Blur = c.vouched != 0, triangulator.Point{X: float64(c.blur[0]), Y: float64(c.blur[1])}
 	return m, cmp.Or(bad[:]...)
 }
 
-func readQueries(p *C.si_queries) (triangulator.Queries, error) {
+// readQueries also sets the options of the inquiry.
+func readQueries(p *C.si_queries, m *triangulator.Inquiry) (triangulator.Queries, error) {
 	c, err := readStruct("queries", p, oldestQueries)
 	if err != nil {
 		return triangulator.Queries{}, err
 	}
+	m.Method, m.MaxEdge = triangulator.Interpolation(c.method), float64(c.max_edge) // the header has the same order
 	points, err := slice[triangulator.Point]("queries->points", unsafe.Pointer(c.points), uint(c.count))
 	return triangulator.Queries{Points: points, Tolerance: float64(c.tolerance), Threads: int(c.threads)}, err
 }

@@ -242,7 +242,7 @@ si_result si_save(si_model *model, const char *path);
  * caller owns them, and ends them with si_free_bytes. Takes its turn at the model. */
 si_result si_save_bytes(si_model *model, void **data, size_t *size);
 
-/* Frees what si_save_bytes, si_voronoi or si_cover gave, or does nothing with NULL. Any thread. */
+/* Frees an array that the library gave, or does nothing with NULL. Any thread. */
 void si_free_bytes(void *data);
 
 /* Borrowed for the call. */
@@ -472,6 +472,9 @@ typedef struct si_mesh {
     /* 1 vouches that the triangles and neighbors are as si_triangulate wrote them for these points.
      * They are then not checked, and if they are not so, anything may happen. */
     uint64_t vouched;
+    /* How far rounding may have moved the points along x and y, beyond their last bits, as when an
+     * offset has been taken from them. It bears only on which triangles are slivers. */
+    double blur[2];
 } si_mesh;
 
 /* Writes three entries per triangle to the caller's neighbors: entry k is the triangle opposite
@@ -526,6 +529,18 @@ si_result si_index_size(const si_mesh *mesh, size_t *count);
  * triangles must tile a convex region, and need not be Delaunay. Any thread. */
 si_result si_build_index(const si_mesh *mesh, int32_t *index, size_t capacity);
 
+/* Writes a byte per triangle to the caller's slivers, which needs room for triangle_count: 1 if it
+ * is flat but for rounding, and its long edge passes over its third vertex, or else 0. A place in
+ * such a triangle is interpolated between the two points that it is between. Any thread. */
+si_result si_slivers(const si_mesh *mesh, uint8_t *slivers, size_t capacity);
+
+/* Ways to weigh the points for a place. The last two need the triangles that si_delaunay gave. */
+enum {
+    SI_LINEAR = 0,  /* barycentric weights */
+    SI_NEAREST = 1, /* the nearest point, outside the hull too; ties go to the lowest position */
+    SI_NATURAL = 2  /* Sibson's natural neighbours */
+};
+
 /* Places to look for in a mesh. Vertices and edges of the hull are inside, and a place that is not
  * finite is outside. Borrowed for the call. */
 typedef struct si_queries {
@@ -536,6 +551,10 @@ typedef struct si_queries {
      * triangle nearby. It changes nothing for other places. */
     double tolerance;
     int64_t threads; /* the most that the call may use; 0 for every core of the process */
+    /* These two do not bear on si_locate. */
+    int64_t method;
+    /* Unless it is 0, triangles with a longer side are outside, and SI_NEAREST too stays inside. */
+    double max_edge;
 } si_queries;
 
 /* Writes the lowest triangle that holds each query, or -1, to the caller's found, which needs room
@@ -543,9 +562,10 @@ typedef struct si_queries {
 si_result si_locate(const si_mesh *mesh, const si_queries *queries, int32_t *found,
                     size_t capacity);
 
-/* Writes three entries per query to each of the caller's buffers: the vertices of the triangle
- * that si_locate finds and their barycentric weights, or else -1 and NaN. capacity counts the
- * queries that both have room for. Any thread. */
+/* Writes three entries per query to each of the caller's buffers: vertices and their weights, or
+ * outside -1 and NaN. For SI_LINEAR they are those of the triangle that si_locate finds, unless that
+ * is a sliver or too long. For SI_NEAREST all three are the point, and the first has the weight.
+ * SI_NATURAL needs si_list_weights. capacity counts the queries that both have room for. Any thread. */
 si_result si_weights(const si_mesh *mesh, const si_queries *queries, int32_t *vertices,
                      double *weights, size_t capacity);
 
@@ -558,9 +578,9 @@ typedef struct si_fields {
     double fill; /* the result outside the mesh */
 } si_fields;
 
-/* Writes a row of the fields for each query, linear in each triangle, to the caller's results,
- * which needs room for queries->count * field_count. A vertex of weight 0 plays no part, even if
- * its value is NaN. Any thread. */
+/* Writes a row of the fields for each query to the caller's results, which needs room for
+ * queries->count * field_count. A vertex of weight 0 plays no part, even if its value is NaN, and a
+ * result never leaves the range of the values that do. Any thread. */
 si_result si_interpolate(const si_mesh *mesh, const si_queries *queries, const si_fields *fields,
                          double *results, size_t capacity);
 
@@ -568,6 +588,33 @@ si_result si_interpolate(const si_mesh *mesh, const si_queries *queries, const s
  * queries. The caller's results needs room for count * field_count. Any thread. */
 si_result si_apply_weights(const int32_t *vertices, const double *weights, size_t count,
                            const si_fields *fields, double *results, size_t capacity);
+
+/* The points that have weight at each query, of which one that is outside has none. */
+typedef struct si_weight_lists {
+    size_t size;
+    size_t query_count, count;
+    int64_t *offsets; /* query i has the entries from offsets[i] up to offsets[i + 1] */
+    int32_t *vertices;
+    double *weights;
+} si_weight_lists;
+
+/* Is si_weights for any method. The caller zeroes lists and sets its size. The call gives it arrays,
+ * which the caller owns and ends, each with si_free_bytes. After a failure they are NULL. Any thread. */
+si_result si_list_weights(const si_mesh *mesh, const si_queries *queries, si_weight_lists *lists);
+
+/* Is si_apply_weights for borrowed lists. Any thread. */
+si_result si_apply_weight_lists(const si_weight_lists *lists, const si_fields *fields,
+                                double *results, size_t capacity);
+
+enum { SI_VOUCHED = 1 }; /* flags: as the field of si_mesh, for each round */
+
+/* Is si_interpolate at the same queries for each round of a stack, which threads share. It borrows
+ * the triangles, the counts and, unless they are NULL, the neighbors that si_triangulate wrote.
+ * fields has a row for each of the rounds * items points, and the caller's results needs room for
+ * rounds * queries->count * field_count. It takes no periodic box or groups. Any thread. */
+si_result si_interpolate_stack(const si_meshes *meshes, const si_stack *stack, uint32_t flags,
+                               const si_queries *queries, const si_fields *fields, double *results,
+                               size_t capacity);
 
 #ifdef __cplusplus
 }

@@ -5,17 +5,11 @@
 #include "points.hpp"
 #include "region.hpp"
 #include "stack.hpp"
+#include "weights.hpp"
 
-#include <limits>
 #include <vector>
 
 namespace selfimprove {
-
-// How to look for places in a mesh. These are the fields of si_queries.
-struct search {
-    double tolerance = 0;
-    std::int32_t threads = 0;
-};
 
 // The points that an edge joins to point v are joined[starts[v]] up to joined[starts[v + 1]].
 struct adjacency {
@@ -23,51 +17,9 @@ struct adjacency {
 };
 
 namespace detail {
-
 class meshes;
-
-inline constexpr double nan = std::numeric_limits<double>::quiet_NaN();
-
-inline si_fields fields(span<const double> values, std::size_t point_count, double fill) {
-    auto c = sized<si_fields>();
-    c.values = values.data();
-    c.point_count = point_count;
-    c.field_count = point_count ? values.size() / point_count : 1;
-    c.fill = fill;
-    if (c.field_count == 0 || c.field_count * point_count != values.size())
-        throw error(errc::invalid, std::to_string(values.size()) +
-                                       " values do not make a row for each of " +
-                                       std::to_string(point_count) + " points");
-    return c;
-}
-
+struct rounds;
 } // namespace detail
-
-// For each query, the vertices of its triangle and their barycentric weights, or -1 and NaN.
-class weights {
-public:
-    const std::vector<triangle> &vertices() const noexcept { return vertices_; }
-    const std::vector<std::array<double, 3>> &barycentric() const noexcept { return barycentric_; }
-
-    // Is mesh::interpolate at the same queries, without the search.
-    std::vector<double> apply(span<const double> values, double fill = detail::nan) const {
-        const si_fields c = detail::fields(values, point_count_, fill);
-        std::vector<double> out(vertices_.size() * c.field_count);
-        detail::check(si_apply_weights(detail::flat(vertices_), detail::flat(barycentric_),
-                                       vertices_.size(), &c, out.data(), out.size()));
-        return out;
-    }
-
-private:
-    friend class mesh;
-    friend class periodic_mesh;
-    weights(std::size_t queries, std::size_t points)
-        : vertices_(queries), barycentric_(queries), point_count_(points) {}
-
-    std::vector<triangle> vertices_;
-    std::vector<std::array<double, 3>> barycentric_;
-    std::size_t point_count_;
-};
 
 // Owns its points and triangles, and outlives the model that made it. Threads may share its const
 // members. Each is the function of the same name in selfimprove.h, and computes its answer anew,
@@ -119,6 +71,13 @@ public:
         return out;
     }
 
+    // For each triangle, 1 if it is flat but for rounding and passes over a point, or else 0.
+    std::vector<std::uint8_t> slivers() const {
+        std::vector<std::uint8_t> out(triangles_.size());
+        call(si_slivers, out.data(), out.size());
+        return out;
+    }
+
     // For each point, the lowest triangle with a vertex at its place, or -1.
     std::vector<std::int32_t> vertex_triangles() const {
         std::vector<std::int32_t> out(points_.size());
@@ -166,7 +125,7 @@ public:
     // For each of a range of points, the lowest triangle that holds it, or -1.
     template <class Range>
     std::vector<std::int32_t> locate(const Range &queries, const search &how = {}) const {
-        const si_queries c = native(queries, how);
+        const si_queries c = detail::native(queries, how);
         std::vector<std::int32_t> out(c.count);
         call(si_locate, &c, out.data(), out.size());
         return out;
@@ -174,18 +133,27 @@ public:
 
     template <class Range>
     selfimprove::weights weights(const Range &queries, const search &how = {}) const {
-        const si_queries c = native(queries, how);
+        const si_queries c = detail::native(queries, how);
         selfimprove::weights out(c.count, points_.size());
         call(si_weights, &c, detail::flat(out.vertices_), detail::flat(out.barycentric_), c.count);
         return out;
     }
 
-    // Takes a row of one field or more for each point, and gives such a row for each query:
-    // linear in each triangle, and fill outside.
+    // Is weights for any method, interpolation::natural included.
+    template <class Range>
+    weight_lists list_weights(const Range &queries, const search &how = {}) const {
+        const si_queries c = detail::native(queries, how);
+        auto lists = detail::sized<si_weight_lists>();
+        call(si_list_weights, &c, &lists);
+        return weight_lists(lists, points_.size());
+    }
+
+    // Takes a row of one field or more for each point, and gives such a row for each query, which
+    // outside is fill.
     template <class Range>
     std::vector<double> interpolate(span<const double> values, const Range &queries,
                                     double fill = detail::nan, const search &how = {}) const {
-        const si_queries c = native(queries, how);
+        const si_queries c = detail::native(queries, how);
         const si_fields fields = detail::fields(values, points_.size(), fill);
         std::vector<double> out(c.count * fields.field_count);
         call(si_interpolate, &c, &fields, out.data(), out.size());
@@ -194,6 +162,7 @@ public:
 
 private:
     friend class detail::meshes;
+    friend struct detail::rounds;
     friend class periodic_mesh;
 
     template <class Function, class... Arguments>
@@ -208,15 +177,6 @@ private:
         c.index_count = index_.size();
         c.vouched = solved_;
         detail::check(function(&c, arguments...));
-    }
-
-    template <class Range> static si_queries native(const Range &queries, const search &how) {
-        auto c = detail::sized<si_queries>();
-        c.points = detail::coordinates(queries);
-        c.count = std::size(queries);
-        c.tolerance = how.tolerance;
-        c.threads = how.threads;
-        return c;
     }
 
     // It does not look for NaN, which a host built with -ffast-math would not find.

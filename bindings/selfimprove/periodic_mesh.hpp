@@ -50,9 +50,18 @@ public:
     }
 
     template <class Range>
+    weight_lists list_weights(const Range &queries, const search &how = {}) const {
+        const std::shared_ptr<const cover> copies = cover_ ? cover_ : new_cover();
+        weight_lists found = copies->plane.list_weights(folded(queries), how);
+        trace(found.vertices_, copies->items);
+        found.point_count_ = points().size();
+        return found;
+    }
+
+    template <class Range>
     std::vector<double> interpolate(span<const double> values, const Range &queries,
                                     double fill = detail::nan, const search &how = {}) const {
-        return weights(queries, how).apply(values, fill);
+        return list_weights(queries, how).apply(values, fill);
     }
 
 private:

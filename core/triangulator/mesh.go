@@ -15,6 +15,15 @@ type Inquiry struct {
 	// Vouched says that the triangles and neighbours are as Triangulate wrote them for the points.
 	// They are then not proved again. If they are not so, anything may happen.
 	Vouched bool
+	// Blur is how far rounding may have moved the points along each axis, beyond their last bits, as
+	// when an offset has been taken from them. It bears only on which triangles are slivers.
+	Blur Point
+
+	// These two are for weights and interpolation.
+	Method Interpolation
+	// MaxEdge, unless it is 0, makes triangles with a longer side count as outside. Nearest then
+	// gives no answer outside either.
+	MaxEdge float64
 }
 
 func (m Mesh) Transforms(transforms [][3][2]float64) error {

@@ -26,6 +26,13 @@ func (m Inquiry) checkIndices() error {
 	return topology.CheckIndices(len(m.Points), m.Triangles)
 }
 
+func (m Inquiry) checkTurns() error {
+	if err := m.checkIndices(); err != nil || m.Vouched {
+		return err
+	}
+	return topology.CheckTurns(m.Points, m.Triangles)
+}
+
 // boundary returns the neighbours and the edges of the hull, of triangles that tile a convex region.
 func (m Inquiry) boundary() (neighbors [][3]int32, hull []int32, err error) {
 	switch neighbors, err = m.neighbors(); {
@@ -73,13 +80,8 @@ func (m Inquiry) representatives() []int32 {
 // q − r to the weights of its first two vertices, and then r, its third vertex.
 func (m Inquiry) Transforms(transforms [][3][2]float64) error {
 	return m.run(checkRoom("transforms", len(transforms), len(m.Triangles)), func() error {
-		if err := m.checkIndices(); err != nil {
+		if err := m.checkTurns(); err != nil {
 			return err
-		}
-		if !m.Vouched {
-			if err := topology.CheckTurns(m.Points, m.Triangles); err != nil {
-				return err
-			}
 		}
 		for i, t := range m.Triangles {
 			transforms[i] = barycentric.Transform(m.Points[t[0]], m.Points[t[1]], m.Points[t[2]])

@@ -78,6 +78,21 @@ func exactWeight(m Mesh, v [3]int32, k int, q Point) float64 {
 	return ratio(exactArea(q, b, c), exactArea(a, b, c))
 }
 
+// checkOnEdge requires that two of the vertices give the place back, but for rounding.
+func checkOnEdge(t *testing.T, m Mesh, q Point, vertices [3]int32, weights [3]float64) {
+	t.Helper()
+	var back Point
+	var size float64
+	for k, v := range vertices {
+		if p := m.Points[v]; weights[k] != 0 {
+			back, size = Point{X: back.X + weights[k]*p.X, Y: back.Y + weights[k]*p.Y}, max(size, math.Abs(p.X), math.Abs(p.Y))
+		}
+	}
+	if slices.Min(weights[:]) != 0 || !(math.Hypot(back.X-q.X, back.Y-q.Y) <= 0x1p-36*size) {
+		t.Fatalf("%v is in a sliver, and has the weights %v, which give %v", q, weights, back)
+	}
+}
+
 func TestLocateAndWeightsAreExactOnHardInputs(t *testing.T) {
 	random := geotest.Random(1)
 	for _, c := range geotest.HardCases(random, byLength(60, 200)) {
@@ -90,12 +105,18 @@ func TestLocateAndWeightsAreExactOnHardInputs(t *testing.T) {
 		found := located(t, m, in)
 		vertices, weights := make([][3]int32, len(found)), make([][3]float64, len(found))
 		must(t, m.Weights(in, vertices, weights))
+		slivers := make([]uint8, len(m.Triangles))
+		must(t, Inquiry{Mesh: m}.Slivers(slivers))
 		exact := geotest.NewExact(slices.Concat(c.Points, in.Points)...)
 		for i, q := range in.Points {
 			at := int32(len(c.Points) + i)
 			want := slices.IndexFunc(m.Triangles, func(v [3]int32) bool {
 				return exact.Orient(v[0], v[1], at) >= 0 && exact.Orient(v[1], v[2], at) >= 0 && exact.Orient(v[2], v[0], at) >= 0
 			})
+			if want >= 0 && int(found[i]) == want && slivers[want] == 1 {
+				checkOnEdge(t, m, q, vertices[i], weights[i])
+				continue
+			}
 			if int(found[i]) != want || want >= 0 && vertices[i] != m.Triangles[want] || want < 0 && vertices[i][0] != -1 {
 				t.Fatalf("%s: %v is in %d with vertices %v, want %d", c.Name, q, found[i], vertices[i], want)
 			}
@@ -182,9 +203,11 @@ func TestAPathGetsTheAnswersOfLoneQueries(t *testing.T) {
 		found, vertices, weights := located(t, m, in), make([][3]int32, len(path)), make([][3]float64, len(path))
 		must(t, m.Weights(in, vertices, weights))
 		for i, q := range path {
-			var alone [3]float64
-			want := index.Cursor(in.Tolerance).Find(q, &alone)
-			if found[i] != want || want >= 0 && (vertices[i] != m.Triangles[want] || weights[i] != alone) {
+			var alone [1][3]float64
+			var covering [1]int32
+			want := index.Cursor(in.Tolerance).Find(q, nil)
+			index.Cursor(in.Tolerance).Cover(0, Point{}).Weigh(path[i:i+1], covering[:], alone[:])
+			if found[i] != want || want >= 0 && (vertices[i] != m.Triangles[covering[0]] || weights[i] != alone[0]) {
 				t.Fatalf("%s: %v is in %d with weights %v, but in %d with %v alone", c.Name, q, found[i], weights[i], want, alone)
 			}
 		}
@@ -323,16 +346,6 @@ func BenchmarkIndex(b *testing.B) {
 	m := indexed(b, geotest.Uniform(geotest.Random(1), 100_000))
 	for b.Loop() {
 		must(b, m.BuildIndex(m.Index))
-	}
-}
-
-func BenchmarkInterpolate(b *testing.B) {
-	points := geotest.Uniform(geotest.Random(1), 100_000)
-	m := Mesh{Points: points, Triangles: afresh(b, points)}
-	in := Queries{raster(1000, math.Sqrt(100_000)), 1e-14, 1}
-	fields, results := Fields{Values: make([]float64, len(m.Points)), Count: 1}, make([]float64, len(in.Points))
-	for b.Loop() {
-		must(b, m.Interpolate(in, fields, results))
 	}
 }
 

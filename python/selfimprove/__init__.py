@@ -14,6 +14,7 @@ Examples
 
 from . import _pickles
 from ._geometry.cells import Cells
+from ._geometry.gridding import griddata
 from ._geometry.groups import Groups
 from ._geometry.lists import Polygons, Ridges
 from ._geometry.periodic import PeriodicTriangulation
@@ -45,6 +46,7 @@ __all__ = [
     "argsort",
     "compare",
     "delaunay",
+    "griddata",
     "load",
     "quantile_bins",
     "rank",

@@ -17,7 +17,9 @@ class Cover:
     Attributes
     ----------
     mesh : Triangulation
-        Its first points are one copy of each of the torus's, in order.
+        Its points are in the order of what they are copies of, so that ties go the same way.
+    homes : ndarray
+        For each of the torus's points, a copy that has the same cell.
     items, rows : ndarray
         What each of its points and each of its triangles is a copy of, and then -1 for -1.
     """
@@ -27,13 +29,17 @@ class Cover:
         stack = pack_stack(POINT, points, 1, len(points), None, period)
         library().si_cover(stack, address(triangles), address(images), len(triangles), lists)
         n, count = lists.point_count, lists.triangle_count
+        items = adopt(lists.items, np.int32, n)
+        order, numbers = np.argsort(items, kind="stable"), np.empty(n, np.int32)
+        numbers[order] = np.arange(n)
+        self.homes = numbers[: len(points)]
         self.mesh = Triangulation._vouched(
-            adopt(lists.points, np.float64, n, 2),
-            adopt(lists.triangles, np.int32, count, 3),
+            adopt(lists.points, np.float64, n, 2)[order],
+            numbers[adopt(lists.triangles, np.int32, count, 3)],
             adopt(lists.neighbors, np.int32, count, 3),
             None,
         )
-        self.items = np.append(adopt(lists.items, np.int32, n), np.int32(-1))
+        self.items = np.append(items[order], np.int32(-1))
         self.rows = np.append(adopt(lists.rows, np.int32, count), np.int32(-1))
 
     def fold(self, places: Array) -> Array:

@@ -55,7 +55,10 @@ def to_matplotlib(mesh: Tables) -> "MatplotlibTriangulation":
             "its points are fewer than three, or on one line"
         )
     x, y = _finite_points(mesh).T.copy()
-    triangulation: MatplotlibTriangulation = kind(x, y, mesh.simplices)
+    slivers = mesh._mesh.slivers()
+    triangulation: MatplotlibTriangulation = kind(
+        x, y, mesh.simplices, slivers.copy() if slivers.any() else None
+    )
     # Otherwise Matplotlib tests each triangle's turn in doubles, and reverses some slivers.
     triangulation.is_delaunay = True
     return triangulation
@@ -95,5 +98,5 @@ def _transform_without_slivers(mesh: Tables) -> Array:
     with np.errstate(all="ignore"):
         sides = abs(corners[:, :2] - corners[:, 2:]).sum(axis=2).max(axis=1)
         condition = sides * abs(transform[:, :2]).sum(axis=1).max(axis=1)
-    transform[~(condition <= _WORST_CONDITION)] = np.nan
+    transform[~(condition <= _WORST_CONDITION) | mesh._mesh.slivers()] = np.nan
     return transform

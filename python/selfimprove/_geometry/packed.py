@@ -18,6 +18,8 @@ class PackedMesh:
     is never replaced, since a call on another thread may be reading it.
     """
 
+    blur = 0.0, 0.0  # as in si_mesh
+
     def __init__(self, points: Array, triangles: Array, neighbors: Array | None = None) -> None:
         """Take what `rows` gives. Neighbours vouch that the library made the mesh."""
         self.points, self.triangles = points, triangles
@@ -34,6 +36,7 @@ class PackedMesh:
             0 if neighbors is None else address(neighbors),
             *((0, 0) if index is None else (address(index), len(index))),
             self._vouched,
+            *self.blur,
         )
 
     def pack_for_search(self) -> bytes:
@@ -51,6 +54,10 @@ class PackedMesh:
             table = self.table("si_neighbors", np.int32, len(self.triangles), 3)
             self._kept.setdefault("neighbors", table)
         return self._kept["neighbors"]
+
+    def slivers(self) -> Array:
+        """Tell for each triangle whether it is flat but for rounding, and passes over a point."""
+        return self.table("si_slivers", np.bool_, len(self.triangles))
 
     def table(self, function: str, dtype: DTypeLike, *shape: int) -> Array:
         """Return what a function of the library writes to a buffer of this shape."""

@@ -6,12 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._display import plots
-from .._input.coordinates import read_pairs, read_places
+from .._input.coordinates import read_pairs
 from .._support.arrays import Array, read_only
 from .._support.lazy import lazy
 from .cover import Cover
 from .lattices import periods_of
 from .packed import PackedMesh, rows
+from .queries import Queries
 from .triangulation import Triangulation
 from .weights import Weights
 
@@ -153,35 +154,20 @@ class PeriodicTriangulation(Triangulation):
         found = self._cover.mesh.find_simplex(places, tol, threads=threads)
         return np.asarray(self._cover.rows[found])
 
-    def interpolate(
-        self,
-        values: ArrayLike,
-        xi: ArrayLike | tuple[ArrayLike, ArrayLike],
-        fill_value: complex = np.nan,
-        *,
-        tol: float | None = None,
-        threads: int | None = None,
-    ) -> Array:
-        """Is `Triangulation.interpolate`, of a field that repeats as the box does."""
-        return self.weights(xi, tol=tol, threads=threads).interpolate(values, fill_value)
+    def _interpolate(self, values: Any, fill_value: complex, queries: Queries) -> Array:
+        return self._weigh(queries).interpolate(values, fill_value)
 
-    def weights(
-        self,
-        xi: ArrayLike | tuple[ArrayLike, ArrayLike],
-        *,
-        tol: float | None = None,
-        threads: int | None = None,
-    ) -> Weights:
-        """Is `Triangulation.weights`, for places anywhere."""
-        places = self._cover.fold(read_places(xi, self._unit))
-        found = self._cover.mesh.weights(places, tol=tol, threads=threads)
-        return Weights(self._cover.items[found.vertices], found.weights, self.npoints)
+    def _weigh(self, queries: Queries) -> Weights:
+        if queries.method == "cubic":
+            _refuse("the method 'cubic'", "SciPy's slopes do not wrap round. Use 'natural'")
+        found = self._cover.mesh._weigh(queries.at(self._cover.fold(queries.places)))
+        return found._renumbered(self._cover.items, self.npoints)
 
     def voronoi_areas(self, box: ArrayLike | None = None) -> NDArray[np.float64]:
         """Return the area of each point's cell. They sum to lx · ly, and take no other box."""
         if box is not None:
             _refuse("box=", "it has no boundary to clip at")
-        return self._cover.mesh.voronoi_areas()[: self.npoints].copy()
+        return self._cover.mesh.voronoi_areas()[self._cover.homes]
 
     def to_scipy(self) -> NoReturn:
         """Has no meaning on a torus, and raises ValueError."""

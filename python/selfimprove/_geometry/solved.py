@@ -23,7 +23,7 @@ class Solved:
     """
 
     def __init__(self, points: Points, table: Table | None) -> None:
-        given, self._unit, periods = points
+        given, self.unit, periods = points
         frames = given if given.ndim == 3 else given[np.newaxis]
         depth, n, _ = frames.shape
         self.groups = table.groups if table else None
@@ -38,6 +38,11 @@ class Solved:
         self._lists = (2 if periods is None else 4) * self._room  # the row at which hulls start
         self._block = read_only(np.empty((self._lists + depth * n, 3), np.int32))
         self.counts = np.empty((3, rounds), np.int64)  # of triangles, hull and duplicates
+
+    @property
+    def is_periodic(self) -> bool:
+        """Whether the meshes are of a torus."""
+        return self._periods is not None
 
     def pack(self) -> bytes:
         """Return an si_meshes, which lasts as long as this object."""
@@ -74,10 +79,10 @@ class Solved:
         points, triangles = self.points(r), block[row : row + count]
         neighbors = block[room + row : room + row + count]
         if self._periods is None:
-            mesh = Triangulation._vouched(points, triangles, neighbors, self._unit)
+            mesh = Triangulation._vouched(points, triangles, neighbors, self.unit)
         else:
             images, lattice = block[2 * (room + row) :][: 2 * count], lattices_of(self._periods[r])
-            mesh = PeriodicTriangulation(points, triangles, neighbors, images, lattice, self._unit)
+            mesh = PeriodicTriangulation(points, triangles, neighbors, images, lattice, self.unit)
         mesh._told = partial(self._lists_of, r)
         return mesh
 

@@ -13,9 +13,10 @@ from .._native.buffers import address
 from .._native.loader import library
 from .._support.arrays import Array
 from . import export
-from .queries import Queries, blend
+from .cubic import cubic
+from .queries import Interpolation, Queries, blend
 from .tables import Tables
-from .weights import Weights
+from .weights import Weights, weigh
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -107,10 +108,12 @@ class Triangulation(Tables):
         xi: ArrayLike | tuple[ArrayLike, ArrayLike],
         fill_value: complex = np.nan,
         *,
+        method: Interpolation = "linear",
+        max_edge: float | None = None,
         tol: float | None = None,
         threads: int | None = None,
     ) -> Array:
-        """Interpolate values at the points, linearly in each triangle.
+        """Interpolate values at the points.
 
         Parameters
         ----------
@@ -121,7 +124,12 @@ class Triangulation(Tables):
         xi : array_like, shape (..., 2), or a tuple (x, y) of arrays that broadcast together
             The places, as `scipy.interpolate.griddata` takes them.
         fill_value : number
-            The result outside the hull.
+            The result outside the hull, and at a place that is missing or not finite.
+        method : {"linear", "nearest", "natural", "cubic"}
+            Linear in each triangle; the value of the nearest point, outside the hull too; Sibson's
+            natural neighbours; or SciPy's Clough–Tocher, for which one missing value spoils all.
+        max_edge : float, optional
+            Triangles with a longer side count as outside. With it, "nearest" too stays inside.
         tol, threads
             As for `find_simplex`.
 
@@ -137,14 +145,21 @@ class Triangulation(Tables):
         >>> mesh.interpolate([0, 8, 4], [[1, 1], [3, 3]]).tolist()
         [3.0, nan]
         """
-        queries = Queries(read_places(xi, self._unit), tol, threads)
+        queries = Queries(read_places(xi, self._unit), tol, threads, method, max_edge, self._unit)
+        return self._interpolate(values, fill_value, queries)
+
+    def _interpolate(self, values: Any, fill_value: complex, queries: Queries) -> Array:
+        if queries.method == "cubic":
+            return cubic(self, values, fill_value, queries)
         write = partial(library().si_interpolate, self._mesh.pack_for_search(), queries.packed)
-        return blend(write, values, fill_value, self.npoints, queries.shape)
+        return blend(write, values, fill_value, (self.npoints,), queries.shape)
 
     def weights(
         self,
         xi: ArrayLike | tuple[ArrayLike, ArrayLike],
         *,
+        method: Interpolation = "linear",
+        max_edge: float | None = None,
         tol: float | None = None,
         threads: int | None = None,
     ) -> Weights:
@@ -152,8 +167,8 @@ class Triangulation(Tables):
 
         Parameters
         ----------
-        xi, tol, threads
-            As for `interpolate`.
+        xi, method, max_edge, tol, threads
+            As for `interpolate`, but "cubic" has no fixed weights.
 
         Returns
         -------
@@ -167,13 +182,11 @@ class Triangulation(Tables):
         >>> probes.interpolate([0, 8, 4], fill_value=0).tolist()
         [3.0, 0.0]
         """
-        queries = Queries(read_places(xi, self._unit), tol, threads)
-        vertices, weights = np.empty((*queries.shape, 3), np.int32), np.empty((*queries.shape, 3))
-        mesh = self._mesh.pack_for_search()
-        library().si_weights(
-            mesh, queries.packed, address(vertices), address(weights), queries.count
-        )
-        return Weights(vertices, weights, self.npoints)
+        places = read_places(xi, self._unit)
+        return self._weigh(Queries(places, tol, threads, method, max_edge, self._unit))
+
+    def _weigh(self, queries: Queries) -> Weights:
+        return weigh(self._mesh, queries)
 
     def voronoi_areas(self, box: ArrayLike | None = None) -> NDArray[np.float64]:
         """Return the area of each point's Voronoi cell.
@@ -225,6 +238,7 @@ class Triangulation(Tables):
         """Return this mesh for `tripcolor`, `tricontourf` and the rest of `matplotlib.tri`.
 
         Indices stay as they are. Absent points are put on a vertex, and are in no triangle.
+        Triangles that are flat but for rounding, and pass over a point, are masked.
 
         Returns
         -------

@@ -5,8 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._display.html import table
+from .._input.coordinates import read_places
+from .._support.arrays import Array
+from .maps import map_rounds
+from .queries import Interpolation, Queries
 from .solved import Solved
 from .triangulation import Triangulation
 
@@ -78,3 +83,41 @@ class Triangulations(Sequence[Triangulation]):
         if r not in self._made:
             self._made[r] = self._solved.mesh(r)
         return self._made[r]
+
+    def interpolate(
+        self,
+        values: ArrayLike,
+        xi: ArrayLike | tuple[ArrayLike, ArrayLike],
+        fill_value: complex = np.nan,
+        *,
+        method: Interpolation = "linear",
+        max_edge: float | None = None,
+        tol: float | None = None,
+        threads: int | None = None,
+    ) -> Array:
+        """Interpolate each round at the same places, from the points that are present in it.
+
+        Parameters
+        ----------
+        values : array_like, shape (rounds, n, ...)
+            A value, or a row of them, for each point of each round. To leave out a point whose
+            value is missing, make it absent from that round before triangulating. For a long
+            table, it has a row for each of the table's, in their order.
+        xi, fill_value, method, max_edge, tol, threads
+            As for `Triangulation.interpolate`.
+
+        Returns
+        -------
+        ndarray of float64 or complex128
+            Its shape is the rounds, then that of the places, then ``values.shape[2:]``.
+
+        Examples
+        --------
+        >>> import selfimprove as si
+        >>> meshes = si.delaunay([[[0, 0], [4, 0], [0, 4]], [[0, 0], [2, 0], [0, 2]]])
+        >>> meshes.interpolate([[0, 8, 4], [0, 8, 4]], [[1, 1]]).tolist()
+        [[3.0], [6.0]]
+        """
+        unit = self._solved.unit
+        queries = Queries(read_places(xi, unit), tol, threads, method, max_edge, unit)
+        return map_rounds(self._solved, values, fill_value, queries)

@@ -1,16 +1,20 @@
 """Interpolation at places that were located once."""
 
+import ctypes
+import math
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._display.html import table
-from .._native.buffers import address
+from .._native.buffers import address, adopt
+from .._native.declarations import WeightLists
 from .._native.loader import library
 from .._support.arrays import Array
-from .packed import rows
-from .queries import blend
+from .packed import PackedMesh, rows
+from .queries import Queries, blend
 
 
 class Weights:
@@ -20,32 +24,56 @@ class Weights:
     """
 
     def __init__(
-        self, vertices: NDArray[np.int32], weights: NDArray[np.float64], npoints: int
+        self,
+        vertices: NDArray[np.int32],
+        weights: NDArray[np.float64],
+        npoints: int,
+        offsets: NDArray[np.int64] | None = None,
+        shape: tuple[int, ...] = (),
     ) -> None:
-        self._shape, self._npoints = vertices.shape[:-1], npoints
-        self._vertices = rows(vertices, np.int32, 3)
-        self._weights = rows(weights, np.float64, 3).reshape(self._vertices.shape)
+        self._npoints, self._shape = npoints, vertices.shape[:-1] if offsets is None else shape
+        layout = (*self._shape, 3) if offsets is None else (vertices.size,)
+        self._vertices = rows(vertices, np.int32, 1).reshape(layout)
+        self._weights = rows(weights, np.float64, 1).reshape(layout)
+        self._count = math.prod(self._shape)
+        self._offsets = (
+            None if offsets is None else rows(offsets, np.int64, 1).reshape(self._count + 1)
+        )
 
     def __repr__(self) -> str:
-        return f"<Weights: {len(self._vertices)} places among {self._npoints} points>"
+        return f"<Weights: {self._count} places among {self._npoints} points>"
 
     def _repr_html_(self) -> str:
-        outside = np.count_nonzero(self._vertices[:, 0] < 0)
+        empty = self._vertices[..., 0] < 0 if self._offsets is None else np.diff(self._offsets) == 0
+        outside = np.count_nonzero(empty)
         facts = {"places": self._shape, "outside": f"{outside:,}", "points": f"{self._npoints:,}"}
         return table("Weights", facts.items())
 
-    def __reduce__(self) -> tuple[type["Weights"], tuple[Array, Array, int]]:
-        return Weights, (self.vertices, self.weights, self._npoints)
+    def __reduce__(self) -> tuple[type["Weights"], tuple[Any, ...]]:
+        lists = () if self._offsets is None else (self._offsets, self._shape)
+        return Weights, (self._vertices, self._weights, self._npoints, *lists)
+
+    def _renumbered(self, numbers: Array, npoints: int) -> "Weights":
+        return Weights(numbers[self._vertices], self._weights, npoints, self._offsets, self._shape)
 
     @property
     def vertices(self) -> NDArray[np.int32]:
-        """The vertices of the triangle that holds each place, shape (..., 3), or -1 outside."""
-        return self._vertices.reshape(*self._shape, 3)
+        """The points that have weight at each place, shape (..., 3), or -1 outside.
+
+        For "linear" they are a triangle, and for "nearest" one point three times. For "natural"
+        the array is flat, and `offsets` parts it.
+        """
+        return self._vertices
 
     @property
     def weights(self) -> NDArray[np.float64]:
-        """The barycentric weight of each of `vertices`, or NaN outside."""
-        return self._weights.reshape(*self._shape, 3)
+        """The weight of each of `vertices`, or NaN where that is -1."""
+        return self._weights
+
+    @property
+    def offsets(self) -> NDArray[np.int64] | None:
+        """For "natural", flat place i has ``vertices[offsets[i]:offsets[i + 1]]``. Else None."""
+        return self._offsets
 
     def interpolate(self, values: ArrayLike, fill_value: complex = np.nan) -> Array:
         """Return what `Triangulation.interpolate` would at these places, bit for bit.
@@ -59,6 +87,34 @@ class Weights:
         -------
         ndarray
         """
-        located = address(self._vertices), address(self._weights), len(self._vertices)
-        write = partial(library().si_apply_weights, *located)
-        return blend(write, values, fill_value, self._npoints, self._shape)
+        located = address(self._vertices), address(self._weights)
+        if self._offsets is None:
+            write = partial(library().si_apply_weights, *located, self._count)
+        else:
+            counts = ctypes.sizeof(WeightLists), self._count, len(self._vertices)
+            lists = WeightLists(*counts, address(self._offsets), *located)
+            write = partial(library().si_apply_weight_lists, lists)
+        return blend(write, values, fill_value, (self._npoints,), self._shape)
+
+
+def weigh(mesh: PackedMesh, queries: Queries) -> Weights:
+    """Return the weights of some places in a mesh."""
+    if queries.method == "cubic":
+        raise ValueError(
+            "the method 'cubic' has no fixed weights, as its slopes depend on all the values: "
+            "call interpolate"
+        )
+    asked, npoints = (mesh.pack_for_search(), queries.packed), len(mesh.points)
+    if queries.method != "natural":
+        vertices, weights = np.empty((*queries.shape, 3), np.int32), np.empty((*queries.shape, 3))
+        library().si_weights(*asked, address(vertices), address(weights), queries.count)
+        return Weights(vertices, weights, npoints)
+    lists = WeightLists(ctypes.sizeof(WeightLists))
+    try:
+        library().si_list_weights(*asked, lists)
+    finally:  # Ctrl-C may come just as the call ends well.
+        if lists.offsets:
+            offsets = adopt(lists.offsets, np.int64, queries.count + 1)
+            vertices = adopt(lists.vertices, np.int32, lists.count)
+            weights = adopt(lists.weights, np.float64, lists.count)
+    return Weights(vertices, weights, npoints, offsets, queries.shape)

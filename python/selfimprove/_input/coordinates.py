@@ -1,5 +1,6 @@
 """Points to triangulate, and places to look for among them."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -55,18 +56,50 @@ def read_places(xi: Any, unit: str | None) -> Array:
         return places.reshape(-1, 2) if flat else _checked("xi", places)
     if len(xi) != 2:
         raise ValueError(f"a tuple xi must hold x and y, not {len(xi)} items")
-    parts = [read_numbers("xi", part, "hold real numbers") for part in xi]
+    return _zipped("xi", xi, unit).coordinates
+
+
+def read_stations(given: Any) -> Points:
+    """Is read_points as griddata has it: one instance, and a tuple holds x and y."""
+    if isinstance(given, tuple) and len(given) == 1:
+        (given,) = given
+    if isinstance(given, tuple):
+        dimensions = len(given)
+    else:  # A holder that tells no shape is left to read_points.
+        dimensions = 1 if len(shape := shape_of(given)) == 1 else shape[-1] if shape else 2
+    if dimensions != 2:
+        raise ValueError(
+            f"these points are {dimensions}-dimensional, and this griddata takes 2 dimensions, as "
+            "shape (n, 2) or a tuple (x, y): for others use SciPy's scipy.interpolate.griddata"
+        )
+    if isinstance(given, tuple):
+        for part in given:
+            check_count(math.prod(shape_of(part)), MOST_POINTS)
+        points = _zipped("points", given, None)
+    else:
+        points = read_points(given, own=False)
+    if points.coordinates.ndim != 2:
+        raise ValueError(
+            f"points must have shape (n, 2), not {points.coordinates.shape}: flatten a grid, and "
+            "for a stack of rounds call delaunay(points).interpolate(values, xi)"
+        )
+    return points
+
+
+def _zipped(name: str, pair: tuple[Any, ...], unit: str | None) -> Points:
+    """Join x and y, which broadcast together, along a last axis."""
+    parts = [read_numbers(name, part, "hold real numbers") for part in pair]
     check_unit("y", parts[1].kind.unit, "x", parts[0].kind.unit)
-    x, y = (read_coordinates("xi", part, unit) for part in parts)
+    x, y = (read_coordinates(name, part, unit) for part in parts)
     try:
         places = np.empty((*np.broadcast_shapes(x.shape, y.shape), 2))
     except ValueError:
+        hint = ": for a grid, pass (x[None, :], y[:, None])" if name == "xi" else ""
         raise ValueError(
-            f"x and y in xi have shapes {x.shape} and {y.shape}, which do not broadcast: "
-            "for a grid, pass (x[None, :], y[:, None])"
+            f"x and y in {name} have shapes {x.shape} and {y.shape}, which do not broadcast{hint}"
         ) from None
     places[..., 0], places[..., 1] = x, y
-    return places
+    return Points(places, parts[0].kind.unit or parts[1].kind.unit)
 
 
 def _checked(name: str, pairs: Array) -> Array:

@@ -8,14 +8,22 @@ from .numbers import nearest_floats, read_numbers
 from .units import check_unit
 
 
-def read_fields(values: Any, fill_value: Any, points: int) -> list[tuple[Array, float]]:
+def read_field_values(values: Any, points: tuple[int, ...]) -> Data:
+    """Read a row for each of some points: those of an instance, or of each round of a stack."""
+    data = read_numbers("values", values, "hold numbers", "biufc")
+    if (shape := data.values.shape)[: len(points)] != points:
+        each = " points in each of ".join(map(str, points[::-1]))
+        each += " rounds" if len(points) > 1 else " points"
+        raise ValueError(f"values must have a row for each of {each}, not {shape}")
+    return data
+
+
+def read_fields(values: Any, fill_value: Any, *points: int) -> list[tuple[Array, float]]:
     """Return doubles and a fill value for the real part, and for the imaginary one if there is.
 
     Large integers become the nearest doubles, as all arithmetic on them rounds.
     """
-    data = read_numbers("values", values, "hold numbers", "biufc")
-    if (shape := data.values.shape)[:1] != (points,):
-        raise ValueError(f"values must have a row for each of {points} points, not {shape}")
+    data = read_field_values(values, points)
     is_complex = data.values.dtype.kind == "c"
     wanted, dtypes = ("hold numbers", "biufc") if is_complex else ("hold real numbers", "biuf")
     fill = read_numbers("fill_value", fill_value, wanted, dtypes)

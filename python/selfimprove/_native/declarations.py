@@ -8,6 +8,7 @@ from ctypes import POINTER, c_char_p, c_double, c_int32, c_size_t, c_uint32, c_u
 METHODS = ("auto", "general", "entropy")
 PHASES = ("training", "limiting", "frozen")
 STRATEGIES = ("general", "window", "buckets", "ordered", "repair", "entropy")
+INTERPOLATIONS, VOUCHED = ("linear", "nearest", "natural"), 1
 TIES = ("average", "min", "max", "dense", "ordinal")
 PERCENT, MISSING = 16, {"keep": 0, "first": 4, "last": 8}  # flags
 MOST_KEYS, MOST_BINS = 64, 2**31 - 1
@@ -35,8 +36,8 @@ OPTIONS = struct.Struct("NiiQdQ")  # size, method, threads, seed, epsilon, memor
 # count, groups
 STACK = struct.Struct("NqPNNPNNPPNP")
 LOAD_OPTIONS = struct.Struct("NQP")  # size, max_bytes, records
-# size, points, point_count, triangles, triangle_count, neighbors, index, index_count, vouched
-MESH = struct.Struct("NPNPNPPNQ")
+# size, points, point_count, triangles, triangle_count, neighbors, index, index_count, vouched, blur
+MESH = struct.Struct("NPNPNPPNQdd")
 # size, triangles, counts, neighbors, hulls and their counts, duplicates and theirs, 3 capacities,
 # images, wrapped, lattices
 MESHES = struct.Struct("NPPPPPPPNNNPPP")
@@ -44,7 +45,7 @@ MESHES = struct.Struct("NPPPPPPPNNNPPP")
 REGION = struct.Struct("NPPNPNPN")
 # size, areas, centroids, perimeters, sides, capacity, ridges, polygons, wrapped, lattices, rounds
 CELLS = struct.Struct("NPPPPNPPPPN")
-QUERIES = struct.Struct("NPNdq")  # size, points, count, tolerance, threads
+QUERIES = struct.Struct("NPNdqqd")  # size, points, count, tolerance, threads, method, max_edge
 FIELDS = struct.Struct("NPNNd")  # size, values, point_count, field_count, fill
 
 
@@ -115,6 +116,15 @@ class CoverLists(ctypes.Structure):
     )
 
 
+class WeightLists(ctypes.Structure):
+    """si_weight_lists."""
+
+    _fields_ = (
+        *((name, c_size_t) for name in ("size", "query_count", "count")),
+        *((name, c_void_p) for name in ("offsets", "vertices", "weights")),
+    )
+
+
 _MODEL = _BUFFER = c_void_p
 _PACKED = _PATH = c_char_p
 
@@ -151,6 +161,10 @@ _ARGUMENTS: dict[str, tuple[type, ...]] = {
     "si_weights": (_PACKED, _PACKED, _BUFFER, _BUFFER, c_size_t),
     "si_interpolate": (_PACKED, _PACKED, _PACKED, _BUFFER, c_size_t),
     "si_apply_weights": (_BUFFER, _BUFFER, c_size_t, _PACKED, _BUFFER, c_size_t),
+    "si_slivers": (_PACKED, _BUFFER, c_size_t),
+    "si_list_weights": (_PACKED, _PACKED, POINTER(WeightLists)),
+    "si_apply_weight_lists": (POINTER(WeightLists), _PACKED, _BUFFER, c_size_t),
+    "si_interpolate_stack": (_PACKED, _PACKED, c_uint32, _PACKED, _PACKED, _BUFFER, c_size_t),
 }
 
 # These set errno too, which costs each call a little to fetch.

@@ -87,6 +87,15 @@ func inCircleFixed(a, b, c, d Point) (sign int, ok bool) {
 	return signOf(depth[3], depth[2]|depth[1]|depth[0]), true
 }
 
+func closerFixed(p, a, b Point) (closer, ok bool) {
+	var v [4]int64
+	if !offsets(v[:], p, a, b) {
+		return false, false
+	}
+	gain := dot(v[2]-v[0], v[2]+v[0], v[3]-v[1], v[3]+v[1])
+	return signOf(gain.high, gain.low) > 0, true
+}
+
 // These integers are in two's complement. The words of an int256 start with the lowest.
 type (
 	int128 struct{ high, low uint64 }

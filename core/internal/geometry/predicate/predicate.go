@@ -110,5 +110,8 @@ func Closer(p, a, b Point) bool {
 	if math.Abs(toA-toB) > distanceRelative*(toA+toB)+distanceAbsolute {
 		return toA < toB
 	}
+	if closer, ok := closerFixed(p, a, b); ok {
+		return closer
+	}
 	return closerBig(p, a, b)
 }

@@ -1,6 +1,11 @@
 package locator
 
-import "selfimprove/core/internal/queries/barycentric"
+import (
+	"slices"
+
+	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/queries/barycentric"
+)
 
 // Batch is the most queries that FindAll takes: what they read stays in the nearest caches.
 const Batch = 128
@@ -8,11 +13,30 @@ const Batch = 128
 // longestFollow is the most steps that follow takes for a query. Among even points it needs about two.
 const longestFollow = 8
 
+// Batches returns how many that many queries make.
+func Batches(queries int) int { return (queries + Batch - 1) / Batch }
+
+// Tour returns the first query of each batch, tile by tile. A whole row of a raster reads more of a
+// large mesh than the caches hold, but the parts of successive rows in a tile read much the same.
+func (x *Index) Tour(queries []Point) []int {
+	const tile = 64 // cells
+	tour := mem.Make[int](Batches(len(queries)))
+	for i := range tour {
+		column, row := x.cell(queries[i*Batch])
+		tour[i] = (row/tile*(x.columns/tile+1)+column/tile)*len(tour) + i
+	}
+	slices.Sort(tour)
+	for i := range tour {
+		tour[i] = tour[i] % len(tour) * Batch
+	}
+	return tour
+}
+
 // FindAll is Find for each query of a batch. The weights are nil if they are not wanted.
 func (c *Cursor) FindAll(queries []Point, found []int32, weights [][3]float64) {
 	onPath := false
 	if middle := len(queries) / 2; len(c.triangles) > 0 && len(queries) >= Batch/8 {
-		if onPath = c.near(queries[0], queries[1]) && c.near(queries[middle], queries[middle+1]); !onPath {
+		if onPath = c.Near(queries[0], queries[1]) && c.Near(queries[middle], queries[middle+1]); !onPath {
 			c.warm(queries)
 		}
 	}
@@ -38,7 +62,7 @@ func (c *Cursor) FindAll(queries []Point, found []int32, weights [][3]float64) {
 func (c *Cursor) follow(queries []Point, i int, found []int32, weights [][3]float64) int {
 	points, triangles, neighbors, t := c.points, c.triangles, c.neighbors, c.last
 	u, v, w := &points[triangles[t][0]], &points[triangles[t][1]], &points[triangles[t][2]]
-	for ; i < len(queries) && c.near(c.asked, queries[i]); i++ {
+	for ; i < len(queries) && c.Near(c.asked, queries[i]); i++ {
 		q := queries[i]
 		for step := 0; ; step++ {
 			c.Work++
@@ -75,7 +99,7 @@ func (c *Cursor) follow(queries []Point, i int, found []int32, weights [][3]floa
 func (c *Cursor) warm(queries []Point) {
 	var hints [Batch]int32
 	for i, q := range queries {
-		hints[i] = c.hint(q)
+		hints[i] = c.Hint(q)
 	}
 	var vertices [Batch][3]int32
 	var sum float64

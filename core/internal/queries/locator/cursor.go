@@ -47,8 +47,8 @@ func (c *Cursor) Find(q Point, weights *[3]float64) int32 {
 		return None
 	}
 	t := c.last
-	if !c.near(c.asked, q) {
-		t = c.hint(q)
+	if !c.Near(c.asked, q) {
+		t = c.Hint(q)
 	}
 	c.asked = q
 	for step := 0; step <= longestWalk; step++ {

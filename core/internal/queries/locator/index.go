@@ -34,9 +34,12 @@ type Index struct {
 	ranks     []int32 // by triangle: see chains.go
 	starts    []int32 // by chain: its place in links
 	links     []int32 // edges
+	stars     []int32 // by point: its place in joined
+	joined    []int32 // points
 
 	grid
 	finish func() // builds the chains, once; nil if they are known to be there
+	join   func() // likewise the stars
 }
 
 // The words of the header.
@@ -48,7 +51,7 @@ const (
 	atExtremes // four places in the hull: where it is leftmost, lowest, rightmost and highest
 	headerSize = atExtremes + 4
 
-	mark = 0x51de0001 // changes with the layout
+	mark = 0x51de0002 // changes with the layout
 )
 
 // Size returns the length of the buffer for a mesh.
@@ -60,14 +63,14 @@ func Size(points, triangles int) (words int) {
 }
 
 // sizes gives the room for each part. A hull has at most t + 2 edges, and so a mesh 2t + 1.
-func sizes(n, t int) [8]int {
-	return [...]int{headerSize, 3 * t, n, t + 2, cells(t), t, t + 3, 2*t + 1}
+func sizes(n, t int) [10]int {
+	return [...]int{headerSize, 3 * t, n, t + 2, cells(t), t, t + 3, 2*t + 1, n + 1, min(4*t+2, 2*(n+t))}
 }
 
 func view(points []Point, triangles [][3]int32, buffer []int32) *Index {
 	x := &Index{points: points, triangles: triangles}
 	var neighbors []int32
-	parts := [...]*[]int32{&x.header, &neighbors, &x.first, &x.hull, &x.hints, &x.ranks, &x.starts, &x.links}
+	parts := [...]*[]int32{&x.header, &neighbors, &x.first, &x.hull, &x.hints, &x.ranks, &x.starts, &x.links, &x.stars, &x.joined}
 	for i, size := range sizes(len(points), len(triangles)) {
 		*parts[i], buffer = buffer[:size:size], buffer[size:]
 	}
@@ -76,7 +79,7 @@ func view(points []Point, triangles [][3]int32, buffer []int32) *Index {
 }
 
 // Start returns the index of triangles that tile a convex region, in a buffer of the right Size.
-// The chains, which cost as much as all the rest, are left until a cursor needs them.
+// The chains, which cost as much as all the rest, are left until they are needed, and so are the stars.
 func Start(points []Point, triangles, neighbors [][3]int32, hull, buffer []int32) *Index {
 	clear(buffer)
 	x := view(points, triangles, buffer)
@@ -90,7 +93,7 @@ func Start(points []Point, triangles, neighbors [][3]int32, hull, buffer []int32
 	x.findExtremes()
 	x.measure()
 	x.fillHints()
-	x.finish = sync.OnceFunc(x.buildChains)
+	x.finish, x.join = sync.OnceFunc(x.buildChains), sync.OnceFunc(x.buildStars)
 	return x
 }
 
@@ -98,6 +101,7 @@ func Start(points []Point, triangles, neighbors [][3]int32, hull, buffer []int32
 func (x *Index) Seal() {
 	if x.finish != nil {
 		x.finish()
+		x.join()
 	}
 	x.header[atMark], x.header[atPoints], x.header[atTriangles] = mark, int32(len(x.points)), int32(len(x.triangles))
 }
@@ -117,6 +121,49 @@ func Open(points []Point, triangles [][3]int32, buffer []int32) (*Index, error) 
 		x.measure()
 	}
 	return x, nil
+}
+
+// Tables returns the mesh, for other walks. The points may be in another order than the caller's,
+// but each corner of each triangle is the same.
+func (x *Index) Tables() (points []Point, triangles, neighbors [][3]int32) {
+	return x.points, x.triangles, x.neighbors
+}
+
+// Stars returns the points that an edge joins to each point v, in joined[starts[v]:starts[v+1]].
+func (x *Index) Stars() (starts, joined []int32) {
+	if x.join != nil {
+		x.join()
+	}
+	return x.stars, x.joined
+}
+
+// buildStars lists each edge at its start, in each triangle and beyond the hull.
+func (x *Index) buildStars() {
+	ends, joined := x.stars, x.joined
+	for _, v := range mem.View[int32](x.triangles) {
+		ends[v]++
+	}
+	for _, edge := range x.hull {
+		_, to := topology.Ends(x.triangles, edge)
+		ends[to]++
+	}
+	for v := 1; v < len(ends); v++ {
+		ends[v] += ends[v-1]
+	}
+	list := func(from, to int32) {
+		ends[from]--
+		joined[ends[from]] = to
+	}
+	for t := range x.triangles {
+		v := &x.triangles[t]
+		list(v[0], v[1])
+		list(v[1], v[2])
+		list(v[2], v[0])
+	}
+	for _, edge := range x.hull {
+		from, to := topology.Ends(x.triangles, edge)
+		list(to, from)
+	}
 }
 
 func (x *Index) ends(edge int32) (from, to Point) {
@@ -153,13 +200,14 @@ func (g *grid) cell(p Point) (column, row int) {
 	return slot((p.X-g.low.X)*g.density.X, g.columns), slot((p.Y-g.low.Y)*g.density.Y, g.rows)
 }
 
-func (x *Index) hint(q Point) int32 {
+// Hint returns a triangle that is near q, if the points are even. The mesh must have one.
+func (x *Index) Hint(q Point) int32 {
 	column, row := x.cell(q)
 	return x.hints[row*x.columns+column]
 }
 
-// near tells whether a walk from p to q should be about as short as one from a hint.
-func (g *grid) near(p, q Point) bool {
+// Near tells whether a walk from p to q should be about as short as one from a hint.
+func (g *grid) Near(p, q Point) bool {
 	const cells = 1.5
 	dx, dy := (p.X-q.X)*g.density.X, (p.Y-q.Y)*g.density.Y
 	return dx*dx+dy*dy < cells*cells

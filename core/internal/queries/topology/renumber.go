@@ -7,12 +7,12 @@ import (
 
 // Renumber returns the same triangles over a copy of their vertices, numbered as they first appear.
 // Triangles near in the list are mostly near in the plane, so their vertices come to be near in
-// memory. The indices must have been checked.
-func Renumber(points []kernel.Point, triangles [][3]int32) ([]kernel.Point, [][3]int32) {
+// memory. It also returns the old number of each. The indices must have been checked.
+func Renumber(points []kernel.Point, triangles [][3]int32) ([]kernel.Point, [][3]int32, []int32) {
 	originals, renumbered := renumber(len(points), triangles)
 	vertices := mem.Make[kernel.Point](len(originals))
 	kernel.Fetch(vertices, points, originals)
-	return vertices, renumbered
+	return vertices, renumbered, originals
 }
 
 // renumber gives the old number of each vertex in place of its point.

@@ -1,0 +1,104 @@
+package triangulator
+
+import (
+	"cmp"
+	"math"
+
+	"selfimprove/core"
+	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/queries/locator"
+)
+
+// Weights writes, for each query, three vertices and their weights, or outside -1 and NaN. For Linear
+// they are those of the triangle that Locate finds, unless that is a sliver or too long. For Nearest
+// all three are the point, and the first has the weight. Natural needs ListWeights.
+func (m Inquiry) Weights(in Queries, vertices [][3]int32, weights [][3]float64) error {
+	if m.Method == Natural {
+		return core.Errorf(core.ErrInvalid, "a place may have more than three natural neighbours: ask for lists of weights")
+	}
+	room := cmp.Or(checkRoom("vertices", len(vertices), len(in.Points)), checkRoom("weights", len(weights), len(in.Points)))
+	return m.ask(in, room, func(w *weigher, from, to int) {
+		for i, found := range w.find(in.Points[from:to]) {
+			switch {
+			case found == locator.None:
+				vertices[from+i], weights[from+i] = [3]int32{-1, -1, -1}, [3]float64{math.NaN(), math.NaN(), math.NaN()}
+			case m.Method == Nearest:
+				vertices[from+i], weights[from+i] = [3]int32{found, found, found}, [3]float64{1, 0, 0}
+			default:
+				vertices[from+i], weights[from+i] = m.Triangles[found], w.weights[i]
+			}
+		}
+	})
+}
+
+// ApplyWeights is Interpolate from what Weights wrote for a mesh of that many points.
+func ApplyWeights(points int, vertices [][3]int32, weights [][3]float64, fields Fields, results []float64) error {
+	if err := cmp.Or(checkSizes(points, 0), checkRoom("weights", len(weights), len(vertices)), fields.check(points, len(vertices), results)); err != nil {
+		return err
+	}
+	for i := range vertices {
+		v, row := &vertices[i], results[i*fields.Count:][:fields.Count]
+		switch {
+		case min(v[0], v[1], v[2]) >= 0 && int(max(v[0], v[1], v[2])) < points:
+			fields.blendThree(v, &weights[i], row)
+		case *v == [3]int32{-1, -1, -1}:
+			fields.blend(nil, nil, row)
+		default:
+			return core.Errorf(core.ErrInvalid, "the vertices of query %d are %v, but there are %d points", i, *v, points)
+		}
+	}
+	return nil
+}
+
+// WeightLists holds the points that have weight at some queries. Query i has those from Offsets[i]
+// up to Offsets[i+1], and none if it is outside.
+type WeightLists struct {
+	Offsets  []int64
+	Vertices []int32
+	Weights  []float64
+}
+
+// ListWeights is Weights for any method. It returns the lists of successive runs of the queries, for
+// the caller to join where it wants them.
+func (m Inquiry) ListWeights(in Queries) ([]WeightLists, error) {
+	var runs []WeightLists
+	room := guarded(func() error {
+		runs = mem.Make[WeightLists](locator.Batches(len(in.Points)))
+		return nil
+	})
+	return runs, m.ask(in, room, func(w *weigher, from, to int) {
+		l := &w.listed
+		l.Offsets, l.Vertices, l.Weights = append(l.Offsets[:0], 0), l.Vertices[:0], l.Weights[:0]
+		for i := range w.find(in.Points[from:to]) {
+			vertices, weights := w.list(i, in.Points[from+i])
+			for k, weight := range weights {
+				if weight != 0 {
+					l.Vertices, l.Weights = mem.Append(l.Vertices, vertices[k]), mem.Append(l.Weights, weight)
+				}
+			}
+			l.Offsets = append(l.Offsets, int64(len(l.Vertices)))
+		}
+		runs[from/locator.Batch] = WeightLists{mem.Copy(nil, l.Offsets), mem.Copy(nil, l.Vertices), mem.Copy(nil, l.Weights)}
+	})
+}
+
+// Apply is Interpolate from the lists for a mesh of that many points.
+func (l WeightLists) Apply(points int, fields Fields, results []float64) error {
+	queries := max(len(l.Offsets)-1, 0)
+	if err := cmp.Or(checkSizes(points, 0), checkRoom("weights", len(l.Weights), len(l.Vertices)), fields.check(points, queries, results)); err != nil {
+		return err
+	}
+	for i := range queries {
+		from, to := l.Offsets[i], l.Offsets[i+1]
+		if from < 0 || from > to || to > int64(len(l.Vertices)) {
+			return core.Errorf(core.ErrInvalid, "query %d has the weights from %d up to %d, but there are %d", i, from, to, len(l.Vertices))
+		}
+		for _, v := range l.Vertices[from:to] {
+			if v < 0 || int(v) >= points {
+				return core.Errorf(core.ErrInvalid, "query %d has the vertex %d, but there are %d points", i, v, points)
+			}
+		}
+		fields.blend(l.Vertices[from:to], l.Weights[from:to], results[i*fields.Count:][:fields.Count])
+	}
+	return nil
+}

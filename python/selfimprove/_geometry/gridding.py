@@ -1,0 +1,81 @@
+"""From scattered points to a map, in one call."""
+
+from typing import cast
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._input.coordinates import read_places, read_stations
+from .._input.fields import read_field_values
+from .._support.arrays import Array
+from .queries import Interpolation, Queries
+from .triangulation import Triangulation
+from .triangulator import delaunay
+
+# The error of a coordinate that has been through a few roundings.
+_LAST_BITS = 2.0**-50
+
+
+def griddata(
+    points: ArrayLike | tuple[ArrayLike, ArrayLike],
+    values: ArrayLike,
+    xi: ArrayLike | tuple[ArrayLike, ArrayLike],
+    method: Interpolation = "linear",
+    fill_value: complex = np.nan,
+    rescale: bool = False,
+    *,
+    max_edge: float | None = None,
+    threads: int | None = None,
+) -> Array:
+    """Interpolate values at scattered points, as `scipy.interpolate.griddata` does in the plane.
+
+    Parameters
+    ----------
+    points : array_like, shape (n, 2), or a tuple (x, y)
+        One that is absent is left out, with its value.
+    values, xi, method, fill_value, max_edge, threads
+        As for `Triangulation.interpolate`.
+    rescale : bool
+        First scale each axis so that the points span 1. `max_edge` is then in that scale.
+
+    Returns
+    -------
+    ndarray of float64 or complex128
+        Its shape is that of the places, followed by ``values.shape[1:]``. As in SciPy, "nearest"
+        keeps the dtype of complex values.
+
+    Examples
+    --------
+    >>> x, y, height = [0, 4, 0], [0, 0, 4], [0, 8, 4]
+    >>> griddata((x, y), height, [[1, 1], [5, 1]]).tolist()
+    [3.0, nan]
+    >>> griddata((x, y), height, [[1, 1], [5, 1]], "nearest").tolist()
+    [0.0, 8.0]
+    """
+    read = read_stations(points)
+    data = read_field_values(values, read.coordinates.shape[:1])
+    queries = Queries(read_places(xi, read.unit), None, threads, method, max_edge, read.unit)
+    coordinates, blur = read.coordinates, (0.0, 0.0)
+    if rescale:
+        coordinates, places, blur = _rescaled(coordinates, queries.places)
+        queries = queries.at(places)
+    if method == "nearest" and fill_value is None:  # SciPy ignores it there.
+        fill_value = np.nan
+    mesh = cast(Triangulation, delaunay(coordinates, threads=threads))
+    mesh._mesh.blur = blur
+    result = mesh._interpolate(data, fill_value, queries)
+    keeps_dtype = method == "nearest" and data.values.dtype.kind == "c"
+    return result.astype(data.values.dtype, copy=False) if keeps_dtype else result
+
+
+def _rescaled(points: Array, places: Array) -> tuple[Array, Array, tuple[float, float]]:
+    """Return both about the points' mean and in units of their span, and their blur there."""
+    finite = np.array([axis[np.isfinite(points).all(axis=1)] for axis in points.T])
+    if not finite.size:
+        return points, places, (0.0, 0.0)
+    low, high, mean = finite.min(axis=1), finite.max(axis=1), (finite / finite.shape[1]).sum(axis=1)
+    spans = high / 2 > low / 2  # in halves, nothing overflows
+    half = np.where(spans, high / 2 - low / 2, 0.5)
+    blur_x, blur_y = np.where(spans, np.maximum(-low, high) / 2, 0) / half * _LAST_BITS
+    with np.errstate(over="ignore"):
+        return (points / 2 - mean / 2) / half, (places / 2 - mean / 2) / half, (blur_x, blur_y)
