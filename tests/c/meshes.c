@@ -165,11 +165,11 @@ static si_result interpolate(si_fields in) {
 }
 
 static void refuses_bad_arguments(void) {
-    REFUSED(locate((si_queries){0, *places, 1, 0, 0}), "queries->size is 0");
-    REFUSED(locate((si_queries){sizeof queries, NULL, 1, 0, 0}), "queries->points is null");
-    REFUSED(locate((si_queries){sizeof queries, *places, SIZE_MAX, 0, 0}), "too large");
-    REFUSED(locate((si_queries){sizeof queries, *places, 1, NAN, 0}), "tolerance");
-    REFUSED(locate((si_queries){sizeof queries, *places, 1, 0, -1}), "threads");
+    REFUSED(locate((si_queries){0, *places, 1, 0, 0, 0, 0}), "queries->size is 0");
+    REFUSED(locate((si_queries){sizeof queries, NULL, 1, 0, 0, 0, 0}), "queries->points is null");
+    REFUSED(locate((si_queries){sizeof queries, *places, SIZE_MAX, 0, 0, 0, 0}), "too large");
+    REFUSED(locate((si_queries){sizeof queries, *places, 1, NAN, 0, 0, 0}), "tolerance");
+    REFUSED(locate((si_queries){sizeof queries, *places, 1, 0, -1, 0, 0}), "threads");
     REFUSED(interpolate((si_fields){0, *values, POINTS, 2, 0}), "fields->size is 0");
     REFUSED(interpolate((si_fields){sizeof fields, NULL, POINTS, 2, 0}), "fields->values is null");
     REFUSED(interpolate((si_fields){sizeof fields, *values, POINTS - 1, 2, 0}), "over 7 points");

@@ -38,7 +38,7 @@ def test_a_wrong_answer_stops_it(monkeypatch):
 
 
 def test_a_wrong_grid_stops_it(monkeypatch):
-    monkeypatch.setattr(si.Triangulation, "interpolate", lambda self, values, xi, threads: xi[0])
+    monkeypatch.setattr(si, "griddata", lambda points, values, xi, method, threads: xi[0])
     with pytest.raises(WrongAnswerError):
         list(SECTIONS["interpolate"](Settings(size=100, laps=FEWEST_LAPS)))
 

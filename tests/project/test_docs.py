@@ -38,10 +38,21 @@ def crowd():
     return load(real[0]) if real else np.random.default_rng(0).uniform(-2, 2, (959, 20, 2))
 
 
+def stations():
+    """Return random nodes of a grid over Britain, and a day of real or else random temperatures."""
+    random, real = np.random.default_rng(0), find("sort-era5-uk.npz")
+    nodes = random.choice(33 * 49, 120, replace=False)
+    places = np.column_stack([nodes % 49 / 4 - 10, 58 - nodes // 49 / 4])
+    return places, load(real[0])[:24, nodes] - 273.15 if real else random.normal(10, 2, (24, 120))
+
+
 @pages_with("python", "pycon")
 def test_python_blocks_run_in_order(page, tmp_path):
     if page.name == "cells.md":
         np.save(tmp_path / "crowd.npy", crowd())
+    if page.name == "queries.md":
+        for name, array in zip(["stations.npy", "celsius.npy"], stations(), strict=True):
+            np.save(tmp_path / name, array)
     if page.name == "periodic.md":
         points = np.random.default_rng(0).uniform(0, 20, (2, 400, 2))
         np.savez(tmp_path / "glass.npz", x=points, box=[[20, 20, 0]] * 2)
