@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/queries/locator"
 )
 
@@ -17,22 +18,32 @@ type Fields struct {
 // Interpolate writes a row of the fields for each query. A vertex of weight 0 plays no part, even if
 // its value is NaN, and a result never leaves the range of the values that do.
 func (m Inquiry) Interpolate(in Queries, fields Fields, results []float64) error {
-	return m.ask(in, fields.check(len(m.Points), len(in.Points), results), func(w *weigher, from, to int) {
+	return m.ask(in, &fields, fields.check(len(m.Points), len(in.Points), results), func(w *weigher, from, to int) {
 		places, count := in.Points[from:to], fields.Count
 		found, rows := w.find(places), results[from*count:to*count]
-		if m.Method == Nearest {
+		switch m.Method {
+		case Linear:
+			vertices := w.vertices[:len(found)]
+			w.corners(found, vertices)
+			fields.blendThrees(vertices, w.weights[:], rows)
+		case Nearest:
 			fields.pick(found, rows)
-			return
-		}
-		for i, t := range found {
-			if row := rows[i*count:][:count]; t != locator.None && w.Method == Linear {
-				fields.blendThree(&w.Triangles[t], &w.weights[i], row)
-			} else {
-				vertices, weights := w.list(i, places[i])
-				fields.blend(vertices, weights, row)
+		case Natural:
+			for i, q := range places {
+				vertices, weights := w.list(i, q)
+				fields.blend(vertices, weights, rows[i*count:][:count])
 			}
 		}
 	})
+}
+
+// corners writes the vertices of each triangle, or -1 for none.
+func (m *Mesh) corners(found []int32, vertices [][3]int32) {
+	for i, t := range found {
+		if vertices[i] = [3]int32{-1, -1, -1}; t != locator.None {
+			vertices[i] = m.Triangles[t]
+		}
+	}
 }
 
 func (f *Fields) check(points, queries int, results []float64) error {
@@ -42,16 +53,21 @@ func (f *Fields) check(points, queries int, results []float64) error {
 	return checkRoom("results", len(results), queries*f.Count)
 }
 
+// renumber replaces the values by a copy of the rows of these points.
+func (f *Fields) renumber(points []int32) {
+	rows := mem.Make[float64](len(points) * f.Count)
+	f.pick(points, rows)
+	f.Values = rows
+}
+
 // pick writes the row of each point, or the fill for none.
 func (f *Fields) pick(points []int32, rows []float64) {
 	values, count := f.Values, f.Count
-	for j := range count {
-		for i, v := range points {
-			value := f.Fill
-			if v != locator.None {
-				value = values[int(v)*count+j]
+	for i, v := range points {
+		for j := range count {
+			if rows[i*count+j] = f.Fill; v != locator.None {
+				rows[i*count+j] = values[int(v)*count+j]
 			}
-			rows[i*count+j] = value
 		}
 	}
 }
@@ -84,18 +100,27 @@ func (f *Fields) blend(vertices []int32, weights []float64, row []float64) {
 // ordered maps the bits of doubles to integers in their order, which are quicker to compare, and back.
 func ordered(bits int64) int64 { return bits ^ int64(uint64(bits>>63)>>1) }
 
-// blendThree is blend for a triangle. As a rule no weight is 0, and the sum has values on both sides.
-func (f *Fields) blendThree(vertices *[3]int32, weights *[3]float64, row []float64) {
-	values, atA, atB, atC := f.Values, int(vertices[0])*len(row), int(vertices[1])*len(row), int(vertices[2])*len(row)
-	wa, wb, wc := weights[0], weights[1], weights[2]
-	usual := wa*wb*wc != 0
-	for j := 0; j < len(row) && usual; j++ {
-		a, b, c := values[atA+j], values[atB+j], values[atC+j]
-		sum := float64(wa*a) + float64(wb*b) + float64(wc*c)
-		side := math.Float64bits(sum - a)
-		row[j], usual = sum, int64((side^math.Float64bits(sum-b))|(side^math.Float64bits(sum-c))) < 0
-	}
-	if !usual {
-		f.blend(vertices[:], weights[:], row)
+// blendThrees is blend for triangles, or -1 for none. As a rule no weight is 0, and a sum has values on
+// both sides of it.
+func (f *Fields) blendThrees(vertices [][3]int32, weights [][3]float64, rows []float64) {
+	values, count := f.Values, f.Count
+	weights = weights[:len(vertices)]
+places:
+	for i := range vertices {
+		v, w, at := &vertices[i], &weights[i], i*count
+		if v[0] < 0 {
+			f.blend(nil, nil, rows[at:at+count])
+			continue
+		}
+		for j := range count {
+			a, b, c := values[int(v[0])*count+j], values[int(v[1])*count+j], values[int(v[2])*count+j]
+			sum := float64(w[0]*a) + float64(w[1]*b) + float64(w[2]*c)
+			side := math.Float64bits(sum - a)
+			if int64((side^math.Float64bits(sum-b))|(side^math.Float64bits(sum-c))) >= 0 || w[0]*w[1]*w[2] == 0 {
+				f.blend(v[:], w[:], rows[at:at+count])
+				continue places
+			}
+			rows[at+j] = sum
+		}
 	}
 }

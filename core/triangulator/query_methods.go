@@ -67,9 +67,10 @@ type weigher struct {
 	walker *nearest.Walker
 	cavity *sibson.Cavity
 
-	found   [locator.Batch]int32 // triangles, or for Nearest points
-	weights [locator.Batch][3]float64
-	listed  WeightLists // scratch of ListWeights
+	found    [locator.Batch]int32 // triangles, or for Nearest points
+	vertices [locator.Batch][3]int32
+	weights  [locator.Batch][3]float64
+	listed   WeightLists // scratch of ListWeights
 }
 
 func (m Inquiry) weigher(index *locator.Index, finder *nearest.Finder, tolerance float64) *weigher {

@@ -35,6 +35,7 @@ func IndexSize(points, triangles int) int { return locator.Size(points, triangle
 func (m Inquiry) BuildIndex(index []int32) error {
 	size := IndexSize(len(m.Points), len(m.Triangles))
 	return m.run(checkRoom("the index", len(index), size), func() error {
+		clear(index[:size])
 		started, err := m.startIndex(index[:size])
 		if err == nil {
 			started.Seal()
@@ -70,7 +71,7 @@ func (m Inquiry) ownIndex() (index *locator.Index, labels []int32, err error) {
 // It writes -1 for one that is outside or not finite.
 func (m Inquiry) Locate(in Queries, found []int32) error {
 	m.Method = Linear // which takes any tiling
-	return m.ask(in, checkRoom("the triangles found", len(found), len(in.Points)), func(w *weigher, from, to int) {
+	return m.ask(in, nil, checkRoom("the triangles found", len(found), len(in.Points)), func(w *weigher, from, to int) {
 		w.cover.FindAll(in.Points[from:to], found[from:to], nil)
 	})
 }
@@ -91,7 +92,8 @@ func (in Queries) threads(queries int) int {
 }
 
 // ask shares the queries between threads, each with a weigher of its own. It answers a batch at a time.
-func (m Inquiry) ask(in Queries, checks error, answer func(w *weigher, from, to int)) error {
+// If the answers only read some fields, it may renumber those and the weighers' triangles alike.
+func (m Inquiry) ask(in Queries, fields *Fields, checks error, answer func(w *weigher, from, to int)) error {
 	return m.run(cmp.Or(in.check(), m.checkOptions(), checks), func() (err error) {
 		var index *locator.Index
 		var labels []int32
@@ -107,6 +109,9 @@ func (m Inquiry) ask(in Queries, checks error, answer func(w *weigher, from, to 
 		var finder *nearest.Finder
 		if m.Method == Nearest {
 			finder = nearest.New(index, labels, m.Points, m.Triangles)
+		} else if fields != nil && labels != nil && len(in.Points) >= len(labels) {
+			_, m.Triangles, _ = index.Tables()
+			fields.renumber(labels)
 		}
 		tour := index.Tour(in.Points)
 		parallel.Split(in.threads(len(in.Points)), len(tour), func(_, first, end int) {

@@ -165,6 +165,7 @@ func TestChainsAreBuiltOnlyWhenWalksGrowDear(t *testing.T) {
 		m := indexed(t, c.Points)
 		in := Queries{Points: probes(random, m, 3*queryGrain), Threads: 3}
 		want := located(t, m, in)
+		clear(m.Index)
 		index, err := Inquiry{Mesh: m}.startIndex(m.Index)
 		must(t, err)
 		cursor := index.Cursor(0)

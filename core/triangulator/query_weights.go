@@ -17,7 +17,7 @@ func (m Inquiry) Weights(in Queries, vertices [][3]int32, weights [][3]float64) 
 		return core.Errorf(core.ErrInvalid, "a place may have more than three natural neighbours: ask for lists of weights")
 	}
 	room := cmp.Or(checkRoom("vertices", len(vertices), len(in.Points)), checkRoom("weights", len(weights), len(in.Points)))
-	return m.ask(in, room, func(w *weigher, from, to int) {
+	return m.ask(in, nil, room, func(w *weigher, from, to int) {
 		for i, found := range w.find(in.Points[from:to]) {
 			switch {
 			case found == locator.None:
@@ -37,16 +37,11 @@ func ApplyWeights(points int, vertices [][3]int32, weights [][3]float64, fields 
 		return err
 	}
 	for i := range vertices {
-		v, row := &vertices[i], results[i*fields.Count:][:fields.Count]
-		switch {
-		case min(v[0], v[1], v[2]) >= 0 && int(max(v[0], v[1], v[2])) < points:
-			fields.blendThree(v, &weights[i], row)
-		case *v == [3]int32{-1, -1, -1}:
-			fields.blend(nil, nil, row)
-		default:
+		if v := &vertices[i]; int(max(uint32(v[0]), uint32(v[1]), uint32(v[2]))) >= points && v[0]&v[1]&v[2] != -1 {
 			return core.Errorf(core.ErrInvalid, "the vertices of query %d are %v, but there are %d points", i, *v, points)
 		}
 	}
+	fields.blendThrees(vertices, weights, results)
 	return nil
 }
 
@@ -66,7 +61,7 @@ func (m Inquiry) ListWeights(in Queries) ([]WeightLists, error) {
 		runs = mem.Make[WeightLists](locator.Batches(len(in.Points)))
 		return nil
 	})
-	return runs, m.ask(in, room, func(w *weigher, from, to int) {
+	return runs, m.ask(in, nil, room, func(w *weigher, from, to int) {
 		l := &w.listed
 		l.Offsets, l.Vertices, l.Weights = append(l.Offsets[:0], 0), l.Vertices[:0], l.Weights[:0]
 		for i := range w.find(in.Points[from:to]) {

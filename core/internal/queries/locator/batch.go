@@ -1,6 +1,7 @@
 package locator
 
 import (
+	"math"
 	"slices"
 
 	"selfimprove/core/internal/mem"
@@ -9,9 +10,6 @@ import (
 
 // Batch is the most queries that FindAll takes: what they read stays in the nearest caches.
 const Batch = 128
-
-// longestFollow is the most steps that follow takes for a query. Among even points it needs about two.
-const longestFollow = 8
 
 // Batches returns how many that many queries make.
 func Batches(queries int) int { return (queries + Batch - 1) / Batch }
@@ -34,82 +32,72 @@ func (x *Index) Tour(queries []Point) []int {
 
 // FindAll is Find for each query of a batch. The weights are nil if they are not wanted.
 func (c *Cursor) FindAll(queries []Point, found []int32, weights [][3]float64) {
-	onPath := false
-	if middle := len(queries) / 2; len(c.triangles) > 0 && len(queries) >= Batch/8 {
-		if onPath = c.Near(queries[0], queries[1]) && c.Near(queries[middle], queries[middle+1]); !onPath {
-			c.warm(queries)
+	found = found[:len(queries)]
+	if len(c.triangles) == 0 {
+		for i := range found {
+			found[i] = None
 		}
+		return
 	}
-	for i := 0; i < len(queries); i++ {
-		if onPath {
-			next := c.follow(queries, i, found, weights)
-			c.Followed += next - i
-			if i = next; i == len(queries) {
-				return
-			}
-		}
-		if weights == nil {
-			found[i] = c.Find(queries[i], nil)
-		} else {
-			found[i] = c.Find(queries[i], &weights[i])
-		}
-	}
-}
-
-// follow answers queries from the i-th on, for as long as each is near the one before and plainly
-// inside a triangle a few steps away, as along the rows of a raster. It returns the first that is
-// not. Its walk is not exact, and need not be, since Quick proves each answer.
-func (c *Cursor) follow(queries []Point, i int, found []int32, weights [][3]float64) int {
-	points, triangles, neighbors, t := c.points, c.triangles, c.neighbors, c.last
-	u, v, w := &points[triangles[t][0]], &points[triangles[t][1]], &points[triangles[t][2]]
-	for ; i < len(queries) && c.Near(c.asked, queries[i]); i++ {
-		q := queries[i]
-		for step := 0; ; step++ {
-			c.Work++
-			ux, uy, vx, vy, wx, wy := u.X-q.X, u.Y-q.Y, v.X-q.X, v.Y-q.Y, w.X-q.X, w.Y-q.Y
-			if vx*wy < vy*wx {
-				t = neighbors[t][0]
-			} else if wx*uy < wy*ux {
-				t = neighbors[t][1]
-			} else if ux*vy < uy*vx {
-				t = neighbors[t][2]
-			} else {
-				break
-			}
-			if t == None || step == longestFollow {
-				return i
-			}
-			corners := &triangles[t]
-			u, v, w = &points[corners[0]], &points[corners[1]], &points[corners[2]]
-		}
-		wu, wv, ww, verdict := barycentric.Quick(*u, *v, *w, q)
-		if verdict != barycentric.Inside {
-			return i
-		}
-		found[i], c.last, c.asked = t, t, q
-		if weights != nil {
-			weights[i][0], weights[i][1], weights[i][2] = wu, wv, ww
-		}
-	}
-	return i
-}
-
-// warm reads what scattered queries are likely to need. A walk waits for each of its reads in turn;
-// these do not depend on one another, so their cache misses overlap.
-func (c *Cursor) warm(queries []Point) {
-	var hints [Batch]int32
+	c.guess(queries, found)
+	points, triangles, proved := c.points, c.triangles, len(queries)
 	for i, q := range queries {
-		hints[i] = c.Hint(q)
+		v := &triangles[found[i]]
+		wu, wv, ww, verdict := barycentric.Quick(points[v[0]], points[v[1]], points[v[2]], q)
+		var wanted *[3]float64
+		if weights != nil {
+			wanted = &weights[i]
+			wanted[0], wanted[1], wanted[2] = wu, wv, ww
+		}
+		if verdict != barycentric.Inside {
+			found[i] = c.Find(q, wanted)
+			proved--
+		}
 	}
-	var vertices [Batch][3]int32
-	var sum float64
-	for i, t := range hints[:len(queries)] {
-		vertices[i] = c.triangles[t]
-		sum += float64(c.neighbors[t][0])
-	}
-	for i := range queries {
-		v := &vertices[i]
-		sum += c.points[v[0]].X + c.points[v[1]].X + c.points[v[2]].X
-	}
-	c.warmed = sum
+	c.Followed += proved
 }
+
+const (
+	// lane is the most queries that follow one another in guess. A raster then has a few lanes under way.
+	lane = 32
+	// guessSteps is what guess may spend on a query, on average. Among even points it needs two or three.
+	guessSteps = 6
+)
+
+// guess writes a triangle for each query, which as a rule holds it. It need not be exact.
+//
+// A query that is near the one before walks on from where that ended, and any other from a hint.
+// The walks take turns, a step at a time. So a step has no branch to mispredict, and its reads
+// overlap with those of the other walks.
+func (c *Cursor) guess(queries []Point, found []int32) {
+	type walk struct{ query, end, triangle int32 }
+	var room [Batch]walk
+	walks := room[:0]
+	for i, q := range queries {
+		if found[i] = c.last; i%lane == 0 || !c.Near(queries[i-1], q) {
+			walks = append(walks, walk{int32(i), int32(i), c.Hint(q)})
+		}
+		walks[len(walks)-1].end++
+	}
+	points, triangles, neighbors := c.points, c.triangles, c.neighbors
+	for limit := c.Work + guessSteps*len(queries); len(walks) > 0 && c.Work < limit; {
+		c.Work += len(walks)
+		for k := len(walks) - 1; k >= 0; k-- {
+			at := &walks[k]
+			t := at.triangle
+			q, corners, across := &queries[at.query], &triangles[t], &neighbors[t]
+			found[at.query] = t
+			u, v, w := &points[corners[0]], &points[corners[1]], &points[corners[2]]
+			ux, uy, vx, vy, wx, wy := u.X-q.X, u.Y-q.Y, v.X-q.X, v.Y-q.Y, w.X-q.X, w.Y-q.Y
+			// Each is −1 if q is beyond that edge, and otherwise 0.
+			first, second, third := sign(vx*wy-vy*wx), sign(wx*uy-wy*ux), sign(ux*vy-uy*vx)
+			next := across[0]&first | ^first&(across[1]&second|^second&(across[2]|^third))
+			ended := next >> 31 // inside, or at the hull
+			if at.query, at.triangle = at.query-ended, t&ended|next&^ended; at.query == at.end {
+				*at, walks = walks[len(walks)-1], walks[:len(walks)-1]
+			}
+		}
+	}
+}
+
+func sign(x float64) int32 { return int32(int64(math.Float64bits(x)) >> 63) }

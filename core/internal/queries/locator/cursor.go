@@ -14,13 +14,12 @@ const longestWalk = 24
 type Cursor struct {
 	Index
 	Work     int // triangles and edges looked at
-	Followed int // queries that follow answered
+	Followed int // queries that guess answered
 	Searches int // walks that gave way to the chains
 
 	tolerance float64
-	from, to  Point   // no point outside this box is within the tolerance
-	overrun   int     // steps of long walks, taken for want of chains
-	warmed    float64 // keeps the reads of warm from being optimised away
+	from, to  Point // no point outside this box is within the tolerance
+	overrun   int   // steps of long walks, taken for want of chains
 	last      int32
 	asked     Point // the last query
 }

@@ -78,10 +78,9 @@ func view(points []Point, triangles [][3]int32, buffer []int32) *Index {
 	return x
 }
 
-// Start returns the index of triangles that tile a convex region, in a buffer of the right Size.
+// Start returns the index of triangles that tile a convex region, in a zeroed buffer of the right Size.
 // The chains, which cost as much as all the rest, are left until they are needed, and so are the stars.
 func Start(points []Point, triangles, neighbors [][3]int32, hull, buffer []int32) *Index {
-	clear(buffer)
 	x := view(points, triangles, buffer)
 	if len(triangles) == 0 {
 		return x

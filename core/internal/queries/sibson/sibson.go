@@ -48,7 +48,8 @@ type Cavity struct {
 
 type neighbour struct {
 	at     Point
-	offset Point // from the place
+	offset Point // from the place; measure sets it
+	lifted predicate.Lifted
 }
 
 // A circle passes through three of the ring, anticlockwise, of which apex may be the place instead.
@@ -114,13 +115,6 @@ func (c *Cavity) total() (total float64) {
 // after is k + 1 modulo 3.
 func after(k int32) int32 { return 1 << (k & 3) & 3 }
 
-// join makes a vertex of a triangle entry i of the ring.
-func (c *Cavity) join(i, t, k int32) {
-	n := &c.ring[i]
-	n.at, c.vertices[i] = c.points[c.triangles[t][k]], c.labels[t][k]
-	n.offset = minus(n.at, c.q)
-}
-
 // edge starts a circle through the place and an edge, which has this triangle across it.
 func (o *circle) edge(from, to, inner, triangle int32) {
 	o.from, o.apex, o.to, o.inner, o.triangle = from, place, to, inner, triangle
@@ -137,42 +131,45 @@ func (c *Cavity) makeRoom() {
 
 // dig finds the ring and the circles, breadth first. A ring of n has 2n − 2.
 func (c *Cavity) dig(t int32, q Point) {
-	c.q, c.ring, c.vertices, c.circles = q, c.ring[:c.room], c.vertices[:c.room], c.circles[:2*c.room]
-	c.circles[0].edge(0, 2, 0, t)
-	c.circles[0].apex = 1
+	points, triangles, neighbors := c.points, c.triangles, c.neighbors
+	ring, vertices, circles := c.ring[:c.room], c.vertices[:c.room], c.circles[:2*c.room]
+	circles[0].edge(0, 2, 0, t)
+	circles[0].apex = 1
 	for k := range int32(3) {
-		c.join(k, t, k)
-		c.circles[1+k].edge(after(k), after(after(k)), 0, c.neighbors[t][k])
+		p := points[triangles[t][k]]
+		ring[k].at, ring[k].lifted, vertices[k] = p, predicate.Lift(p, q), c.labels[t][k]
+		circles[1+k].edge(after(k), after(after(k)), 0, neighbors[t][k])
 	}
 	n := int32(3)
 	for i := int32(1); i < 2*n-2; i++ {
-		o := &c.circles[i]
-		t, from, to := o.triangle, o.from, o.to
+		o := &circles[i]
+		t := o.triangle
 		if t == locator.None {
 			continue
 		}
-		across := &c.neighbors[t]
-		k := topology.Corner(across, c.circles[o.inner].triangle)
-		if c.join(n, t, k); !c.holds(&c.ring[from], &c.ring[n], &c.ring[to]) {
+		across := &neighbors[t]
+		k := topology.Corner(across, circles[o.inner].triangle)
+		from, to, p := &ring[o.from], &ring[o.to], points[triangles[t][k]]
+		lifted := predicate.Lift(p, q)
+		depth, doubt := predicate.Depth(from.lifted, lifted, to.lifted), predicate.DepthError(from.lifted, lifted, to.lifted)
+		if depth < -doubt || !(depth > doubt) && !holds(from.at, p, to.at, q) {
 			continue
 		}
-		o.apex = n
-		c.circles[2*n-2].edge(from, n, i, across[after(k)])
-		c.circles[2*n-1].edge(n, to, i, across[after(after(k))])
-		if n++; int(n) == c.room {
+		o.apex, ring[n].at, ring[n].lifted, vertices[n] = n, p, lifted, c.labels[t][k]
+		circles[2*n-2].edge(o.from, n, i, across[after(k)])
+		circles[2*n-1].edge(n, o.to, i, across[after(after(k))])
+		if n++; int(n) == len(ring) {
+			c.ring, c.vertices, c.circles = ring, vertices, circles
 			c.makeRoom()
+			ring, vertices, circles = c.ring, c.vertices, c.circles
 		}
 	}
-	c.ring, c.vertices, c.circles = c.ring[:n], c.vertices[:n], c.circles[:2*n-2]
+	c.q, c.ring, c.vertices, c.circles = q, c.ring[:n], c.vertices[:n], c.circles[:2*n-2]
 }
 
-// holds tells whether the place is strictly inside a circle, so that a point of weight 0 is no neighbour.
-func (c *Cavity) holds(p, r, s *neighbour) bool {
-	u, v, w := predicate.Lift(p.at, c.q), predicate.Lift(r.at, c.q), predicate.Lift(s.at, c.q)
-	if depth := predicate.Depth(u, v, w); math.Abs(depth) > predicate.DepthError(u, v, w) {
-		return depth > 0
-	}
-	return !predicate.Cocircular(p.at, r.at, s.at, c.q) && predicate.InCircle(p.at, r.at, s.at, c.q)
+// holds tells whether q is strictly inside a circle, so that a point of weight 0 is no neighbour.
+func holds(a, b, c, q Point) bool {
+	return !predicate.Cocircular(a, b, c, q) && predicate.InCircle(a, b, c, q)
 }
 
 // measure writes twice the areas in plain doubles. It returns a bound on the sum of their errors, in
@@ -187,6 +184,7 @@ func (c *Cavity) measure() (doubt float64) {
 	ring, circles, areas := c.ring, c.circles, c.areas
 	var reach, worst uint64 // the bits of positive doubles are ordered as they are, with NaN last
 	for i := range ring {
+		ring[i].offset = minus(ring[i].at, c.q)
 		reach = max(reach, math.Float64bits(size(ring[i].offset)))
 	}
 	for i := range circles {
