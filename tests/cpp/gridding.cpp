@@ -29,7 +29,7 @@ void each_method_interpolates_and_lists_its_weights() {
 
 void a_periodic_mesh_has_natural_neighbours() {
     const points corners = {{1, 1}, {3, 1}, {3, 3}, {1, 3}};
-    const si::periodic_mesh mesh = si::triangulator().delaunay(corners, si::periodic({4, 4}));
+    const si::periodic_mesh mesh = si::triangulator().delaunay(corners, si::periodic(4, 4));
     CHECK(mesh.interpolate(heights, points{{8, 0}}, -1, by(si::interpolation::natural)) == doubles{7});
 }
 

@@ -43,6 +43,6 @@ def _one_by_one(solved: Solved, values: Any, fill_value: complex, queries: Queri
     row = fields.shape[2 if groups is None else 1 :]
     results = np.empty((solved.counts.shape[1], *queries.shape, *row), fields.dtype)
     for r in range(len(results)):
-        own = r if groups is None else groups.rows[groups.offsets[r] : groups.offsets[r + 1]]
+        own = r if groups is None else groups.rows(r)
         results[r] = solved.mesh(r)._interpolate(fields[own], fill, queries)
     return results
