@@ -54,6 +54,7 @@ type forms struct {
 	link     func(neighbors [][3]int32, corners, ahead []Corner, own, rows []int32) int
 	turn     func(row []int32, at, first, laps *[StarCount]int32, corners []Corner)
 	measure  func(cells *Cells, stars *Stars, chosen []uint8, sides int, points []Point)
+	weigh    func(out *Verdicts, trials []Trial, places []Point, triangles [][3]int32, points []Point, least float64)
 	fetch    func(dst, points []Point, items, ahead []int32, nowhere *Point) int
 	prefetch func(data []byte)
 }
@@ -77,6 +78,7 @@ var portable = forms{
 	link:     linkPortable,
 	turn:     turnPortable,
 	measure:  measurePortable,
+	weigh:    weighPortable,
 	fetch:    fetchPortable,
 	prefetch: func([]byte) {},
 }

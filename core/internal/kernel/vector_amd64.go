@@ -281,6 +281,18 @@ func measureAVX2(cells *[57][264]float64, stars *[17][256]int32, chosen []uint8,
 })
 
 //go:noescape
+func weighAVX2(out *[4][128]float64, trials []struct {
+	Place    int32
+	Triangle int32
+}, places []struct {
+	X float64
+	Y float64
+}, triangles [][3]int32, points []struct {
+	X float64
+	Y float64
+}, least float64)
+
+//go:noescape
 func encodeInt32AVX512(dst []int64, src []byte, c struct {
 	Mask     int64
 	Infinity int64
@@ -414,3 +426,15 @@ func measureAVX512(cells *[57][264]float64, stars *[17][256]int32, chosen []uint
 	X float64
 	Y float64
 })
+
+//go:noescape
+func weighAVX512(out *[4][128]float64, trials []struct {
+	Place    int32
+	Triangle int32
+}, places []struct {
+	X float64
+	Y float64
+}, triangles [][3]int32, points []struct {
+	X float64
+	Y float64
+}, least float64)

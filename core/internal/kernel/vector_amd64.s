@@ -11962,6 +11962,235 @@ DATA table89<>+16(SB)/8, $0x4bd0000000000000
 DATA table89<>+24(SB)/8, $0x4bd0000000000000
 GLOBL table89<>(SB), RODATA|NOPTR, $32
 
+// func weighAVX2(out *[4][128]float64, trials []struct{Place int32; Triangle int32}, places []struct{X float64; Y float64}, triangles [][3]int32, points []struct{X float64; Y float64}, least float64)
+// Requires: AVX
+TEXT ·weighAVX2(SB), NOSPLIT, $0-112
+	MOVQ trials_base+8(FP), AX
+	MOVQ places_base+32(FP), CX
+	MOVQ triangles_base+56(FP), DX
+	MOVQ points_base+80(FP), BX
+	MOVQ out+0(FP), SI
+	MOVQ trials_len+16(FP), DI
+
+loop:
+	SUBQ           $0x04, DI
+	MOVL           (AX), R8
+	ADDQ           R8, R8
+	VBROADCASTF128 (CX)(R8*8), Y0
+	MOVL           16(AX), R8
+	ADDQ           R8, R8
+	VINSERTF128    $0x01, (CX)(R8*8), Y0, Y0
+	MOVL           4(AX), R8
+	CMPQ           R8, triangles_len+64(FP)
+	SBBQ           R9, R9
+	ANDQ           R9, R8
+	LEAQ           (R8)(R8*2), R8
+	MOVL           20(AX), R9
+	CMPQ           R9, triangles_len+64(FP)
+	SBBQ           R10, R10
+	ANDQ           R10, R9
+	LEAQ           (R9)(R9*2), R9
+	MOVL           (DX)(R8*4), R10
+	CMPQ           R10, points_len+88(FP)
+	SBBQ           R11, R11
+	ANDQ           R11, R10
+	ADDQ           R10, R10
+	VBROADCASTF128 (BX)(R10*8), Y1
+	MOVL           (DX)(R9*4), R10
+	CMPQ           R10, points_len+88(FP)
+	SBBQ           R11, R11
+	ANDQ           R11, R10
+	ADDQ           R10, R10
+	VINSERTF128    $0x01, (BX)(R10*8), Y1, Y1
+	MOVL           4(DX)(R8*4), R10
+	CMPQ           R10, points_len+88(FP)
+	SBBQ           R11, R11
+	ANDQ           R11, R10
+	ADDQ           R10, R10
+	VBROADCASTF128 (BX)(R10*8), Y2
+	MOVL           4(DX)(R9*4), R10
+	CMPQ           R10, points_len+88(FP)
+	SBBQ           R11, R11
+	ANDQ           R11, R10
+	ADDQ           R10, R10
+	VINSERTF128    $0x01, (BX)(R10*8), Y2, Y2
+	MOVL           8(DX)(R8*4), R8
+	CMPQ           R8, points_len+88(FP)
+	SBBQ           R10, R10
+	ANDQ           R10, R8
+	ADDQ           R8, R8
+	VBROADCASTF128 (BX)(R8*8), Y3
+	MOVL           8(DX)(R9*4), R8
+	CMPQ           R8, points_len+88(FP)
+	SBBQ           R9, R9
+	ANDQ           R9, R8
+	ADDQ           R8, R8
+	VINSERTF128    $0x01, (BX)(R8*8), Y3, Y3
+	MOVL           8(AX), R8
+	ADDQ           R8, R8
+	VBROADCASTF128 (CX)(R8*8), Y4
+	MOVL           24(AX), R8
+	ADDQ           R8, R8
+	VINSERTF128    $0x01, (CX)(R8*8), Y4, Y4
+	MOVL           12(AX), R8
+	CMPQ           R8, triangles_len+64(FP)
+	SBBQ           R9, R9
+	ANDQ           R9, R8
+	LEAQ           (R8)(R8*2), R8
+	MOVL           28(AX), R9
+	CMPQ           R9, triangles_len+64(FP)
+	SBBQ           R10, R10
+	ANDQ           R10, R9
+	LEAQ           (R9)(R9*2), R9
+	MOVL           (DX)(R8*4), R10
+	CMPQ           R10, points_len+88(FP)
+	SBBQ           R11, R11
+	ANDQ           R11, R10
+	ADDQ           R10, R10
+	VBROADCASTF128 (BX)(R10*8), Y5
+	MOVL           (DX)(R9*4), R10
+	CMPQ           R10, points_len+88(FP)
+	SBBQ           R11, R11
+	ANDQ           R11, R10
+	ADDQ           R10, R10
+	VINSERTF128    $0x01, (BX)(R10*8), Y5, Y5
+	MOVL           4(DX)(R8*4), R10
+	CMPQ           R10, points_len+88(FP)
+	SBBQ           R11, R11
+	ANDQ           R11, R10
+	ADDQ           R10, R10
+	VBROADCASTF128 (BX)(R10*8), Y6
+	MOVL           4(DX)(R9*4), R10
+	CMPQ           R10, points_len+88(FP)
+	SBBQ           R11, R11
+	ANDQ           R11, R10
+	ADDQ           R10, R10
+	VINSERTF128    $0x01, (BX)(R10*8), Y6, Y6
+	MOVL           8(DX)(R8*4), R8
+	CMPQ           R8, points_len+88(FP)
+	SBBQ           R10, R10
+	ANDQ           R10, R8
+	ADDQ           R8, R8
+	VBROADCASTF128 (BX)(R8*8), Y7
+	MOVL           8(DX)(R9*4), R8
+	CMPQ           R8, points_len+88(FP)
+	SBBQ           R9, R9
+	ANDQ           R9, R8
+	ADDQ           R8, R8
+	VINSERTF128    $0x01, (BX)(R8*8), Y7, Y7
+	VUNPCKLPD      Y5, Y1, Y8
+	VUNPCKHPD      Y5, Y1, Y1
+	VUNPCKLPD      Y6, Y2, Y5
+	VUNPCKHPD      Y6, Y2, Y2
+	VUNPCKLPD      Y7, Y3, Y6
+	VUNPCKHPD      Y7, Y3, Y3
+	VUNPCKLPD      Y4, Y0, Y7
+	VUNPCKHPD      Y4, Y0, Y0
+	VSUBPD         Y7, Y8, Y4
+	VSUBPD         Y0, Y1, Y1
+	VSUBPD         Y7, Y5, Y5
+	VSUBPD         Y0, Y2, Y2
+	VSUBPD         Y7, Y6, Y6
+	VSUBPD         Y0, Y3, Y0
+	VMULPD         Y0, Y5, Y3
+	VMULPD         Y6, Y2, Y7
+	VSUBPD         Y7, Y3, Y8
+	VADDPD         Y7, Y3, Y3
+	VANDPD         table84<>+0(SB), Y3, Y3
+	VMULPD         table85<>+0(SB), Y3, Y3
+	VADDPD         table90<>+0(SB), Y3, Y3
+	VMULPD         Y1, Y6, Y6
+	VMULPD         Y4, Y0, Y0
+	VSUBPD         Y0, Y6, Y7
+	VADDPD         Y0, Y6, Y0
+	VANDPD         table84<>+0(SB), Y0, Y0
+	VMULPD         table85<>+0(SB), Y0, Y0
+	VADDPD         table90<>+0(SB), Y0, Y0
+	VMULPD         Y2, Y4, Y2
+	VMULPD         Y5, Y1, Y1
+	VSUBPD         Y1, Y2, Y4
+	VADDPD         Y1, Y2, Y1
+	VANDPD         table84<>+0(SB), Y1, Y1
+	VMULPD         table85<>+0(SB), Y1, Y1
+	VADDPD         table90<>+0(SB), Y1, Y1
+	VADDPD         Y7, Y8, Y2
+	VADDPD         Y4, Y2, Y2
+	VMOVUPD        table82<>+0(SB), Y5
+	VMULPD         table91<>+0(SB), Y2, Y6
+	VADDPD         Y0, Y3, Y9
+	VADDPD         Y1, Y9, Y9
+	VCMPPD         $0x1e, Y9, Y6, Y6
+	VMOVUPD        table80<>+0(SB), Y9
+	VBLENDVPD      Y6, Y5, Y9, Y5
+	VBROADCASTSD   least+104(FP), Y6
+	VCMPPD         $0x1e, Y6, Y2, Y6
+	VMOVUPD        table80<>+0(SB), Y9
+	VBLENDVPD      Y6, Y5, Y9, Y5
+	VMOVUPD        table92<>+0(SB), Y6
+	VCMPPD         $0x1e, Y2, Y6, Y6
+	VMOVUPD        table80<>+0(SB), Y9
+	VBLENDVPD      Y6, Y5, Y9, Y5
+	VMOVUPD        table83<>+0(SB), Y6
+	VDIVPD         Y2, Y6, Y2
+	VCMPPD         $0x1e, Y3, Y8, Y6
+	VMOVUPD        table80<>+0(SB), Y9
+	VBLENDVPD      Y6, Y5, Y9, Y5
+	VMULPD         Y2, Y8, Y6
+	VMOVUPD        Y6, (SI)
+	VCMPPD         $0x1e, Y0, Y7, Y6
+	VMOVUPD        table80<>+0(SB), Y9
+	VBLENDVPD      Y6, Y5, Y9, Y5
+	VMULPD         Y2, Y7, Y6
+	VMOVUPD        Y6, 1024(SI)
+	VCMPPD         $0x1e, Y1, Y4, Y6
+	VMOVUPD        table80<>+0(SB), Y9
+	VBLENDVPD      Y6, Y5, Y9, Y5
+	VMULPD         Y2, Y4, Y2
+	VMOVUPD        Y2, 2048(SI)
+	VXORPD         table78<>+0(SB), Y4, Y2
+	VCMPPD         $0x1e, Y1, Y2, Y1
+	VMOVUPD        table93<>+0(SB), Y2
+	VBLENDVPD      Y1, Y2, Y5, Y1
+	VXORPD         table78<>+0(SB), Y7, Y2
+	VCMPPD         $0x1e, Y0, Y2, Y0
+	VMOVUPD        table83<>+0(SB), Y2
+	VBLENDVPD      Y0, Y2, Y1, Y0
+	VXORPD         table78<>+0(SB), Y8, Y1
+	VCMPPD         $0x1e, Y3, Y1, Y1
+	VMOVUPD        table75<>+0(SB), Y2
+	VBLENDVPD      Y1, Y2, Y0, Y0
+	VMOVUPD        Y0, 3072(SI)
+	ADDQ           $0x20, SI
+	ADDQ           $0x20, AX
+	TESTQ          DI, DI
+	JGT            loop
+	VZEROUPPER
+	RET
+
+DATA table90<>+0(SB)/8, $0x0170000000000000
+DATA table90<>+8(SB)/8, $0x0170000000000000
+DATA table90<>+16(SB)/8, $0x0170000000000000
+DATA table90<>+24(SB)/8, $0x0170000000000000
+GLOBL table90<>(SB), RODATA|NOPTR, $32
+
+DATA table91<>+0(SB)/8, $0x3d20000000000000
+DATA table91<>+8(SB)/8, $0x3d20000000000000
+DATA table91<>+16(SB)/8, $0x3d20000000000000
+DATA table91<>+24(SB)/8, $0x3d20000000000000
+GLOBL table91<>(SB), RODATA|NOPTR, $32
+
+DATA table92<>+0(SB)/8, $0x7e70000000000000
+DATA table92<>+8(SB)/8, $0x7e70000000000000
+DATA table92<>+16(SB)/8, $0x7e70000000000000
+DATA table92<>+24(SB)/8, $0x7e70000000000000
+GLOBL table92<>(SB), RODATA|NOPTR, $32
+
+DATA table93<>+0(SB)/8, $0x4000000000000000
+DATA table93<>+8(SB)/8, $0x4000000000000000
+DATA table93<>+16(SB)/8, $0x4000000000000000
+DATA table93<>+24(SB)/8, $0x4000000000000000
+GLOBL table93<>(SB), RODATA|NOPTR, $32
+
 // func encodeInt32AVX512(dst []int64, src []byte, c struct{Mask int64; Infinity int64; Offset int64; Flip int64}) (s struct{Min int64; End int64; Bits int64; Absent int})
 // Requires: AVX, AVX512DQ, AVX512F, POPCNT
 TEXT ·encodeInt32AVX512(SB), NOSPLIT, $0-112
@@ -12018,7 +12247,7 @@ check:
 	VPMINSQ Z0, Z7, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMINSQ Z1, Z0, Z0
-	VMOVUPD table90<>+0(SB), Z1
+	VMOVUPD table94<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMINSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -12027,7 +12256,7 @@ check:
 	VPMAXSQ Z0, Z8, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMAXSQ Z1, Z0, Z0
-	VMOVUPD table90<>+0(SB), Z1
+	VMOVUPD table94<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMAXSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -12036,7 +12265,7 @@ check:
 	VORPD   Z0, Z9, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VORPD   Z1, Z0, Z0
-	VMOVUPD table90<>+0(SB), Z1
+	VMOVUPD table94<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VORPD   Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -12045,15 +12274,15 @@ check:
 	VZEROUPPER
 	RET
 
-DATA table90<>+0(SB)/8, $0x0000000000000004
-DATA table90<>+8(SB)/8, $0x0000000000000005
-DATA table90<>+16(SB)/8, $0x0000000000000006
-DATA table90<>+24(SB)/8, $0x0000000000000007
-DATA table90<>+32(SB)/8, $0x0000000000000000
-DATA table90<>+40(SB)/8, $0x0000000000000001
-DATA table90<>+48(SB)/8, $0x0000000000000002
-DATA table90<>+56(SB)/8, $0x0000000000000003
-GLOBL table90<>(SB), RODATA|NOPTR, $64
+DATA table94<>+0(SB)/8, $0x0000000000000004
+DATA table94<>+8(SB)/8, $0x0000000000000005
+DATA table94<>+16(SB)/8, $0x0000000000000006
+DATA table94<>+24(SB)/8, $0x0000000000000007
+DATA table94<>+32(SB)/8, $0x0000000000000000
+DATA table94<>+40(SB)/8, $0x0000000000000001
+DATA table94<>+48(SB)/8, $0x0000000000000002
+DATA table94<>+56(SB)/8, $0x0000000000000003
+GLOBL table94<>(SB), RODATA|NOPTR, $64
 
 // func decodeInt32AVX512(dst []byte, keys []int64, c struct{Mask int64; Infinity int64; Offset int64; Flip int64})
 // Requires: AVX, AVX512DQ, AVX512F
@@ -12144,7 +12373,7 @@ check:
 	VPMINSQ Z0, Z9, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMINSQ Z1, Z0, Z0
-	VMOVUPD table90<>+0(SB), Z1
+	VMOVUPD table94<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMINSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -12153,7 +12382,7 @@ check:
 	VPMAXSQ Z0, Z10, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMAXSQ Z1, Z0, Z0
-	VMOVUPD table90<>+0(SB), Z1
+	VMOVUPD table94<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMAXSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -12162,7 +12391,7 @@ check:
 	VORPD   Z0, Z11, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VORPD   Z1, Z0, Z0
-	VMOVUPD table90<>+0(SB), Z1
+	VMOVUPD table94<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VORPD   Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -12258,7 +12487,7 @@ check:
 	VPMINSQ Z0, Z7, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMINSQ Z1, Z0, Z0
-	VMOVUPD table90<>+0(SB), Z1
+	VMOVUPD table94<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMINSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -12267,7 +12496,7 @@ check:
 	VPMAXSQ Z0, Z8, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMAXSQ Z1, Z0, Z0
-	VMOVUPD table90<>+0(SB), Z1
+	VMOVUPD table94<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMAXSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -12276,7 +12505,7 @@ check:
 	VORPD   Z0, Z9, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VORPD   Z1, Z0, Z0
-	VMOVUPD table90<>+0(SB), Z1
+	VMOVUPD table94<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VORPD   Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -12374,7 +12603,7 @@ check:
 	VPMINSQ Z0, Z9, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMINSQ Z1, Z0, Z0
-	VMOVUPD table90<>+0(SB), Z1
+	VMOVUPD table94<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMINSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -12383,7 +12612,7 @@ check:
 	VPMAXSQ Z0, Z10, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VPMAXSQ Z1, Z0, Z0
-	VMOVUPD table90<>+0(SB), Z1
+	VMOVUPD table94<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VPMAXSQ Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -12392,7 +12621,7 @@ check:
 	VORPD   Z0, Z11, Z0
 	VPERMQ  $0x4e, Z0, Z1
 	VORPD   Z1, Z0, Z0
-	VMOVUPD table90<>+0(SB), Z1
+	VMOVUPD table94<>+0(SB), Z1
 	VPERMQ  Z0, Z1, Z1
 	VORPD   Z1, Z0, Z0
 	VMOVQ   X0, AX
@@ -13349,8 +13578,8 @@ loop:
 	VMULPD          Z7, Z7, Z8
 	VMULPD          Z1, Z1, Z9
 	VADDPD          Z9, Z8, Z8
-	VMOVUPD         table91<>+0(SB), Z9
-	VMOVUPD         table92<>+0(SB), Z10
+	VMOVUPD         table95<>+0(SB), Z9
+	VMOVUPD         table96<>+0(SB), Z10
 	MOVQ            CX, R10
 	MOVQ            AX, R11
 
@@ -13400,7 +13629,7 @@ corners:
 	VMULPD          Z11, Z7, Z14
 	VMULPD          Z12, Z1, Z15
 	VSUBPD          Z15, Z14, Z14
-	VMOVUPD         table93<>+0(SB), Z15
+	VMOVUPD         table97<>+0(SB), Z15
 	VDIVPD          Z14, Z15, Z14
 	VMULPD          Z11, Z8, Z15
 	VMULPD          Z1, Z13, Z1
@@ -13447,19 +13676,19 @@ extent:
 	VMOVUPD Z6, 12672(AX)
 	VMOVUPD Z7, 14784(AX)
 	VMAXPD  Z7, Z6, Z6
-	VXORPD  table94<>+0(SB), Z0, Z0
-	VXORPD  table94<>+0(SB), Z1, Z1
+	VXORPD  table98<>+0(SB), Z0, Z0
+	VXORPD  table98<>+0(SB), Z1, Z1
 	VMAXPD  Z1, Z0, Z0
 	VMAXPD  Z0, Z6, Z0
-	VMULPD  table95<>+0(SB), Z0, Z1
+	VMULPD  table99<>+0(SB), Z0, Z1
 	VMULPD  Z0, Z1, Z6
 	VADDPD  Z0, Z0, Z7
 	VMULPD  Z7, Z6, Z7
-	VMOVUPD table91<>+0(SB), Z8
-	VMOVUPD table91<>+0(SB), Z9
-	VMOVUPD table91<>+0(SB), Z10
-	VMOVUPD table91<>+0(SB), Z11
-	VMOVUPD table92<>+0(SB), Z12
+	VMOVUPD table95<>+0(SB), Z8
+	VMOVUPD table95<>+0(SB), Z9
+	VMOVUPD table95<>+0(SB), Z10
+	VMOVUPD table95<>+0(SB), Z11
+	VMOVUPD table96<>+0(SB), Z12
 	VMOVUPD 52800(AX), Z13
 	VMOVUPD 86592(AX), Z14
 	IMUL3Q  $0x00000840, SI, R9
@@ -13502,28 +13731,28 @@ sums:
 	JNE       sums
 	VMOVUPD   (AX), Z1
 	VSQRTPD   Z1, Z1
-	VADDPD    table96<>+0(SB), Z1, Z1
-	VMULPD    table97<>+0(SB), Z0, Z6
+	VADDPD    table100<>+0(SB), Z1, Z1
+	VMULPD    table101<>+0(SB), Z0, Z6
 	VMULPD    Z6, Z1, Z1
 	VMOVUPD   2112(AX), Z6
 	VMOVUPD   4224(AX), Z7
-	VMULPD    table93<>+0(SB), Z8, Z13
-	VMULPD    table98<>+0(SB), Z8, Z8
-	VMOVUPD   table99<>+0(SB), Z14
+	VMULPD    table97<>+0(SB), Z8, Z13
+	VMULPD    table102<>+0(SB), Z8, Z8
+	VMOVUPD   table103<>+0(SB), Z14
 	VDIVPD    Z8, Z14, Z8
 	VMULPD    Z8, Z9, Z9
 	VMOVUPD   Z9, 2112(AX)
 	VMULPD    Z8, Z10, Z8
 	VMOVUPD   Z8, 4224(AX)
-	VMULPD    table96<>+0(SB), Z1, Z8
+	VMULPD    table100<>+0(SB), Z1, Z8
 	VCMPPD    $0x1e, Z8, Z12, K1
-	VMOVUPD   table91<>+0(SB), Z9
+	VMOVUPD   table95<>+0(SB), Z9
 	VPBLENDMQ Z9, Z8, K1, Z2
 	VMOVUPD   Z2, 16896(AX)
-	VANDPD    table100<>+0(SB), Z6, Z8
-	VANDPD    table100<>+0(SB), Z7, Z9
+	VANDPD    table104<>+0(SB), Z6, Z8
+	VANDPD    table104<>+0(SB), Z7, Z9
 	VADDPD    Z9, Z8, Z8
-	VMULPD    table101<>+0(SB), Z8, Z8
+	VMULPD    table105<>+0(SB), Z8, Z8
 	VADDPD    Z8, Z1, Z8
 	VMOVUPD   10560(AX), Z9
 	VSUBPD    Z8, Z9, Z9
@@ -13538,19 +13767,19 @@ sums:
 	VMOVUPD   8448(AX), Z7
 	VSUBPD    Z8, Z7, Z7
 	VADDPD    Z7, Z6, Z6
-	VMULPD    table102<>+0(SB), Z13, Z7
+	VMULPD    table106<>+0(SB), Z13, Z7
 	VMULPD    Z11, Z1, Z1
 	VCMPPD    $0x1e, Z1, Z7, K1
-	VMOVUPD   table103<>+0(SB), Z1
+	VMOVUPD   table107<>+0(SB), Z1
 	VPBLENDMQ Z6, Z1, K1, Z3
 	VMOVUPD   6336(AX), Z1
-	VMOVUPD   table104<>+0(SB), Z6
+	VMOVUPD   table108<>+0(SB), Z6
 	VCMPPD    $0x1e, Z6, Z1, K1
-	VMOVUPD   table103<>+0(SB), Z1
+	VMOVUPD   table107<>+0(SB), Z1
 	VPBLENDMQ Z3, Z1, K1, Z4
-	VMOVUPD   table105<>+0(SB), Z1
+	VMOVUPD   table109<>+0(SB), Z1
 	VCMPPD    $0x1e, Z0, Z1, K1
-	VMOVUPD   table103<>+0(SB), Z0
+	VMOVUPD   table107<>+0(SB), Z0
 	VPBLENDMQ Z4, Z0, K1, Z5
 	VMOVUPD   Z5, 8448(AX)
 	VMOVUPD   Z13, (AX)
@@ -13565,152 +13794,509 @@ check:
 	VZEROUPPER
 	RET
 
-DATA table91<>+0(SB)/8, $0x0000000000000000
-DATA table91<>+8(SB)/8, $0x0000000000000000
-DATA table91<>+16(SB)/8, $0x0000000000000000
-DATA table91<>+24(SB)/8, $0x0000000000000000
-DATA table91<>+32(SB)/8, $0x0000000000000000
-DATA table91<>+40(SB)/8, $0x0000000000000000
-DATA table91<>+48(SB)/8, $0x0000000000000000
-DATA table91<>+56(SB)/8, $0x0000000000000000
-GLOBL table91<>(SB), RODATA|NOPTR, $64
-
-DATA table92<>+0(SB)/8, $0x7ff0000000000000
-DATA table92<>+8(SB)/8, $0x7ff0000000000000
-DATA table92<>+16(SB)/8, $0x7ff0000000000000
-DATA table92<>+24(SB)/8, $0x7ff0000000000000
-DATA table92<>+32(SB)/8, $0x7ff0000000000000
-DATA table92<>+40(SB)/8, $0x7ff0000000000000
-DATA table92<>+48(SB)/8, $0x7ff0000000000000
-DATA table92<>+56(SB)/8, $0x7ff0000000000000
-GLOBL table92<>(SB), RODATA|NOPTR, $64
-
-DATA table93<>+0(SB)/8, $0x3fe0000000000000
-DATA table93<>+8(SB)/8, $0x3fe0000000000000
-DATA table93<>+16(SB)/8, $0x3fe0000000000000
-DATA table93<>+24(SB)/8, $0x3fe0000000000000
-DATA table93<>+32(SB)/8, $0x3fe0000000000000
-DATA table93<>+40(SB)/8, $0x3fe0000000000000
-DATA table93<>+48(SB)/8, $0x3fe0000000000000
-DATA table93<>+56(SB)/8, $0x3fe0000000000000
-GLOBL table93<>(SB), RODATA|NOPTR, $64
-
-DATA table94<>+0(SB)/8, $0x8000000000000000
-DATA table94<>+8(SB)/8, $0x8000000000000000
-DATA table94<>+16(SB)/8, $0x8000000000000000
-DATA table94<>+24(SB)/8, $0x8000000000000000
-DATA table94<>+32(SB)/8, $0x8000000000000000
-DATA table94<>+40(SB)/8, $0x8000000000000000
-DATA table94<>+48(SB)/8, $0x8000000000000000
-DATA table94<>+56(SB)/8, $0x8000000000000000
-GLOBL table94<>(SB), RODATA|NOPTR, $64
-
-DATA table95<>+0(SB)/8, $0x4040000000000000
-DATA table95<>+8(SB)/8, $0x4040000000000000
-DATA table95<>+16(SB)/8, $0x4040000000000000
-DATA table95<>+24(SB)/8, $0x4040000000000000
-DATA table95<>+32(SB)/8, $0x4040000000000000
-DATA table95<>+40(SB)/8, $0x4040000000000000
-DATA table95<>+48(SB)/8, $0x4040000000000000
-DATA table95<>+56(SB)/8, $0x4040000000000000
+DATA table95<>+0(SB)/8, $0x0000000000000000
+DATA table95<>+8(SB)/8, $0x0000000000000000
+DATA table95<>+16(SB)/8, $0x0000000000000000
+DATA table95<>+24(SB)/8, $0x0000000000000000
+DATA table95<>+32(SB)/8, $0x0000000000000000
+DATA table95<>+40(SB)/8, $0x0000000000000000
+DATA table95<>+48(SB)/8, $0x0000000000000000
+DATA table95<>+56(SB)/8, $0x0000000000000000
 GLOBL table95<>(SB), RODATA|NOPTR, $64
 
-DATA table96<>+0(SB)/8, $0x4010000000000000
-DATA table96<>+8(SB)/8, $0x4010000000000000
-DATA table96<>+16(SB)/8, $0x4010000000000000
-DATA table96<>+24(SB)/8, $0x4010000000000000
-DATA table96<>+32(SB)/8, $0x4010000000000000
-DATA table96<>+40(SB)/8, $0x4010000000000000
-DATA table96<>+48(SB)/8, $0x4010000000000000
-DATA table96<>+56(SB)/8, $0x4010000000000000
+DATA table96<>+0(SB)/8, $0x7ff0000000000000
+DATA table96<>+8(SB)/8, $0x7ff0000000000000
+DATA table96<>+16(SB)/8, $0x7ff0000000000000
+DATA table96<>+24(SB)/8, $0x7ff0000000000000
+DATA table96<>+32(SB)/8, $0x7ff0000000000000
+DATA table96<>+40(SB)/8, $0x7ff0000000000000
+DATA table96<>+48(SB)/8, $0x7ff0000000000000
+DATA table96<>+56(SB)/8, $0x7ff0000000000000
 GLOBL table96<>(SB), RODATA|NOPTR, $64
 
-DATA table97<>+0(SB)/8, $0x3d10000000000000
-DATA table97<>+8(SB)/8, $0x3d10000000000000
-DATA table97<>+16(SB)/8, $0x3d10000000000000
-DATA table97<>+24(SB)/8, $0x3d10000000000000
-DATA table97<>+32(SB)/8, $0x3d10000000000000
-DATA table97<>+40(SB)/8, $0x3d10000000000000
-DATA table97<>+48(SB)/8, $0x3d10000000000000
-DATA table97<>+56(SB)/8, $0x3d10000000000000
+DATA table97<>+0(SB)/8, $0x3fe0000000000000
+DATA table97<>+8(SB)/8, $0x3fe0000000000000
+DATA table97<>+16(SB)/8, $0x3fe0000000000000
+DATA table97<>+24(SB)/8, $0x3fe0000000000000
+DATA table97<>+32(SB)/8, $0x3fe0000000000000
+DATA table97<>+40(SB)/8, $0x3fe0000000000000
+DATA table97<>+48(SB)/8, $0x3fe0000000000000
+DATA table97<>+56(SB)/8, $0x3fe0000000000000
 GLOBL table97<>(SB), RODATA|NOPTR, $64
 
-DATA table98<>+0(SB)/8, $0x4008000000000000
-DATA table98<>+8(SB)/8, $0x4008000000000000
-DATA table98<>+16(SB)/8, $0x4008000000000000
-DATA table98<>+24(SB)/8, $0x4008000000000000
-DATA table98<>+32(SB)/8, $0x4008000000000000
-DATA table98<>+40(SB)/8, $0x4008000000000000
-DATA table98<>+48(SB)/8, $0x4008000000000000
-DATA table98<>+56(SB)/8, $0x4008000000000000
+DATA table98<>+0(SB)/8, $0x8000000000000000
+DATA table98<>+8(SB)/8, $0x8000000000000000
+DATA table98<>+16(SB)/8, $0x8000000000000000
+DATA table98<>+24(SB)/8, $0x8000000000000000
+DATA table98<>+32(SB)/8, $0x8000000000000000
+DATA table98<>+40(SB)/8, $0x8000000000000000
+DATA table98<>+48(SB)/8, $0x8000000000000000
+DATA table98<>+56(SB)/8, $0x8000000000000000
 GLOBL table98<>(SB), RODATA|NOPTR, $64
 
-DATA table99<>+0(SB)/8, $0x3ff0000000000000
-DATA table99<>+8(SB)/8, $0x3ff0000000000000
-DATA table99<>+16(SB)/8, $0x3ff0000000000000
-DATA table99<>+24(SB)/8, $0x3ff0000000000000
-DATA table99<>+32(SB)/8, $0x3ff0000000000000
-DATA table99<>+40(SB)/8, $0x3ff0000000000000
-DATA table99<>+48(SB)/8, $0x3ff0000000000000
-DATA table99<>+56(SB)/8, $0x3ff0000000000000
+DATA table99<>+0(SB)/8, $0x4040000000000000
+DATA table99<>+8(SB)/8, $0x4040000000000000
+DATA table99<>+16(SB)/8, $0x4040000000000000
+DATA table99<>+24(SB)/8, $0x4040000000000000
+DATA table99<>+32(SB)/8, $0x4040000000000000
+DATA table99<>+40(SB)/8, $0x4040000000000000
+DATA table99<>+48(SB)/8, $0x4040000000000000
+DATA table99<>+56(SB)/8, $0x4040000000000000
 GLOBL table99<>(SB), RODATA|NOPTR, $64
 
-DATA table100<>+0(SB)/8, $0x7fffffffffffffff
-DATA table100<>+8(SB)/8, $0x7fffffffffffffff
-DATA table100<>+16(SB)/8, $0x7fffffffffffffff
-DATA table100<>+24(SB)/8, $0x7fffffffffffffff
-DATA table100<>+32(SB)/8, $0x7fffffffffffffff
-DATA table100<>+40(SB)/8, $0x7fffffffffffffff
-DATA table100<>+48(SB)/8, $0x7fffffffffffffff
-DATA table100<>+56(SB)/8, $0x7fffffffffffffff
+DATA table100<>+0(SB)/8, $0x4010000000000000
+DATA table100<>+8(SB)/8, $0x4010000000000000
+DATA table100<>+16(SB)/8, $0x4010000000000000
+DATA table100<>+24(SB)/8, $0x4010000000000000
+DATA table100<>+32(SB)/8, $0x4010000000000000
+DATA table100<>+40(SB)/8, $0x4010000000000000
+DATA table100<>+48(SB)/8, $0x4010000000000000
+DATA table100<>+56(SB)/8, $0x4010000000000000
 GLOBL table100<>(SB), RODATA|NOPTR, $64
 
-DATA table101<>+0(SB)/8, $0x3cc0000000000000
-DATA table101<>+8(SB)/8, $0x3cc0000000000000
-DATA table101<>+16(SB)/8, $0x3cc0000000000000
-DATA table101<>+24(SB)/8, $0x3cc0000000000000
-DATA table101<>+32(SB)/8, $0x3cc0000000000000
-DATA table101<>+40(SB)/8, $0x3cc0000000000000
-DATA table101<>+48(SB)/8, $0x3cc0000000000000
-DATA table101<>+56(SB)/8, $0x3cc0000000000000
+DATA table101<>+0(SB)/8, $0x3d10000000000000
+DATA table101<>+8(SB)/8, $0x3d10000000000000
+DATA table101<>+16(SB)/8, $0x3d10000000000000
+DATA table101<>+24(SB)/8, $0x3d10000000000000
+DATA table101<>+32(SB)/8, $0x3d10000000000000
+DATA table101<>+40(SB)/8, $0x3d10000000000000
+DATA table101<>+48(SB)/8, $0x3d10000000000000
+DATA table101<>+56(SB)/8, $0x3d10000000000000
 GLOBL table101<>(SB), RODATA|NOPTR, $64
 
-DATA table102<>+0(SB)/8, $0x3db0000000000000
-DATA table102<>+8(SB)/8, $0x3db0000000000000
-DATA table102<>+16(SB)/8, $0x3db0000000000000
-DATA table102<>+24(SB)/8, $0x3db0000000000000
-DATA table102<>+32(SB)/8, $0x3db0000000000000
-DATA table102<>+40(SB)/8, $0x3db0000000000000
-DATA table102<>+48(SB)/8, $0x3db0000000000000
-DATA table102<>+56(SB)/8, $0x3db0000000000000
+DATA table102<>+0(SB)/8, $0x4008000000000000
+DATA table102<>+8(SB)/8, $0x4008000000000000
+DATA table102<>+16(SB)/8, $0x4008000000000000
+DATA table102<>+24(SB)/8, $0x4008000000000000
+DATA table102<>+32(SB)/8, $0x4008000000000000
+DATA table102<>+40(SB)/8, $0x4008000000000000
+DATA table102<>+48(SB)/8, $0x4008000000000000
+DATA table102<>+56(SB)/8, $0x4008000000000000
 GLOBL table102<>(SB), RODATA|NOPTR, $64
 
-DATA table103<>+0(SB)/8, $0x7ff8000000000001
-DATA table103<>+8(SB)/8, $0x7ff8000000000001
-DATA table103<>+16(SB)/8, $0x7ff8000000000001
-DATA table103<>+24(SB)/8, $0x7ff8000000000001
-DATA table103<>+32(SB)/8, $0x7ff8000000000001
-DATA table103<>+40(SB)/8, $0x7ff8000000000001
-DATA table103<>+48(SB)/8, $0x7ff8000000000001
-DATA table103<>+56(SB)/8, $0x7ff8000000000001
+DATA table103<>+0(SB)/8, $0x3ff0000000000000
+DATA table103<>+8(SB)/8, $0x3ff0000000000000
+DATA table103<>+16(SB)/8, $0x3ff0000000000000
+DATA table103<>+24(SB)/8, $0x3ff0000000000000
+DATA table103<>+32(SB)/8, $0x3ff0000000000000
+DATA table103<>+40(SB)/8, $0x3ff0000000000000
+DATA table103<>+48(SB)/8, $0x3ff0000000000000
+DATA table103<>+56(SB)/8, $0x3ff0000000000000
 GLOBL table103<>(SB), RODATA|NOPTR, $64
 
-DATA table104<>+0(SB)/8, $0x26f0000000000000
-DATA table104<>+8(SB)/8, $0x26f0000000000000
-DATA table104<>+16(SB)/8, $0x26f0000000000000
-DATA table104<>+24(SB)/8, $0x26f0000000000000
-DATA table104<>+32(SB)/8, $0x26f0000000000000
-DATA table104<>+40(SB)/8, $0x26f0000000000000
-DATA table104<>+48(SB)/8, $0x26f0000000000000
-DATA table104<>+56(SB)/8, $0x26f0000000000000
+DATA table104<>+0(SB)/8, $0x7fffffffffffffff
+DATA table104<>+8(SB)/8, $0x7fffffffffffffff
+DATA table104<>+16(SB)/8, $0x7fffffffffffffff
+DATA table104<>+24(SB)/8, $0x7fffffffffffffff
+DATA table104<>+32(SB)/8, $0x7fffffffffffffff
+DATA table104<>+40(SB)/8, $0x7fffffffffffffff
+DATA table104<>+48(SB)/8, $0x7fffffffffffffff
+DATA table104<>+56(SB)/8, $0x7fffffffffffffff
 GLOBL table104<>(SB), RODATA|NOPTR, $64
 
-DATA table105<>+0(SB)/8, $0x4bd0000000000000
-DATA table105<>+8(SB)/8, $0x4bd0000000000000
-DATA table105<>+16(SB)/8, $0x4bd0000000000000
-DATA table105<>+24(SB)/8, $0x4bd0000000000000
-DATA table105<>+32(SB)/8, $0x4bd0000000000000
-DATA table105<>+40(SB)/8, $0x4bd0000000000000
-DATA table105<>+48(SB)/8, $0x4bd0000000000000
-DATA table105<>+56(SB)/8, $0x4bd0000000000000
+DATA table105<>+0(SB)/8, $0x3cc0000000000000
+DATA table105<>+8(SB)/8, $0x3cc0000000000000
+DATA table105<>+16(SB)/8, $0x3cc0000000000000
+DATA table105<>+24(SB)/8, $0x3cc0000000000000
+DATA table105<>+32(SB)/8, $0x3cc0000000000000
+DATA table105<>+40(SB)/8, $0x3cc0000000000000
+DATA table105<>+48(SB)/8, $0x3cc0000000000000
+DATA table105<>+56(SB)/8, $0x3cc0000000000000
 GLOBL table105<>(SB), RODATA|NOPTR, $64
+
+DATA table106<>+0(SB)/8, $0x3db0000000000000
+DATA table106<>+8(SB)/8, $0x3db0000000000000
+DATA table106<>+16(SB)/8, $0x3db0000000000000
+DATA table106<>+24(SB)/8, $0x3db0000000000000
+DATA table106<>+32(SB)/8, $0x3db0000000000000
+DATA table106<>+40(SB)/8, $0x3db0000000000000
+DATA table106<>+48(SB)/8, $0x3db0000000000000
+DATA table106<>+56(SB)/8, $0x3db0000000000000
+GLOBL table106<>(SB), RODATA|NOPTR, $64
+
+DATA table107<>+0(SB)/8, $0x7ff8000000000001
+DATA table107<>+8(SB)/8, $0x7ff8000000000001
+DATA table107<>+16(SB)/8, $0x7ff8000000000001
+DATA table107<>+24(SB)/8, $0x7ff8000000000001
+DATA table107<>+32(SB)/8, $0x7ff8000000000001
+DATA table107<>+40(SB)/8, $0x7ff8000000000001
+DATA table107<>+48(SB)/8, $0x7ff8000000000001
+DATA table107<>+56(SB)/8, $0x7ff8000000000001
+GLOBL table107<>(SB), RODATA|NOPTR, $64
+
+DATA table108<>+0(SB)/8, $0x26f0000000000000
+DATA table108<>+8(SB)/8, $0x26f0000000000000
+DATA table108<>+16(SB)/8, $0x26f0000000000000
+DATA table108<>+24(SB)/8, $0x26f0000000000000
+DATA table108<>+32(SB)/8, $0x26f0000000000000
+DATA table108<>+40(SB)/8, $0x26f0000000000000
+DATA table108<>+48(SB)/8, $0x26f0000000000000
+DATA table108<>+56(SB)/8, $0x26f0000000000000
+GLOBL table108<>(SB), RODATA|NOPTR, $64
+
+DATA table109<>+0(SB)/8, $0x4bd0000000000000
+DATA table109<>+8(SB)/8, $0x4bd0000000000000
+DATA table109<>+16(SB)/8, $0x4bd0000000000000
+DATA table109<>+24(SB)/8, $0x4bd0000000000000
+DATA table109<>+32(SB)/8, $0x4bd0000000000000
+DATA table109<>+40(SB)/8, $0x4bd0000000000000
+DATA table109<>+48(SB)/8, $0x4bd0000000000000
+DATA table109<>+56(SB)/8, $0x4bd0000000000000
+GLOBL table109<>(SB), RODATA|NOPTR, $64
+
+// func weighAVX512(out *[4][128]float64, trials []struct{Place int32; Triangle int32}, places []struct{X float64; Y float64}, triangles [][3]int32, points []struct{X float64; Y float64}, least float64)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL
+TEXT ·weighAVX512(SB), NOSPLIT, $0-112
+	MOVQ trials_base+8(FP), AX
+	MOVQ places_base+32(FP), CX
+	MOVQ triangles_base+56(FP), DX
+	MOVQ points_base+80(FP), BX
+	MOVQ out+0(FP), SI
+	MOVQ trials_len+16(FP), DI
+
+loop:
+	SUBQ            $0x08, DI
+	MOVL            (AX), R8
+	ADDQ            R8, R8
+	VBROADCASTF64X2 (CX)(R8*8), Z0
+	MOVL            16(AX), R8
+	ADDQ            R8, R8
+	VINSERTF64X2    $0x01, (CX)(R8*8), Y0, Y0
+	MOVL            32(AX), R8
+	ADDQ            R8, R8
+	VBROADCASTF64X2 (CX)(R8*8), Y1
+	MOVL            48(AX), R8
+	ADDQ            R8, R8
+	VINSERTF64X2    $0x01, (CX)(R8*8), Y1, Y1
+	VINSERTF64X4    $0x01, Y1, Z0, Z0
+	MOVL            4(AX), R8
+	CMPQ            R8, triangles_len+64(FP)
+	SBBQ            R9, R9
+	ANDQ            R9, R8
+	LEAQ            (R8)(R8*2), R8
+	MOVL            20(AX), R9
+	CMPQ            R9, triangles_len+64(FP)
+	SBBQ            R10, R10
+	ANDQ            R10, R9
+	LEAQ            (R9)(R9*2), R9
+	MOVL            36(AX), R10
+	CMPQ            R10, triangles_len+64(FP)
+	SBBQ            R11, R11
+	ANDQ            R11, R10
+	LEAQ            (R10)(R10*2), R10
+	MOVL            52(AX), R11
+	CMPQ            R11, triangles_len+64(FP)
+	SBBQ            R12, R12
+	ANDQ            R12, R11
+	LEAQ            (R11)(R11*2), R11
+	MOVL            (DX)(R8*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VBROADCASTF64X2 (BX)(R12*8), Z1
+	MOVL            (DX)(R9*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VINSERTF64X2    $0x01, (BX)(R12*8), Y1, Y1
+	MOVL            (DX)(R10*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VBROADCASTF64X2 (BX)(R12*8), Y11
+	MOVL            (DX)(R11*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VINSERTF64X2    $0x01, (BX)(R12*8), Y11, Y11
+	VINSERTF64X4    $0x01, Y11, Z1, Z1
+	MOVL            4(DX)(R8*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VBROADCASTF64X2 (BX)(R12*8), Z11
+	MOVL            4(DX)(R9*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VINSERTF64X2    $0x01, (BX)(R12*8), Y11, Y11
+	MOVL            4(DX)(R10*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VBROADCASTF64X2 (BX)(R12*8), Y12
+	MOVL            4(DX)(R11*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VINSERTF64X2    $0x01, (BX)(R12*8), Y12, Y12
+	VINSERTF64X4    $0x01, Y12, Z11, Z11
+	MOVL            8(DX)(R8*4), R8
+	CMPQ            R8, points_len+88(FP)
+	SBBQ            R12, R12
+	ANDQ            R12, R8
+	ADDQ            R8, R8
+	VBROADCASTF64X2 (BX)(R8*8), Z12
+	MOVL            8(DX)(R9*4), R8
+	CMPQ            R8, points_len+88(FP)
+	SBBQ            R9, R9
+	ANDQ            R9, R8
+	ADDQ            R8, R8
+	VINSERTF64X2    $0x01, (BX)(R8*8), Y12, Y12
+	MOVL            8(DX)(R10*4), R8
+	CMPQ            R8, points_len+88(FP)
+	SBBQ            R9, R9
+	ANDQ            R9, R8
+	ADDQ            R8, R8
+	VBROADCASTF64X2 (BX)(R8*8), Y13
+	MOVL            8(DX)(R11*4), R8
+	CMPQ            R8, points_len+88(FP)
+	SBBQ            R9, R9
+	ANDQ            R9, R8
+	ADDQ            R8, R8
+	VINSERTF64X2    $0x01, (BX)(R8*8), Y13, Y13
+	VINSERTF64X4    $0x01, Y13, Z12, Z12
+	MOVL            8(AX), R8
+	ADDQ            R8, R8
+	VBROADCASTF64X2 (CX)(R8*8), Z13
+	MOVL            24(AX), R8
+	ADDQ            R8, R8
+	VINSERTF64X2    $0x01, (CX)(R8*8), Y13, Y13
+	MOVL            40(AX), R8
+	ADDQ            R8, R8
+	VBROADCASTF64X2 (CX)(R8*8), Y14
+	MOVL            56(AX), R8
+	ADDQ            R8, R8
+	VINSERTF64X2    $0x01, (CX)(R8*8), Y14, Y14
+	VINSERTF64X4    $0x01, Y14, Z13, Z13
+	MOVL            12(AX), R8
+	CMPQ            R8, triangles_len+64(FP)
+	SBBQ            R9, R9
+	ANDQ            R9, R8
+	LEAQ            (R8)(R8*2), R8
+	MOVL            28(AX), R9
+	CMPQ            R9, triangles_len+64(FP)
+	SBBQ            R10, R10
+	ANDQ            R10, R9
+	LEAQ            (R9)(R9*2), R9
+	MOVL            44(AX), R10
+	CMPQ            R10, triangles_len+64(FP)
+	SBBQ            R11, R11
+	ANDQ            R11, R10
+	LEAQ            (R10)(R10*2), R10
+	MOVL            60(AX), R11
+	CMPQ            R11, triangles_len+64(FP)
+	SBBQ            R12, R12
+	ANDQ            R12, R11
+	LEAQ            (R11)(R11*2), R11
+	MOVL            (DX)(R8*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VBROADCASTF64X2 (BX)(R12*8), Z14
+	MOVL            (DX)(R9*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VINSERTF64X2    $0x01, (BX)(R12*8), Y14, Y14
+	MOVL            (DX)(R10*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VBROADCASTF64X2 (BX)(R12*8), Y15
+	MOVL            (DX)(R11*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VINSERTF64X2    $0x01, (BX)(R12*8), Y15, Y15
+	VINSERTF64X4    $0x01, Y15, Z14, Z14
+	MOVL            4(DX)(R8*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VBROADCASTF64X2 (BX)(R12*8), Z15
+	MOVL            4(DX)(R9*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VINSERTF64X2    $0x01, (BX)(R12*8), Y15, Y15
+	MOVL            4(DX)(R10*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VBROADCASTF64X2 (BX)(R12*8), Y16
+	MOVL            4(DX)(R11*4), R12
+	CMPQ            R12, points_len+88(FP)
+	SBBQ            R13, R13
+	ANDQ            R13, R12
+	ADDQ            R12, R12
+	VINSERTF64X2    $0x01, (BX)(R12*8), Y16, Y16
+	VINSERTF64X4    $0x01, Y16, Z15, Z15
+	MOVL            8(DX)(R8*4), R8
+	CMPQ            R8, points_len+88(FP)
+	SBBQ            R12, R12
+	ANDQ            R12, R8
+	ADDQ            R8, R8
+	VBROADCASTF64X2 (BX)(R8*8), Z16
+	MOVL            8(DX)(R9*4), R8
+	CMPQ            R8, points_len+88(FP)
+	SBBQ            R9, R9
+	ANDQ            R9, R8
+	ADDQ            R8, R8
+	VINSERTF64X2    $0x01, (BX)(R8*8), Y16, Y16
+	MOVL            8(DX)(R10*4), R8
+	CMPQ            R8, points_len+88(FP)
+	SBBQ            R9, R9
+	ANDQ            R9, R8
+	ADDQ            R8, R8
+	VBROADCASTF64X2 (BX)(R8*8), Y17
+	MOVL            8(DX)(R11*4), R8
+	CMPQ            R8, points_len+88(FP)
+	SBBQ            R9, R9
+	ANDQ            R9, R8
+	ADDQ            R8, R8
+	VINSERTF64X2    $0x01, (BX)(R8*8), Y17, Y17
+	VINSERTF64X4    $0x01, Y17, Z16, Z16
+	VUNPCKLPD       Z14, Z1, Z17
+	VUNPCKHPD       Z14, Z1, Z1
+	VUNPCKLPD       Z15, Z11, Z14
+	VUNPCKHPD       Z15, Z11, Z11
+	VUNPCKLPD       Z16, Z12, Z15
+	VUNPCKHPD       Z16, Z12, Z12
+	VUNPCKLPD       Z13, Z0, Z16
+	VUNPCKHPD       Z13, Z0, Z0
+	VSUBPD          Z16, Z17, Z13
+	VSUBPD          Z0, Z1, Z1
+	VSUBPD          Z16, Z14, Z14
+	VSUBPD          Z0, Z11, Z11
+	VSUBPD          Z16, Z15, Z15
+	VSUBPD          Z0, Z12, Z0
+	VMULPD          Z0, Z14, Z12
+	VMULPD          Z15, Z11, Z16
+	VSUBPD          Z16, Z12, Z17
+	VADDPD          Z16, Z12, Z12
+	VANDPD          table104<>+0(SB), Z12, Z12
+	VMULPD          table105<>+0(SB), Z12, Z12
+	VADDPD          table110<>+0(SB), Z12, Z12
+	VMULPD          Z1, Z15, Z15
+	VMULPD          Z13, Z0, Z0
+	VSUBPD          Z0, Z15, Z16
+	VADDPD          Z0, Z15, Z0
+	VANDPD          table104<>+0(SB), Z0, Z0
+	VMULPD          table105<>+0(SB), Z0, Z0
+	VADDPD          table110<>+0(SB), Z0, Z0
+	VMULPD          Z11, Z13, Z11
+	VMULPD          Z14, Z1, Z1
+	VSUBPD          Z1, Z11, Z13
+	VADDPD          Z1, Z11, Z1
+	VANDPD          table104<>+0(SB), Z1, Z1
+	VMULPD          table105<>+0(SB), Z1, Z1
+	VADDPD          table110<>+0(SB), Z1, Z1
+	VADDPD          Z16, Z17, Z11
+	VADDPD          Z13, Z11, Z11
+	VMOVUPD         table102<>+0(SB), Z14
+	VMULPD          table111<>+0(SB), Z11, Z15
+	VADDPD          Z0, Z12, Z18
+	VADDPD          Z1, Z18, Z18
+	VCMPPD          $0x1e, Z18, Z15, K1
+	VMOVUPD         table100<>+0(SB), Z15
+	VPBLENDMQ       Z14, Z15, K1, Z2
+	VBROADCASTSD    least+104(FP), Z14
+	VCMPPD          $0x1e, Z14, Z11, K1
+	VMOVUPD         table100<>+0(SB), Z14
+	VPBLENDMQ       Z2, Z14, K1, Z3
+	VMOVUPD         table112<>+0(SB), Z14
+	VCMPPD          $0x1e, Z11, Z14, K1
+	VMOVUPD         table100<>+0(SB), Z14
+	VPBLENDMQ       Z3, Z14, K1, Z4
+	VMOVUPD         table103<>+0(SB), Z14
+	VDIVPD          Z11, Z14, Z11
+	VCMPPD          $0x1e, Z12, Z17, K1
+	VMOVUPD         table100<>+0(SB), Z14
+	VPBLENDMQ       Z4, Z14, K1, Z5
+	VMULPD          Z11, Z17, Z14
+	VMOVUPD         Z14, (SI)
+	VCMPPD          $0x1e, Z0, Z16, K1
+	VMOVUPD         table100<>+0(SB), Z14
+	VPBLENDMQ       Z5, Z14, K1, Z6
+	VMULPD          Z11, Z16, Z14
+	VMOVUPD         Z14, 1024(SI)
+	VCMPPD          $0x1e, Z1, Z13, K1
+	VMOVUPD         table100<>+0(SB), Z14
+	VPBLENDMQ       Z6, Z14, K1, Z7
+	VMULPD          Z11, Z13, Z11
+	VMOVUPD         Z11, 2048(SI)
+	VXORPD          table98<>+0(SB), Z13, Z11
+	VCMPPD          $0x1e, Z1, Z11, K1
+	VMOVUPD         table113<>+0(SB), Z1
+	VPBLENDMQ       Z1, Z7, K1, Z8
+	VXORPD          table98<>+0(SB), Z16, Z1
+	VCMPPD          $0x1e, Z0, Z1, K1
+	VMOVUPD         table103<>+0(SB), Z0
+	VPBLENDMQ       Z0, Z8, K1, Z9
+	VXORPD          table98<>+0(SB), Z17, Z0
+	VCMPPD          $0x1e, Z12, Z0, K1
+	VMOVUPD         table95<>+0(SB), Z0
+	VPBLENDMQ       Z0, Z9, K1, Z10
+	VMOVUPD         Z10, 3072(SI)
+	ADDQ            $0x40, SI
+	ADDQ            $0x40, AX
+	TESTQ           DI, DI
+	JGT             loop
+	VZEROUPPER
+	RET
+
+DATA table110<>+0(SB)/8, $0x0170000000000000
+DATA table110<>+8(SB)/8, $0x0170000000000000
+DATA table110<>+16(SB)/8, $0x0170000000000000
+DATA table110<>+24(SB)/8, $0x0170000000000000
+DATA table110<>+32(SB)/8, $0x0170000000000000
+DATA table110<>+40(SB)/8, $0x0170000000000000
+DATA table110<>+48(SB)/8, $0x0170000000000000
+DATA table110<>+56(SB)/8, $0x0170000000000000
+GLOBL table110<>(SB), RODATA|NOPTR, $64
+
+DATA table111<>+0(SB)/8, $0x3d20000000000000
+DATA table111<>+8(SB)/8, $0x3d20000000000000
+DATA table111<>+16(SB)/8, $0x3d20000000000000
+DATA table111<>+24(SB)/8, $0x3d20000000000000
+DATA table111<>+32(SB)/8, $0x3d20000000000000
+DATA table111<>+40(SB)/8, $0x3d20000000000000
+DATA table111<>+48(SB)/8, $0x3d20000000000000
+DATA table111<>+56(SB)/8, $0x3d20000000000000
+GLOBL table111<>(SB), RODATA|NOPTR, $64
+
+DATA table112<>+0(SB)/8, $0x7e70000000000000
+DATA table112<>+8(SB)/8, $0x7e70000000000000
+DATA table112<>+16(SB)/8, $0x7e70000000000000
+DATA table112<>+24(SB)/8, $0x7e70000000000000
+DATA table112<>+32(SB)/8, $0x7e70000000000000
+DATA table112<>+40(SB)/8, $0x7e70000000000000
+DATA table112<>+48(SB)/8, $0x7e70000000000000
+DATA table112<>+56(SB)/8, $0x7e70000000000000
+GLOBL table112<>(SB), RODATA|NOPTR, $64
+
+DATA table113<>+0(SB)/8, $0x4000000000000000
+DATA table113<>+8(SB)/8, $0x4000000000000000
+DATA table113<>+16(SB)/8, $0x4000000000000000
+DATA table113<>+24(SB)/8, $0x4000000000000000
+DATA table113<>+32(SB)/8, $0x4000000000000000
+DATA table113<>+40(SB)/8, $0x4000000000000000
+DATA table113<>+48(SB)/8, $0x4000000000000000
+DATA table113<>+56(SB)/8, $0x4000000000000000
+GLOBL table113<>(SB), RODATA|NOPTR, $64

@@ -44,6 +44,7 @@ func main() {
 		judge(x)
 		probe(x)
 		measure(x)
+		weigh(x)
 	}
 	Generate()
 }

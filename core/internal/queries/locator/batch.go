@@ -1,15 +1,14 @@
 package locator
 
 import (
-	"math"
 	"slices"
 
+	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/queries/barycentric"
 )
 
 // Batch is the most queries that FindAll takes: what they read stays in the nearest caches.
-const Batch = 128
+const Batch = kernel.MostTrials
 
 // Batches returns how many that many queries make.
 func Batches(queries int) int { return (queries + Batch - 1) / Batch }
@@ -30,74 +29,82 @@ func (x *Index) Tour(queries []Point) []int {
 	return tour
 }
 
+// A batch is the scratch space of FindAll.
+type batch struct {
+	least    float64 // the vectors prove nothing in a triangle of up to half this area
+	trials   [Batch]kernel.Trial
+	stops    [Batch]int32 // of the queries of each trial's lane
+	verdicts kernel.Verdicts
+	proved   [Batch]bool
+	unwanted [Batch][3]float64
+}
+
 // FindAll is Find for each query of a batch. The weights are nil if they are not wanted.
 func (c *Cursor) FindAll(queries []Point, found []int32, weights [][3]float64) {
 	found = found[:len(queries)]
-	if len(c.triangles) == 0 {
+	if clear(c.proved[:]); len(c.triangles) == 0 {
 		for i := range found {
 			found[i] = None
 		}
 		return
 	}
-	c.guess(queries, found)
-	points, triangles, proved := c.points, c.triangles, len(queries)
-	for i, q := range queries {
-		v := &triangles[found[i]]
-		wu, wv, ww, verdict := barycentric.Quick(points[v[0]], points[v[1]], points[v[2]], q)
-		var wanted *[3]float64
-		if weights != nil {
-			wanted = &weights[i]
-			wanted[0], wanted[1], wanted[2] = wu, wv, ww
+	if weights == nil {
+		c.follow(queries, found, c.unwanted[:])
+	} else {
+		c.follow(queries, found, weights)
+	}
+	c.Followed += len(queries)
+	for i, proved := range c.proved[:len(queries)] {
+		if proved {
+			continue
 		}
-		if verdict != barycentric.Inside {
-			found[i] = c.Find(q, wanted)
-			proved--
+		if c.Followed--; found[i] != None {
+			c.last, c.asked = found[i], queries[i]
+		}
+		if weights == nil {
+			found[i] = c.Find(queries[i], nil)
+		} else {
+			found[i] = c.Find(queries[i], &weights[i])
 		}
 	}
-	c.Followed += proved
 }
 
 const (
-	// lane is the most queries that follow one another in guess. A raster then has a few lanes under way.
-	lane = 32
-	// guessSteps is what guess may spend on a query, on average. Among even points it needs two or three.
-	guessSteps = 6
+	// lane is the most queries that follow one another. A raster then has a few vectors of lanes under way.
+	lane = 8
+	// followSteps is what follow may spend on a query, on average. Among even points it needs two or three.
+	followSteps = 6
 )
 
-// guess writes a triangle for each query, which as a rule holds it. It need not be exact.
+// follow writes the triangle that each query has reached, or None. As a rule it has proved that, and
+// written the weights too.
 //
 // A query that is near the one before walks on from where that ended, and any other from a hint.
-// The walks take turns, a step at a time. So a step has no branch to mispredict, and its reads
-// overlap with those of the other walks.
-func (c *Cursor) guess(queries []Point, found []int32) {
-	type walk struct{ query, end, triangle int32 }
-	var room [Batch]walk
-	walks := room[:0]
+// The walks take their steps together, in vectors, and no branch depends on how one came out.
+func (c *Cursor) follow(queries []Point, found []int32, weights [][3]float64) {
+	trials, ends, verdicts, n := &c.trials, &c.stops, &c.verdicts, 0
 	for i, q := range queries {
-		if found[i] = c.last; i%lane == 0 || !c.Near(queries[i-1], q) {
-			walks = append(walks, walk{int32(i), int32(i), c.Hint(q)})
+		if found[i] = None; i%lane == 0 || !c.Near(queries[i-1], q) {
+			trials[n] = kernel.Trial{Place: int32(i), Triangle: c.Hint(q)}
+			n++
 		}
-		walks[len(walks)-1].end++
+		ends[n-1] = int32(i + 1)
 	}
-	points, triangles, neighbors := c.points, c.triangles, c.neighbors
-	for limit := c.Work + guessSteps*len(queries); len(walks) > 0 && c.Work < limit; {
-		c.Work += len(walks)
-		for k := len(walks) - 1; k >= 0; k-- {
-			at := &walks[k]
-			t := at.triangle
-			q, corners, across := &queries[at.query], &triangles[t], &neighbors[t]
-			found[at.query] = t
-			u, v, w := &points[corners[0]], &points[corners[1]], &points[corners[2]]
-			ux, uy, vx, vy, wx, wy := u.X-q.X, u.Y-q.Y, v.X-q.X, v.Y-q.Y, w.X-q.X, w.Y-q.Y
-			// Each is −1 if q is beyond that edge, and otherwise 0.
-			first, second, third := sign(vx*wy-vy*wx), sign(wx*uy-wy*ux), sign(ux*vy-uy*vx)
-			next := across[0]&first | ^first&(across[1]&second|^second&(across[2]|^third))
-			ended := next >> 31 // inside, or at the hull
-			if at.query, at.triangle = at.query-ended, t&ended|next&^ended; at.query == at.end {
-				*at, walks = walks[len(walks)-1], walks[:len(walks)-1]
-			}
+	neighbors, weights := c.neighbors, weights[:len(found)]
+	for limit := c.Work + followSteps*len(queries); n > 0 && c.Work < limit; {
+		c.Work += n
+		kernel.Weigh(verdicts, trials, n, queries, c.triangles, c.points, c.least)
+		left := uint(0)
+		for k, trial := range trials[:n] {
+			i, t, verdict, end := trial.Place, trial.Triangle, int32(verdicts[3][k]), ends[k]
+			w := &weights[i]
+			found[i], c.proved[i], w[0], w[1], w[2] = t, verdict == kernel.Inside, verdicts[0][k], verdicts[1][k], verdicts[2][k]
+			stays := (2 - verdict) >> 31
+			next := neighbors[t][verdict&^stays] | stays
+			ended := next >> 31 // or it is at the hull
+			trials[left%Batch], ends[left%Batch] = kernel.Trial{Place: i - ended, Triangle: t&ended | next&^ended}, end
+			left += uint(uint32(i-ended-end) >> 31)
 		}
+		n = int(left)
 	}
 }
-
-func sign(x float64) int32 { return int32(int64(math.Float64bits(x)) >> 63) }

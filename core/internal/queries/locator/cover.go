@@ -20,6 +20,7 @@ type Cover struct {
 // Cover takes the longest edge allowed, or 0, and the blur of sliver.NewGauge.
 func (c *Cursor) Cover(longest float64, blur Point) *Cover {
 	cover := &Cover{Cursor: c, gauge: sliver.NewGauge(c.low, c.high, blur)}
+	c.least = 2 * cover.gauge.SolidArea()
 	if cover.turned.vertex = None; longest > 0 && longest <= math.MaxFloat64 {
 		_, exponent := math.Frexp(longest)
 		cover.unit = math.Ldexp(1, -max(exponent, -1000))
@@ -34,7 +35,7 @@ func (c *Cover) Weigh(queries []Point, found []int32, weights [][3]float64) {
 	c.FindAll(queries, found, weights)
 	points, triangles := c.points, c.triangles
 	for i, t := range found[:len(queries)] {
-		if t == None {
+		if c.proved[i] && c.limit == 0 || t == None {
 			continue
 		}
 		if v := &triangles[t]; !c.gauge.Solid(&points[v[0]], &points[v[1]], &points[v[2]]) {

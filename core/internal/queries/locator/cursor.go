@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"selfimprove/core/internal/geometry/predicate"
+	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/queries/barycentric"
 )
 
@@ -14,7 +15,7 @@ const longestWalk = 24
 type Cursor struct {
 	Index
 	Work     int // triangles and edges looked at
-	Followed int // queries that guess answered
+	Followed int // queries that follow answered
 	Searches int // walks that gave way to the chains
 
 	tolerance float64
@@ -22,6 +23,7 @@ type Cursor struct {
 	overrun   int   // steps of long walks, taken for want of chains
 	last      int32
 	asked     Point // the last query
+	batch
 }
 
 // Cursor returns a cursor that takes a point outside the hull to be in a triangle nearby, if none
@@ -60,16 +62,16 @@ func (c *Cursor) Find(q Point, weights *[3]float64) int32 {
 		c.Work++
 		c.last = t
 		u, v, w := c.corners(t)
-		wu, wv, ww, verdict := barycentric.Quick(u, v, w, q)
-		if verdict == barycentric.Inside {
+		wu, wv, ww, verdict := kernel.Barycentric(u, v, w, q, 0)
+		if verdict == kernel.Inside {
 			if weights != nil {
 				weights[0], weights[1], weights[2] = wu, wv, ww
 			}
 			return t
 		}
-		if verdict == barycentric.Unsure {
+		if verdict == kernel.Unsure {
 			var lowest int32
-			if lowest, verdict = c.settle(t, q); verdict == barycentric.Inside {
+			if lowest, verdict = c.settle(t, q); verdict == kernel.Inside {
 				if weights != nil {
 					*weights = c.weights(lowest, q)
 				}
@@ -106,7 +108,7 @@ func (c *Cursor) walksOn() bool {
 func (x *Index) settle(t int32, q Point) (lowest int32, verdict int) {
 	for _, v := range x.triangles[t] {
 		if x.points[v] == q {
-			return x.first[v], barycentric.Inside
+			return x.first[v], kernel.Inside
 		}
 	}
 	lowest = t
@@ -118,7 +120,7 @@ func (x *Index) settle(t int32, q Point) (lowest int32, verdict int) {
 			lowest = min(t, other)
 		}
 	}
-	return lowest, barycentric.Inside
+	return lowest, kernel.Inside
 }
 
 func (x *Index) weights(t int32, q Point) [3]float64 {

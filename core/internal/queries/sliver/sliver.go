@@ -45,6 +45,9 @@ func NewGauge(low, high, blur Point) Gauge {
 	return g
 }
 
+// SolidArea returns twice the area above which a triangle is Solid.
+func (g *Gauge) SolidArea() float64 { return g.solid }
+
 // Solid is a quick test that most triangles pass, and none that is flat. They must turn left.
 func (g *Gauge) Solid(a, b, c *Point) bool { return (b.X-a.X)*(c.Y-a.Y)-(b.Y-a.Y)*(c.X-a.X) > g.solid }
 
