@@ -39,7 +39,7 @@ func (w *worker) vertices(m *mesh.Mesh, from, to int) {
 			}
 		}
 		for _, column := range s.bySides[kernel.MostSides+1][:s.counts[kernel.MostSides+1]] {
-			w.clip(m, s.vertices[0][column])
+			w.clip(m, column, kernel.MostSides+1)
 		}
 	}
 }
@@ -99,7 +99,7 @@ func (w *worker) accept(m *mesh.Mesh, columns []uint8, sides int) {
 				side = within.SideOf(left, bottom, right, top, &w.cell.near)
 			}
 			if side == region.Astride {
-				w.clip(m, s.vertices[0][column])
+				w.clip(m, column, sides)
 				continue
 			} else if side == region.Outside {
 				w.out.set(label, 0, 0, 0, mesh.Nowhere)
@@ -120,7 +120,7 @@ func (w *worker) accept(m *mesh.Mesh, columns []uint8, sides int) {
 			}
 		}
 		if w.out.Polygons != nil {
-			w.outline(m, s.vertices[0][column])
+			w.outline(m, s.vertices[0][column], w.ringOf(m, column, sides))
 			w.draw(label)
 		}
 	}
@@ -141,8 +141,25 @@ func (s *stars) settleSides(m *mesh.Mesh, cell int, column uint8, sides int) (bo
 	return borders
 }
 
-func (w *worker) clip(m *mesh.Mesh, v int32) {
-	w.outline(m, v)
-	w.measure(m.Labels[v])
-	w.draw(m.Labels[v])
+// ringOf returns the neighbours of a star, and walks round it again only if the table is too short.
+func (w *worker) ringOf(m *mesh.Mesh, column uint8, sides int) []int32 {
+	table := &w.stars.vertices
+	if sides > kernel.MostSides {
+		w.ring = w.ring[:0]
+		for c := range m.Star(table[0][column]) {
+			w.ring = mem.Append(w.ring, m.Vertex(mesh.Next(c)))
+		}
+		return w.ring
+	}
+	w.ring = mem.Sized(w.ring, sides)
+	for j := range w.ring {
+		w.ring[j] = table[1+j][column]
+	}
+	return w.ring
+}
+
+func (w *worker) clip(m *mesh.Mesh, column uint8, sides int) {
+	w.outline(m, w.stars.vertices[0][column], w.ringOf(m, column, sides))
+	w.measure(w.stars.labels[column])
+	w.draw(w.stars.labels[column])
 }

@@ -12,6 +12,7 @@ package voronoi
 
 import (
 	"math"
+	"slices"
 
 	"selfimprove/core/internal/geometry/mesh"
 	"selfimprove/core/internal/geometry/predicate"
@@ -58,7 +59,8 @@ type worker struct {
 	out    Cells
 	stars  *stars
 	cell   cell
-	around []int32 // the labels of the cell's neighbours
+	ring   []int32 // the cell's neighbours, and the ghost
+	around []int32 // the labels of those, by line
 	found  lists
 	Tally
 }
@@ -162,25 +164,27 @@ func (w *worker) strips(points []Point, line []int32) {
 	}
 }
 
-// outline clips the cell of a vertex. It starts at a neighbour that the points alone decide.
-func (w *worker) outline(m *mesh.Mesh, v int32) {
+// outline clips the cell of a vertex, given its neighbours anticlockwise. It starts at one that the
+// points alone decide.
+func (w *worker) outline(m *mesh.Mesh, v int32, ring []int32) {
 	w.start(m.Points[v], m.Labels[v])
-	var first int32
-	least := mesh.Nowhere
-	for c := range m.Star(v) {
-		u := m.Vertex(mesh.Next(c))
-		if u == mesh.Ghost {
-			first, least = c, Point{X: math.Inf(-1)}
-		} else if first == 0 || predicate.Before(m.Points[u], least) {
-			first, least = c, m.Points[u]
+	first := slices.Index(ring, mesh.Ghost)
+	onHull := first >= 0
+	if !onHull {
+		first = 0
+		for i, u := range ring {
+			if predicate.Before(m.Points[u], m.Points[ring[first]]) {
+				first = i
+			}
 		}
+		w.add(m.Points[ring[first]], m.Labels[ring[first]])
 	}
-	for c := range m.StarFrom(first) {
-		if u := m.Vertex(mesh.Next(c)); u != mesh.Ghost {
+	for _, part := range [...][]int32{ring[first+1:], ring[:first]} {
+		for _, u := range part {
 			w.add(m.Points[u], m.Labels[u])
 		}
 	}
-	w.cell.close(m.Vertex(mesh.Next(first)) == mesh.Ghost)
+	w.cell.close(onHull)
 }
 
 func (w *worker) start(site Point, label int32) {
