@@ -1,11 +1,13 @@
 # make            the C library, and the Python package installed in build/out/venv
 # make install    the C library and the C and C++ headers, under PREFIX; takes DESTDIR too
 # make wheel      a manylinux wheel and an sdist, in DIST
+# make wheels     the same, and wheels for every other platform
 # make demo       both jobs on simulated data, or on DATA=file.npy or .npz
 # make bench      the benchmark; ARGS=--help lists its options
 # make plots      redraws the plots of docs/paper-sorter.md
 # make test-minimums  the Python tests, with the oldest versions that pyproject.toml allows
 # make test       every check and test; each of its parts is a target too
+# make test-windows, make test-arm64  the tests under Wine, and under QEMU
 
 PYTHON ?= python3
 CFLAGS ?= -O1
@@ -21,10 +23,12 @@ VENV := $(OUT)/venv
 BIN := $(VENV)/bin
 OLDEST := $(OUT)/oldest
 GENERATOR := core/internal/kernel/gen
+GO_PACKAGES := ./build/library ./capi/... ./core/...
+PLATFORMS := linux-x86_64 linux-aarch64 win-amd64 macosx-x86_64 macosx-arm64
 
 # The folders are listed too, so that removing a file counts as a change.
-LIBRARY_SOURCES := go.mod go.sum build/library.sh build/version.sh \
-	$(shell find capi core include -path $(GENERATOR) -prune -o ! -name '*_test.go' ! -name '.*' -print)
+LIBRARY_SOURCES := go.mod go.sum build/version.sh \
+	$(shell find build/library capi core include -path $(GENERATOR) -prune -o ! -name '*_test.go' ! -name '.*' -print)
 PACKAGE_SOURCES := pyproject.toml setup.py MANIFEST.in README.md LICENSE NOTICE \
 	$(shell find python/selfimprove -name __pycache__ -prune -o ! -name '.*' -print)
 SANITIZED := $(OUT)/asan
@@ -37,10 +41,12 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Werror
 CPP_WARNINGS := $(WARNINGS) -Wshadow -Wsign-conversion -Wold-style-cast -Wcast-qual -Wnon-virtual-dtor
 LINK := -pthread -lm -L$(OUT) -lselfimprove -Wl,-rpath,"$(abspath $(OUT))"
 IN_PARALLEL = $(MAKE) --jobs=$(shell nproc) --output-sync=target --no-print-directory
+IN_VENV = PATH="$$(cd $(BIN) && pwd):$$PATH"
 RUN_EACH = @set -e; for program in $^; do echo $$program; $$program; done
 
-.PHONY: all library package install wheel demo bench plots test lint lint-go lint-python check-generated \
-	test-go test-race test-v3 check-arm64 test-c test-cpp test-asan test-python test-minimums clean
+.PHONY: all library package install wheel wheels demo bench plots test lint lint-go lint-python check-generated \
+	test-go test-race test-v3 check-arm64 test-c test-cpp test-asan test-python test-minimums \
+	test-windows test-arm64 clean
 .DELETE_ON_ERROR:
 
 all: library package
@@ -51,7 +57,11 @@ install: $(LIBRARY)
 	DESTDIR="$(DESTDIR)" sh build/install.sh $< "$(LIBDIR)" "$(INCLUDEDIR)"
 
 wheel: $(VENV)/packagers.stamp
-	PATH="$$(cd $(BIN) && pwd):$$PATH" sh build/wheel.sh "$(DIST)"
+	$(IN_VENV) sh build/wheel.sh "$(DIST)" linux-$(shell uname -m)
+
+wheels: $(VENV)/cross.stamp
+	$(IN_VENV) sh build/wheel.sh "$(DIST)" $(PLATFORMS)
+	$(BIN)/python build/audit.py "$(DIST)"
 
 demo: $(VENV)/demo.stamp
 	$(BIN)/python examples/demo.py $(if $(DATA),"$(DATA)")
@@ -71,9 +81,9 @@ test:
 lint: lint-go lint-python
 
 lint-go: $(OUT)/staticcheck
-	@if gofmt -l capi core | grep .; then echo 'These files need gofmt.'; exit 1; fi
-	go vet ./capi/... ./core/...
-	$(OUT)/staticcheck ./capi/... ./core/...
+	@if gofmt -l build/library capi core | grep .; then echo 'These files need gofmt.'; exit 1; fi
+	go vet $(GO_PACKAGES)
+	$(OUT)/staticcheck $(GO_PACKAGES)
 	go vet -tags guest ./core/internal/host && $(OUT)/staticcheck -tags guest ./core/internal/host
 	cd $(GENERATOR) && go vet . && "$(CURDIR)/$(OUT)/staticcheck" .
 
@@ -124,11 +134,14 @@ test-minimums: package
 	$(OLDEST)/bin/python -m pip install --quiet --constraint $(OLDEST)/versions.txt ".[test,bench]"
 	$(OLDEST)/bin/python -m pytest $(ARGS)
 
+test-windows test-arm64: test-%: $(VENV)/cross.stamp $(OUT)/tests/systems/transcript
+	$(IN_VENV) sh tests/systems/$*.sh $(ARGS)
+
 clean:
 	rm -rf $(OUT) python/*.egg-info
 
 $(LIBRARY): $(LIBRARY_SOURCES)
-	sh build/library.sh $@
+	go run ./build/library $(@D)
 	. ./build/version.sh && ln -sf $(@F) $(@D)/$$soname
 
 $(OUT)/%: %.c $(wildcard tests/c/*.h) $(LIBRARY)
@@ -175,3 +188,7 @@ $(VENV)/peers.stamp: $(VENV)/venv.stamp pyproject.toml
 $(VENV)/packagers.stamp: $(VENV)/venv.stamp Makefile
 	@echo 'Installing the packaging tools in $(VENV)'
 	@$(call install,auditwheel build patchelf)
+
+$(VENV)/cross.stamp: $(VENV)/packagers.stamp setup.py
+	@echo 'Installing the cross compiler in $(VENV)'
+	@$(call install,lief $(shell sed -n 's/^ZIG = //p' setup.py))

@@ -1,22 +1,12 @@
 /* The functions of selfimprove.h. Each hands over to its Go twin, if Go can run. */
 
 #include <errno.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "_cgo_export.h"
 #include "float_mode.h"
-#include "last_error.h"
-
-/* A forked child has the Go runtime's state without its threads, and hangs once it needs one. */
-static int forked;
-
-static void note_fork(void) { forked = 1; }
-
-__attribute__((constructor)) static void watch_forks(void) {
-    pthread_atfork(NULL, NULL, note_fork);
-}
+#include "system.h"
 
 #ifdef GUEST
 /* Readies Go for a thread's first call, or else returns what it lacks. See core/internal/host. */

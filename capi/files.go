@@ -91,7 +91,7 @@ func readLoadOptions(p *C.si_load_options) (options modelfile.Options, err error
 // noteErrno finds the number for entry.c to put in errno, which would not survive the way out of Go.
 func noteErrno(number *C.int, err error) error {
 	if cause, is := errors.AsType[syscall.Errno](err); is {
-		*number = C.int(cause)
+		*number = errno(cause)
 	}
 	return err
 }

@@ -1,8 +1,8 @@
-// Capi is libselfimprove.so, the implementation of include/selfimprove.h.
+// Capi is the shared library, the implementation of include/selfimprove.h.
 //
 // It turns handles into models, pointers into slices and errors into status codes. It checks
 // only what a slice cannot express; the packages that it calls check the rest.
-// Build it with build/library.sh.
+// Build it with build/library.
 package main
 
 // #cgo CFLAGS: -I${SRCDIR}/../include

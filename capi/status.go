@@ -1,11 +1,13 @@
 package main
 
 /*
+#include <stdlib.h>
 #include <string.h>
-#include "last_error.h"
+#include "system.h"
 
 static void set_last_error(_GoString_ message) {
-	adopt_last_error(strndup(_GoStringPtr(message), _GoStringLen(message)));
+	char *copy = calloc(_GoStringLen(message) + 1, 1);
+	adopt_last_error(copy ? memcpy(copy, _GoStringPtr(message), _GoStringLen(message)) : NULL);
 }
 */
 import "C"

@@ -18,7 +18,7 @@ class Block(NamedTuple):
 
 def blocks(page, *languages):
     """Return the code blocks of a page that are in one of the languages, or else all."""
-    text = page.read_text()
+    text = page.read_text("utf-8")
     found = [
         Block(fence[2], text.count("\n", 0, fence.start()) + 1, textwrap.dedent(fence[3]))
         for fence in FENCE.finditer(text)
@@ -27,7 +27,7 @@ def blocks(page, *languages):
 
 
 def prose(page):
-    return FENCE.sub("", page.read_text())
+    return FENCE.sub("", page.read_text("utf-8"))
 
 
 def run_examples(page):

@@ -25,6 +25,11 @@ def files(pattern):
     )
 
 
+def needs_linux(reason):
+    """Mark a test of what only Linux has, or that needs what only Linux has."""
+    return pytest.mark.skipif(sys.platform != "linux", reason=f"needs Linux's {reason}")
+
+
 def frozen(model, history):
     """Train a model on each instance of a history, and freeze it."""
     for instance in history:

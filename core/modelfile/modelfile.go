@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"io"
 	"os"
+	"syscall"
 
 	"selfimprove/core"
 	"selfimprove/core/internal/file/container"
@@ -71,5 +72,8 @@ func LoadFile(path string, options Options) (Model, error) {
 		return nil, core.SystemError(err)
 	}
 	defer file.Close()
+	if info, err := file.Stat(); err == nil && info.IsDir() { // Not every system's read says so.
+		return nil, core.SystemError(&os.PathError{Op: "read", Path: path, Err: syscall.EISDIR})
+	}
 	return Load(file, options)
 }

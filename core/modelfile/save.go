@@ -60,7 +60,7 @@ func replace(path string, write func(io.Writer) error) error {
 		file.Sync,
 		name,
 		file.Close,
-		func() error { return os.Rename(temporary, path) },
+		func() error { return rename(temporary, path) },
 	} {
 		if err := step(); err != nil {
 			return err
@@ -104,7 +104,7 @@ func follow(path string) (target string, old fs.FileInfo, err error) {
 			return "", nil, err
 		case old.IsDir():
 			return "", nil, syscall.EISDIR
-		case old.Mode().IsRegular():
+		case old.Mode().Type()&^fs.ModeIrregular == 0: // as Windows calls a file that a cloud keeps
 			return path, old, writable(path)
 		case old.Mode()&fs.ModeSymlink == 0:
 			return "", nil, errors.New("not a regular file")
@@ -132,17 +132,4 @@ func writable(path string) error {
 func createNamed(path string, mode fs.FileMode) (file *os.File, name func() error, err error) {
 	file, err = os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
 	return file, func() error { return nil }, err
-}
-
-// syncFolder makes a rename durable, where the folder can be read and its file system can do that.
-func syncFolder(path string) error {
-	folder, err := os.Open(path)
-	if err == nil {
-		defer folder.Close()
-		err = folder.Sync()
-	}
-	if errors.Is(err, fs.ErrPermission) || errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
-		return nil
-	}
-	return err
 }

@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"os"
 	"strings"
-	"syscall"
 
 	"golang.org/x/sys/unix"
 )
@@ -23,20 +22,6 @@ func create(folder, path string, mode fs.FileMode) (file *os.File, name func() e
 		return createNamed(path, mode)
 	}
 	return file, func() error { return unix.Linkat(unix.AT_FDCWD, handle, unix.AT_FDCWD, path, unix.AT_SYMLINK_FOLLOW) }, nil
-}
-
-// inherit gives a private file the owner, group, extended attributes and permissions of the old
-// one at a path, and tells whether it could. It stops at the first that it cannot, and sets only
-// what differs, since some file systems refuse any change.
-func inherit(file *os.File, path string, old fs.FileInfo) bool {
-	info, err := file.Stat()
-	if err != nil {
-		return false
-	}
-	has, wants := info.Sys().(*syscall.Stat_t), old.Sys().(*syscall.Stat_t)
-	return (has.Uid == wants.Uid && has.Gid == wants.Gid || file.Chown(int(wants.Uid), int(wants.Gid)) == nil) &&
-		inheritAttributes(int(file.Fd()), path) &&
-		(info.Mode().Perm() == old.Mode().Perm() || file.Chmod(old.Mode().Perm()) == nil)
 }
 
 // inheritAttributes covers access lists, and removes one that the file got from its folder.

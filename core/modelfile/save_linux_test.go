@@ -116,7 +116,10 @@ func TestAKilledSaveLeavesTheOldFile(t *testing.T) {
 	t.Chdir(t.TempDir())
 	t.Setenv(child, "1")
 	must(t, SaveFile("model", text("old")))
-	if output, err := exec.Command(program, "-test.run=^"+t.Name()+"$").CombinedOutput(); err == nil || err.Error() != "signal: killed" {
+	output, err := exec.Command(program, "-test.run=^"+t.Name()+"$").CombinedOutput()
+	if errors.Is(err, syscall.ENOEXEC) {
+		t.Skip("an emulator cannot start the program anew")
+	} else if err == nil || err.Error() != "signal: killed" {
 		t.Fatalf("%v: %s", err, output)
 	}
 	probe, _, err := create(".", "probe", 0o600)

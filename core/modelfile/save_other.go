@@ -1,4 +1,4 @@
-//go:build !linux
+//go:build unix && !linux
 
 package modelfile
 
@@ -11,6 +11,5 @@ func create(_, path string, mode fs.FileMode) (file *os.File, name func() error,
 	return createNamed(path, mode)
 }
 
-func inherit(file *os.File, _ string, old fs.FileInfo) bool {
-	return file.Chmod(old.Mode().Perm()) == nil
-}
+// inheritAttributes leaves them be: macOS keeps its own among them, which no process may copy.
+func inheritAttributes(int, string) bool { return true }

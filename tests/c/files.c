@@ -3,14 +3,13 @@
 #define _POSIX_C_SOURCE 200809L
 
 #include <errno.h>
-#include <unistd.h>
 
-#include "check.h"
+#include "system.h"
 
 enum { ITEMS = 20000, ROUNDS = 20 };
 
 static int32_t values[ITEMS];
-static char path[] = "/tmp/selfimprove-test-XXXXXX";
+static char path[4096];
 
 static int compare(const void *a, const void *b, void *calls) {
     ++*(int *)calls;
@@ -89,16 +88,16 @@ static void failures_say_why(void) {
 
     char below[sizeof path + 2];
     snprintf(below, sizeof below, "%s/x", path);
-    CHECK(si_save(sorter, below) == SI_ERROR_SYSTEM && errno == ENOTDIR);
-    CHECK(unlink(path) == 0);
+    CHECK(si_save(sorter, below) == SI_ERROR_SYSTEM && errno == THROUGH_A_FILE);
+    CHECK(remove(path) == 0);
     CHECK(si_load(path, NULL, &model) == SI_ERROR_SYSTEM && errno == ENOENT);
     CHECK(strstr(si_last_error(), path) != NULL);
     OK(si_free(sorter));
 }
 
-int main(void) {
+int main(int count, char **arguments) {
     for (int i = 0; i < ITEMS; i++) values[i] = i * 1237 % ITEMS;
-    CHECK(close(mkstemp(path)) == 0);
+    CHECK(count > 0 && snprintf(path, sizeof path, "%s.simodel", arguments[0]) > 0);
     a_live_model_goes_on_learning();
     records_need_their_comparator_again();
     failures_say_why();

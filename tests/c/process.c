@@ -1,15 +1,13 @@
-/* The library is a good guest in a process that has threads and forks. */
+/* The library is a good guest in a process that has threads. */
 
 #define _POSIX_C_SOURCE 200809L
 
 #include <pthread.h>
 #include <signal.h> /* defines macros that start with si_, which the header must steer clear of */
-#include <sys/wait.h>
-#include <unistd.h>
 
-#include "check.h"
+#include "system.h"
 
-enum { THREADS = 4, ITEMS = 20000, PATIENCE_SECONDS = 120 };
+enum { THREADS = 4, ITEMS = 20000 };
 
 static int32_t values[ITEMS];
 static pthread_barrier_t all_busy;
@@ -106,30 +104,12 @@ static void a_call_can_be_followed_and_stopped(void) {
     OK(si_free(sorter));
 }
 
-static void a_forked_child_is_refused(void) {
-    si_model *sorter = new_sorter(), *model;
-    pid_t child = fork();
-    if (child == 0) {
-        alarm(PATIENCE_SECONDS);
-        FAILS(sort_and_check(sorter), SI_ERROR_FORKED, "forked");
-        FAILS(si_triangulator_new(NULL, &model), SI_ERROR_FORKED, "forked");
-        FAILS(si_free(sorter), SI_ERROR_FORKED, "forked");
-        CHECK(strcmp(si_version(), SI_VERSION) == 0);
-        _exit(EXIT_SUCCESS);
-    }
-    int outcome;
-    CHECK(waitpid(child, &outcome, 0) == child && outcome == 0);
-    OK(sort_and_check(sorter));
-    OK(si_free(sorter));
-}
-
 int main(void) {
-    alarm(PATIENCE_SECONDS); /* turns a hang into a failure */
+    fail_on_a_hang();
     for (int i = 0; i < ITEMS; i++) values[i] = i * 7919 % ITEMS;
     threads_share_a_model_but_not_errors(0);
     threads_share_a_model_but_not_errors(1);
     threads_run_in_parallel_on_a_frozen_model();
     a_call_can_be_followed_and_stopped();
-    a_forked_child_is_refused();
     return EXIT_SUCCESS;
 }

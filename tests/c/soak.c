@@ -3,9 +3,8 @@
 #define _POSIX_C_SOURCE 200809L
 
 #include <pthread.h>
-#include <unistd.h>
 
-#include "check.h"
+#include "system.h"
 
 enum { ITEMS = 64, CALLS_A_LIFE = 20, LIVES_A_THREAD = 25, THREADS = SANITIZED ? 10 : 200 };
 
@@ -36,13 +35,6 @@ static void *live_some_lives(void *unused) {
         live_a_life(life % 3, life % 2, life < 6);
     }
     return unused;
-}
-
-static long resident_kilobytes(void) {
-    long pages;
-    FILE *file = fopen("/proc/self/statm", "r");
-    CHECK(file && fscanf(file, "%*d %ld", &pages) == 1 && fclose(file) == 0);
-    return pages * sysconf(_SC_PAGESIZE) / 1024;
 }
 
 int main(void) {

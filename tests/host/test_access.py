@@ -8,9 +8,9 @@ import sys
 import pytest
 
 import selfimprove as si
-from support import output_of
+from support import needs_linux, output_of
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's attributes")
+pytestmark = needs_linux("attributes")
 as_root = pytest.mark.skipif(sys.platform != "linux" or os.geteuid() != 0, reason="needs root")
 
 OWNER, GROUP, GUEST = 1001, 1002, 1003

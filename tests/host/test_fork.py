@@ -1,10 +1,11 @@
 """Other processes can use the library, and its models, after the parent has."""
 
+import multiprocessing
 import textwrap
 
 import pytest
 
-from support import output_of, run_python
+from support import needs_linux, output_of, run_python
 
 PRELUDE = """
 import os, signal, sys, threading, traceback, numpy as np, selfimprove as si
@@ -39,10 +40,13 @@ def lines_of(program):
     ["fork", "spawn", "forkserver", "joblib:loky", "joblib:multiprocessing", "joblib:threading"],
 )
 def test_pools_work_with_inherited_and_pickled_models(how):
+    if "fork" in how and how not in multiprocessing.get_all_start_methods():
+        pytest.skip("the system has no fork")
     done = run_python("tests/programs/workers.py", how, timeout=120)
     assert done.stdout == "('window', 'repair')\n", done.stderr
 
 
+@needs_linux("fork")
 def test_a_fork_before_first_use_loads_no_copy():
     program = """
         in_child(lambda: print(si.sort([2, 1]), "memfd" in open("/proc/self/maps").read()))
@@ -50,6 +54,7 @@ def test_a_fork_before_first_use_loads_no_copy():
     assert lines_of(program) == ["[1 2] False"]
 
 
+@needs_linux("fork")
 def test_each_generation_inherits_what_the_last_had_learned():
     program = """
         sorter, unused = si.Sorter(), si.Sorter()
@@ -67,6 +72,7 @@ def test_each_generation_inherits_what_the_last_had_learned():
     assert lines_of(program) == [f"window {rounds}" for rounds in (7, 8, 9, 10, 7, 7)]
 
 
+@needs_linux("fork")
 def test_a_fork_saves_only_what_has_changed_and_a_child_loads_only_what_it_uses():
     program = """
         class Counted(si.Sorter):
@@ -82,6 +88,7 @@ def test_a_fork_saves_only_what_has_changed_and_a_child_loads_only_what_it_uses(
     assert lines_of(program) == ["saved", "False", "False"] * 2 + ["False", "False"]
 
 
+@needs_linux("fork")
 def test_a_model_that_cannot_be_saved_is_an_error_only_where_it_is_used():
     program = """
         class Vast(si.Sorter):
@@ -102,6 +109,7 @@ def test_a_model_that_cannot_be_saved_is_an_error_only_where_it_is_used():
     ]
 
 
+@needs_linux("fork")
 def test_forks_while_other_threads_use_make_and_free_models():
     program = """
         sorter, done = si.Sorter(), threading.Event()
@@ -122,3 +130,22 @@ def test_forks_while_other_threads_use_make_and_free_models():
     reports = [line.split() for line in lines_of(program)]
     # A child never sees a call half done.
     assert [(strategy, int(rounds) % 6) for strategy, rounds in reports] == [("window", 1)] * 8
+
+
+@needs_linux("fork, to stand in for that of macOS")
+def test_where_no_copy_can_be_loaded_a_child_gets_an_error():
+    program = """
+        from selfimprove._native import darwin, loader
+        sorter = si.Sorter()
+        sorter.sort([2, 1])
+        loader.load = darwin.load
+        def work():
+            for call in si.sort, sorter.sort, si.delaunay, lambda _: sorter.report():
+                try:
+                    call(np.eye(2))
+                except RuntimeError as error:
+                    print("'spawn'" in str(error))
+        in_child(work)
+        use(sorter)
+    """
+    assert lines_of(program) == ["True"] * 4 + ["general 2"]

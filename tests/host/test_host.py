@@ -9,7 +9,7 @@ import pytest
 
 import selfimprove as si
 from bench.jobs import ARGSORT, DELAUNAY
-from support import output_of
+from support import needs_linux, output_of
 
 CAP = """
         import resource, sys, numpy as np, selfimprove as si
@@ -20,6 +20,7 @@ CAP = """
 
 
 @pytest.mark.parametrize("job", ["sort", "delaunay"])
+@needs_linux("limit on address space")
 def test_a_call_that_needs_too_much_memory_is_refused(job, method):
     program = """
         job, method = sys.argv[1:]
@@ -47,6 +48,7 @@ def test_a_call_that_needs_too_much_memory_is_refused(job, method):
     assert output_of(CAP + program, job, method).splitlines() == ["out of memory", "True"] * 2
 
 
+@needs_linux("limit on address space")
 def test_many_small_models_are_refused_in_the_end():
     program = """
         values, models = np.random.default_rng(0).random(30_000), []
@@ -65,6 +67,7 @@ def test_many_small_models_are_refused_in_the_end():
     assert output_of(CAP + program).splitlines() == ["out of memory True", "True"]
 
 
+@needs_linux("limit on address space")
 def test_too_little_address_space_to_start_is_an_error():
     program = """
         for megabytes in 500, 1250, 2000:
@@ -82,7 +85,7 @@ def test_too_little_address_space_to_start_is_an_error():
 def test_ctrl_c_stops_a_long_call_and_leaves_the_model_usable(call, method):
     # The signal comes when the library has begun, and the rounds done tell how soon it stopped.
     program = """
-        import os, signal, sys, threading, time, numpy as np, selfimprove as si
+        import signal, sys, threading, time, numpy as np, selfimprove as si
         from selfimprove._native import interrupt
         call, method = sys.argv[1:]
         signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -101,7 +104,7 @@ def test_ctrl_c_stops_a_long_call_and_leaves_the_model_usable(call, method):
         def press():
             while not (followed and followed[0].rounds):
                 time.sleep(0.001)
-            os.kill(os.getpid(), signal.SIGINT)
+            signal.raise_signal(signal.SIGINT)
         threading.Thread(target=press, daemon=True).start()
         try:
             getattr(model, call)(stack)
@@ -129,11 +132,11 @@ def test_the_report_of_a_long_call_covers_all_of_it():
 
 def test_a_signal_handler_may_use_the_model_during_a_long_call():
     program = """
-        import signal, numpy as np, selfimprove as si
+        import signal, threading, numpy as np, selfimprove as si
         sorter, seen = si.Sorter("entropy"), []
         stack = np.random.default_rng(0).random((100, 10_000))
-        signal.signal(signal.SIGALRM, lambda *_: seen.append(si.load(sorter.to_bytes())))
-        signal.setitimer(signal.ITIMER_REAL, 0.02)
+        signal.signal(signal.SIGINT, lambda *_: seen.append(si.load(sorter.to_bytes())))
+        threading.Timer(0.02, signal.raise_signal, [signal.SIGINT]).start()
         sorter.train_add(stack)
         print(len(seen), sorter.report().rounds)
     """
@@ -179,8 +182,8 @@ FLOAT_MODES = {
 @pytest.fixture(scope="module")
 def mode_setter(tmp_path_factory):
     """Give a library that reads and writes MXCSR."""
-    if platform.machine() != "x86_64":
-        pytest.skip("needs x86-64")
+    if (platform.system(), platform.machine()) != ("Linux", "x86_64"):
+        pytest.skip("needs Linux's compiler, on x86-64")
     path = tmp_path_factory.mktemp("mode") / "mode.so"
     source = """#include <xmmintrin.h>
         unsigned swap(unsigned mode) { unsigned old = _mm_getcsr(); _mm_setcsr(mode); return old; }

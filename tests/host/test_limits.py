@@ -1,13 +1,12 @@
 """The library leaves the host's limits as they are, and lives within them."""
 
 import os
-import sys
 
 import pytest
 
-from support import output_of
+from support import needs_linux, output_of
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's /proc")
+pytestmark = needs_linux("/proc")
 
 PRELUDE = """
         import os, resource, subprocess, sys, threading, numpy as np, selfimprove as si

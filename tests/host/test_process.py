@@ -16,7 +16,7 @@ import pytest
 
 import selfimprove as si
 from selfimprove._native.loader import library
-from support import ROOT, output_of
+from support import ROOT, needs_linux, output_of
 
 both_models = pytest.mark.parametrize("kind", [si.Sorter, si.Triangulator])
 TRIANGLE = [[0, 0], [1, 0], [0, 1]]
@@ -108,14 +108,18 @@ def test_calls_release_the_gil():
 
 def test_the_library_loads_on_first_use():
     program = """
+        import sys
+        loaded = []
+        sys.addaudithook(lambda event, of: event == "ctypes.dlopen" and loaded.append(of[0]))
         import selfimprove as si
         for _ in range(2):
-            print("libselfimprove" in open("/proc/self/maps").read())
+            print("selfimprove." in str(loaded))
             si.sort([1])
     """
     assert output_of(program).split() == ["False", "True"]
 
 
+@needs_linux("nm")
 def test_the_library_exports_the_header_and_no_more():
     header = (ROOT / "include/selfimprove.h").read_text()
     declared = re.findall(r"^\w[\w ]* \*?(si_\w+)\(", header, re.MULTILINE)
@@ -129,13 +133,13 @@ def test_the_library_exports_the_header_and_no_more():
 def test_every_layer_has_the_same_version():
     library().si_version.restype = ctypes.c_char_p
     assert library().si_version().decode() == si.__version__
-    assert f'const Version = "{si.__version__}"' in (ROOT / "core/core.go").read_text()
+    assert f'const Version = "{si.__version__}"' in (ROOT / "core/core.go").read_text("utf-8")
 
 
 def test_the_examples_in_docstrings_hold():
     # Public names claim the package as their module, which hides them from doctest's own search.
     names = [module.name for module in pkgutil.walk_packages(si.__path__, "selfimprove.")]
-    names.remove("selfimprove.libselfimprove")
+    names = [name for name in names if name != "selfimprove.libselfimprove"]
     runner, parser = doctest.DocTestRunner(), doctest.DocTestParser()
     for module in [si, *map(importlib.import_module, names)]:
         for node in ast.walk(ast.parse(inspect.getsource(module))):

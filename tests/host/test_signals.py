@@ -1,12 +1,10 @@
 """The host's signals reach it as they would without the library."""
 
-import sys
-
 import pytest
 
-from support import output_of
+from support import needs_linux, output_of
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's /proc")
+pytestmark = needs_linux("/proc")
 
 # NumPy's own threads would take signals too.
 ALONE = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}

@@ -14,7 +14,7 @@ N = 1000
 
 def documented(page, row):
     """Return the cells that follow the first, in the one row of a table that starts so."""
-    lines = (ROOT / "docs" / page).read_text().splitlines()
+    lines = (ROOT / "docs" / page).read_text("utf-8").splitlines()
     (line,) = [line for line in lines if line.startswith(f"| {row} |")]
     return [cell.strip() for cell in line.split("|")[2:-1]]
 

@@ -11,6 +11,7 @@ import signal
 import subprocess
 import sys
 import time
+import types
 from pathlib import Path
 
 import pytest
@@ -18,7 +19,7 @@ import pytest
 import selfimprove as si
 from bench.jobs import ARGSORT, DELAUNAY
 from bench.workloads import STRINGS, VALUES
-from support import ROOT, check_sorter, frozen, output_of
+from support import ROOT, check_sorter, frozen, needs_linux, output_of
 
 ROUNDS = 14
 CASES = {
@@ -141,7 +142,8 @@ def test_the_cap_can_be_lowered_and_raised():
         with pytest.raises(ValueError, match="cap"):
             si.load(source, max_bytes=1000)
     assert si.load(saved, max_bytes=2**50).report().sources == 4000
-    with open("/dev/zero", "rb") as endless, pytest.raises(ValueError, match="not a"):
+    endless = types.SimpleNamespace(read=bytes)  # as many zeros as are asked for
+    with pytest.raises(ValueError, match="not a"):
         si.load(endless, max_bytes=1000)
 
 
@@ -164,6 +166,7 @@ def test_bad_arguments_are_named(tmp_path):
         si.load(b"", max_bytes=0)
 
 
+@needs_linux("limit on the size of files")
 def test_a_full_disk_leaves_the_old_file_whole(tmp_path):
     si.Sorter().save(path := tmp_path / "model")
     old = path.read_bytes()
@@ -216,6 +219,7 @@ int main(int argc, char **argv) {
 
 
 @each_case
+@needs_linux("compiler")
 def test_what_python_saves_c_loads_and_back(job, workload, n, best, tmp_path):
     folder, program = Path(si.__file__).parent, tmp_path / "resave"
     library = tmp_path / f"libselfimprove.so.{si.__version__.partition('.')[0]}"  # its soname

@@ -41,7 +41,8 @@ def main(how):
     models[1].train_add(frames)
     models[1].freeze()
     INHERITED.extend(models)
-    inherits = how in ("fork", "joblib:multiprocessing", "joblib:threading")
+    forks = multiprocessing.get_start_method() == "fork"
+    inherits = how in ("fork", "joblib:threading") or (how == "joblib:multiprocessing" and forks)
     tasks = [(seed, None if inherits and seed % 2 else models) for seed in range(2, 6)]
     if how.startswith("joblib:"):
         parallel = joblib.Parallel(2, backend=how.removeprefix("joblib:"), timeout=100)

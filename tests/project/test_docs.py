@@ -13,7 +13,7 @@ import manual
 import selfimprove
 from bench.datasets import find, load
 from commands import make, run
-from support import ROOT
+from support import ROOT, needs_linux
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -84,6 +84,7 @@ def programs(page, language):
 
 
 @pages_with(*COMPILERS)
+@needs_linux("shell, make and compilers")
 def test_c_and_cpp_blocks_compile_and_run(page, tmp_path):
     make("library")
     out = ROOT / "build/out"
@@ -155,6 +156,7 @@ def check_command(program, *arguments):
 
 
 @pages_with("sh")
+@needs_linux("shell, make and compilers")
 def test_shell_blocks_name_what_exists(page):
     for block in manual.blocks(page, "sh"):
         run("bash", "-n", "-c", block.code, cwd=ROOT)
@@ -162,6 +164,7 @@ def test_shell_blocks_name_what_exists(page):
             check_command(*(part for word in words for part in expand(word)))
 
 
+@needs_linux("shell, make and compilers")
 def test_the_commands_that_build_the_c_example_run():
     (block,) = [b for b in manual.blocks(ROOT / "docs/c.md", "sh") if "make library" in b.code]
     assert "triangles" in run("sh", "-ec", block.code, cwd=ROOT)

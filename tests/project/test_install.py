@@ -12,7 +12,9 @@ import sys
 import pytest
 
 from commands import make, run
-from support import ROOT
+from support import ROOT, needs_linux
+
+pytestmark = needs_linux("shell, make and compilers")
 
 PROGRAM = """
 import importlib.resources, os, selfimprove as si

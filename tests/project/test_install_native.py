@@ -7,7 +7,9 @@ import pytest
 import manual
 import selfimprove as si
 from commands import attempt, make, run
-from support import ROOT
+from support import ROOT, needs_linux
+
+pytestmark = needs_linux("shell, make and compilers")
 
 PAGE = ROOT / "docs/install.md"
 VERSION = si.__version__

@@ -9,7 +9,7 @@ from support import ROOT
 # Each may import those before it, but for the two jobs, which know nothing of each other.
 LAYERS = [
     *("_support", "_display", "_native", "_input", "_models", "_sorting", "_geometry"),
-    *("_load", "_timing", "dask", "_pickles", "__init__"),
+    *("_load", "_timing", "dask", "_pickles", "__init__", "__main__"),
 ]
 PACKAGE = ROOT / "python/selfimprove"
 FILES = {".".join(f.relative_to(PACKAGE).with_suffix("").parts): f for f in PACKAGE.rglob("*.py")}

@@ -9,6 +9,7 @@ import pytest
 import selfimprove as si
 from selfimprove._sorting import small
 from selfimprove._sorting import sorter as sorting
+from support import needs_linux
 
 
 @pytest.mark.parametrize("name", ["sort", "argsort", "rank"])
@@ -51,6 +52,7 @@ def test_a_failure_is_raised():
 
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@needs_linux("fork")
 def test_a_forked_child_does_not_call_the_library_of_its_parent():
     values = np.array([2, 1])
     assert si.sort(values).tolist() == [1, 2]

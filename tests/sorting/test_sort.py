@@ -155,7 +155,6 @@ def test_a_masked_out_takes_the_mask_of_the_result():
         ([1j], {}, TypeError, "complex128"),
         ([object()], {}, TypeError, "object"),
         (np.ma.array([1j]), {}, TypeError, "complex128: use bool"),
-        (np.ones(2, np.longdouble), {}, TypeError, "float64"),
         (3.0, {}, np.exceptions.AxisError, "dimension 0"),
         ([1, 2], {"axis": 1}, np.exceptions.AxisError, "axis 1"),
         ([1, 2], {"axis": None}, TypeError, "axis must be an integer"),
@@ -174,6 +173,16 @@ def test_a_masked_out_takes_the_mask_of_the_result():
 def test_bad_arguments_are_named(ours, values, options, error, message):
     with pytest.raises(error, match=message):
         ours(values, **options)
+
+
+@pytest.mark.parametrize("code", np.typecodes["AllInteger"] + "g")
+def test_types_of_c_go_by_their_size_on_this_system(code):
+    values = np.array([3, 1, 2, 0, 100], code)
+    if values.itemsize > 8:
+        with pytest.raises(TypeError, match="float64"):
+            si.sort(values)
+    else:
+        assert (si.sort(values).tolist(), si.sort(values).dtype) == ([0, 1, 2, 3, 100], code)
 
 
 def test_a_mask_is_never_dropped():

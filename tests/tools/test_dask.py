@@ -299,7 +299,7 @@ def test_a_worker_killed_mid_run_loses_nothing(client, tmp_path):
     def die_once(mesh):
         if np.array_equal(mesh.points, FRAMES[13], equal_nan=True) and not victim.exists():
             victim.write_text(str(os.getpid()))
-            os.kill(os.getpid(), signal.SIGKILL)
+            os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
         return mesh
 
     workers = set(client.run(os.getpid).values())

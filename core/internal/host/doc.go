@@ -2,7 +2,7 @@
 // environment.
 //
 // In a Go program that is whatever it asks for. The shared library, built with the tag guest,
-// lives in another's process, which Go would end if the system refused it a thread. There the
-// runtime draws on threads that were started beforehand, when a refusal could still be heeded, and
-// is never given more to do than those can run.
+// lives in another's process, which Go would end if the system refused it a thread. So on Linux,
+// where such limits are common, the runtime draws on threads that were started beforehand, when a
+// refusal could still be heeded, and is never given more to do than those can run.
 package host

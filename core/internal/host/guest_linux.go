@@ -4,22 +4,19 @@ package host
 
 /*
 #cgo LDFLAGS: -Wl,--wrap=pthread_create -Wl,--wrap=malloc -Wl,--wrap=free
-#include <stdlib.h>
 #include "guest_linux.h"
 */
 import "C"
 
 import (
 	"runtime"
-	"strconv"
 	"sync"
 	"time"
-	"unsafe"
 
 	"selfimprove/core/internal/mem"
 )
 
-var cores int
+var cores = chosenCores()
 
 // The runtime may want a thread for each of its processors, and another for each helper, as one
 // that waits in a comparator or a system call keeps its thread and gives up its processor. So both
@@ -34,20 +31,11 @@ var crew struct {
 }
 
 func init() {
-	cores = runtime.GOMAXPROCS(0)
-	if chosen, _ := strconv.Atoi(Getenv("GOMAXPROCS")); chosen > 0 {
-		cores = chosen
-	}
 	crew.processors = min(cores, C.FIRST_PROCESSORS)
 	runtime.GOMAXPROCS(crew.processors)
 
 	// The first timer opens the runtime's poller. Later there may be no descriptor for it.
 	time.AfterFunc(time.Hour, func() {}).Stop()
-}
-
-// Getenv asks C, since Go knows only the environment that the process began with.
-func Getenv(name string) string {
-	return C.GoString(C.getenv((*C.char)(unsafe.Pointer(unsafe.StringData(name + "\x00")))))
 }
 
 func Cores() int { return cores }

@@ -2,13 +2,7 @@
 
 package host
 
-import (
-	"os"
-	"runtime"
-)
-
-// Getenv returns a variable of the process's environment. Call it only during initialisation.
-func Getenv(name string) string { return os.Getenv(name) }
+import "runtime"
 
 // Cores returns how many threads a call uses by default.
 func Cores() int { return runtime.GOMAXPROCS(0) }

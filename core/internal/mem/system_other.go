@@ -1,6 +1,7 @@
-//go:build !linux
+//go:build !linux && !windows
 
 package mem
 
+// macOS grants any request and enforces no limit on memory, so there is no refusal to ask for.
 func available(_, _ int) bool { return true }
 func preferHugePages([]byte)  {}

@@ -38,7 +38,7 @@ class Ridges:
     @property
     def rounds(self) -> NDArray[np.intp]:
         """The round of each ridge."""
-        return np.repeat(np.arange(len(self.offsets) - 1), np.diff(self.offsets))
+        return np.repeat(np.arange(len(self.offsets) - 1, dtype=np.intp), np.diff(self.offsets))
 
     def _part(self, start: int, stop: int) -> "Ridges":
         offsets, rows = _cut(self.offsets, start, stop)

@@ -5,12 +5,12 @@ model that has changed since the last one, and the child loads a model when it f
 """
 
 import ctypes
-import os
 import weakref
 from typing import Any
 
 from .._native.declarations import LOAD_OPTIONS, ModelReport
 from .._native.loader import abandon_library, library, lock
+from .._native.system import at_fork
 from .._support.lazy import lazy
 
 _owners: "weakref.WeakValueDictionary[int, Owner]" = weakref.WeakValueDictionary()
@@ -101,4 +101,4 @@ def _in_child() -> None:
     lock.release()
 
 
-os.register_at_fork(before=_before_fork, after_in_parent=lock.release, after_in_child=_in_child)
+at_fork(before=_before_fork, after_in_parent=lock.release, after_in_child=_in_child)

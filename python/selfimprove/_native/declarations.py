@@ -5,6 +5,8 @@ import os
 import struct
 from ctypes import POINTER, c_char_p, c_double, c_int32, c_size_t, c_uint32, c_uint64, c_void_p
 
+import numpy as np
+
 METHODS = ("auto", "general", "entropy")
 PHASES = ("training", "limiting", "frozen")
 STRATEGIES = ("general", "window", "buckets", "ordered", "repair", "entropy")
@@ -13,14 +15,13 @@ TIES = ("average", "min", "max", "dense", "ordinal")
 PERCENT, MISSING = 16, {"keep": 0, "first": 4, "last": 8}  # flags
 MOST_KEYS, MOST_BINS = 64, 2**31 - 1
 
-# By NumPy's character code. Long and long long both have 64 bits.
+# Numbers go by kind and size, since a C long and a long double differ between systems.
+_NUMBERS = ("b1", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8", "f2", "f4", "f8")
+_NAMES = {code: np.dtype(code).str[1:] for code in "?bhilqBHILQefdg"}
+# By NumPy's character code.
 VALUE_TYPES = {
-    "?": 1,
-    **{"b": 2, "h": 3, "i": 4, "l": 5, "q": 5},
-    **{"B": 6, "H": 7, "I": 8, "L": 9, "Q": 9},
-    **{"e": 10, "f": 11, "d": 12},
-    **{"M": 13, "m": 13},
-    **{"S": 14, "U": 15},
+    **{code: _NUMBERS.index(name) + 1 for code, name in _NAMES.items() if name in _NUMBERS},
+    **{"M": 13, "m": 13, "S": 14, "U": 15},
 }
 POINT = 64
 DESCENDING = WEIGHTED = 1

@@ -5,22 +5,17 @@ its own, while the main thread waits in Python and asks it to stop if a handler 
 """
 
 import ctypes
-import signal
-import sys
 import threading
 from collections.abc import Callable
 from functools import partial
 
 from .._support.extras import optional
 from .declarations import STACK, GroupLists, Progress
+from .system import block_host_signals
 
 # Seconds. A signal that lands on another thread does not end a wait.
 _NAP = 0.05
 _PROGRESS = 8  # the place of that field in an si_stack
-
-if sys.platform != "win32":
-    _FAULTS = {signal.SIGSEGV, signal.SIGBUS, signal.SIGFPE, signal.SIGILL, signal.SIGTRAP}
-    _HOST_SIGNALS = signal.valid_signals() - _FAULTS
 
 
 def call_with_bar(
@@ -108,8 +103,7 @@ class _Errand:
 
     def _run_aside(self) -> None:
         # The thread outlives the call a little, and the host may by then have blocked a signal.
-        if sys.platform != "win32":
-            signal.pthread_sigmask(signal.SIG_BLOCK, _HOST_SIGNALS)
+        block_host_signals()
         self._run()
 
     def _run(self) -> None:

@@ -5,8 +5,7 @@ import threading
 from pathlib import Path
 
 from .declarations import declare
-
-_PATH = Path(__file__).parents[1] / "libselfimprove.so"
+from .system import load
 
 # Is held across a fork, so that the child inherits nothing half made.
 lock = threading.RLock()
@@ -35,24 +34,12 @@ def abandon_library() -> None:
 
 def _load() -> ctypes.CDLL:
     global _copies
-    _copies += 1
     try:
-        loaded = ctypes.CDLL(str(_PATH)) if _copies == 1 else _load_copy()
+        loaded = load(Path(__file__).parents[1], _copies)
     except OSError as error:
         raise ImportError(
             f"cannot load selfimprove's library, which pip builds on installation: {error}"
         ) from error
+    _copies += 1
     declare(loaded)
     return loaded
-
-
-def _load_copy() -> ctypes.CDLL:
-    """Load the library from another file and under a new name, or the old one is handed back."""
-    # Some builds of Python lack os.memfd_create.
-    descriptor = ctypes.CDLL(None, use_errno=True).memfd_create(_PATH.name.encode(), 0)
-    if descriptor < 0:
-        raise OSError(ctypes.get_errno(), "cannot copy it for a forked child")
-    with open(descriptor, "wb") as copy:
-        copy.write(_PATH.read_bytes())
-        copy.flush()
-        return ctypes.CDLL(f"/proc/self/fd/{'./' * _copies}{descriptor}")

@@ -3,7 +3,6 @@
 So the values are copied to buffers that have been described before, and the answer is copied out.
 """
 
-import os
 from collections.abc import Callable
 from ctypes import c_void_p
 from typing import Any, TypeAlias
@@ -13,6 +12,7 @@ import numpy as np
 from .._native.buffers import address
 from .._native.declarations import DESCENDING
 from .._native.loader import library
+from .._native.system import at_fork
 from .._support.arrays import Array
 from .rows import as_stack
 
@@ -25,7 +25,7 @@ _MOST_TRAYS = 256
 _Tray: TypeAlias = tuple[Callable[..., int], list[object], Array, Array]
 
 _trays: dict[object, _Tray] = {}
-os.register_at_fork(after_in_child=_trays.clear)  # The child has its own library.
+at_fork(after_in_child=_trays.clear)  # The child has its own library.
 
 
 class Call:

@@ -1,7 +1,17 @@
-#include "last_error.h"
+//go:build unix
 
 #include <pthread.h>
 #include <stdlib.h>
+
+#include "system.h"
+
+int forked;
+
+static void note_fork(void) { forked = 1; }
+
+__attribute__((constructor)) static void watch_forks(void) {
+    pthread_atfork(NULL, NULL, note_fork);
+}
 
 /* Not a __thread buffer: Go puts all of a library's thread-local storage in the loader's small
  * static reserve, and dlopen fails once that is used up. */

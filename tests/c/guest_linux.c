@@ -8,11 +8,10 @@
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <time.h>
-#include <unistd.h>
 
-#include "check.h"
+#include "system.h"
 
-enum { ROUNDS = 64, ITEMS = 20000, FILES = 100, PATIENCE_SECONDS = 120 };
+enum { ROUNDS = 64, ITEMS = 20000, FILES = 100 };
 
 static int32_t values[ROUNDS][ITEMS];
 static sigset_t awaited;
@@ -116,13 +115,17 @@ static const struct {
 };
 
 int main(int count, char **arguments) {
-    alarm(PATIENCE_SECONDS); /* turns a hang into a failure */
+    fail_on_a_hang();
     if (count > 1) {
         limited[atoi(arguments[1])].test();
         return EXIT_SUCCESS;
     }
     CHECK(setenv("GOMAXPROCS", "16", 1) == 0);
     for (size_t i = 0; i < sizeof limited / sizeof *limited; i++) {
+        if (EMULATED) {
+            puts("  skipped a test of limits: QEMU sets none, and cannot start a program anew");
+            continue;
+        }
         if (SANITIZED && limited[i].kind == RLIMIT_AS) continue; /* the sanitizer maps terabytes */
         char which[] = {(char)('0' + i), '\0'};
         pid_t child = fork();

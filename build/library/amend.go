@@ -1,0 +1,59 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+)
+
+// An amendment replaces a text in a file of Go's standard library. Most are for the few lines of
+// the runtime that act as if it owned the process, and that no setting reaches.
+type amendment struct{ file, old, new string }
+
+// amendGo writes amended files to a folder, and leaves the installed Go as it is. It returns the
+// GOROOT to build with, and the overlay that puts those files in it.
+func amendGo(amendments []amendment, work string) (root, overlay string, err error) {
+	if root, err = goRoot(work); err != nil {
+		return "", "", err
+	}
+	copies := map[string]string{}
+	for i, a := range amendments {
+		original := filepath.Join(root, "src", a.file)
+		latest, amended := copies[original]
+		if !amended {
+			latest = original
+		}
+		text, err := os.ReadFile(latest)
+		if err != nil || strings.Count(string(text), a.old) != 1 {
+			return "", "", fmt.Errorf("%s of this Go is not as expected: use the release in go.mod", a.file)
+		}
+		copies[original] = filepath.Join(work, fmt.Sprint(i, ".go"))
+		if err := os.WriteFile(copies[original], []byte(strings.Replace(string(text), a.old, a.new, 1)), 0o666); err != nil {
+			return "", "", err
+		}
+	}
+	text, err := json.Marshal(struct{ Replace map[string]string }{copies})
+	if err != nil {
+		return "", "", err
+	}
+	overlay = filepath.Join(work, "overlay.json")
+	return root, overlay, os.WriteFile(overlay, text, 0o666)
+}
+
+// goRoot finds Go. It takes no overlay in its module cache, where a downloaded toolchain lies, so
+// the way there is by a link.
+func goRoot(work string) (string, error) {
+	settings, err := exec.Command("go", "env", "GOROOT", "GOMODCACHE").Output()
+	if err != nil {
+		return "", err
+	}
+	root, modules, _ := strings.Cut(strings.TrimSpace(string(settings)), "\n")
+	if !strings.HasPrefix(root, modules+string(filepath.Separator)) {
+		return root, nil
+	}
+	link := filepath.Join(work, "go")
+	return link, os.Symlink(root, link)
+}

@@ -1,0 +1,7 @@
+//go:build guest
+
+package host
+
+import "runtime"
+
+func init() { runtime.GOMAXPROCS(chosenCores()) }

@@ -1,0 +1,159 @@
+"""`python -m selfimprove` tells whether the library works here, in a few seconds.
+
+Each check does one job, on enough rounds for a model to learn, and has NumPy or exact arithmetic
+judge the answers.
+"""
+
+import platform
+import sys
+import tempfile
+import traceback
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from pathlib import Path
+from typing import cast
+
+import numpy as np
+from numpy.random import Generator
+
+import selfimprove as si
+
+from ._support.arrays import Array
+from ._timing.proof import flaw
+
+ROUNDS = 12
+Point = tuple[Fraction, Fraction]
+
+
+class WrongAnswer(Exception):
+    """The library and its judge disagree."""
+
+
+def expect(what: str, got: object, right: object, tolerance: float = 0) -> None:
+    """Raise unless two arrays are equal, or near, with NaN in the same places."""
+    a, b = np.asarray(got), np.asarray(right)
+    if a.shape != b.shape or not (
+        np.allclose(a, b, rtol=0, atol=tolerance, equal_nan=True)
+        if tolerance
+        else np.array_equal(a, b, equal_nan=a.dtype.kind == "f")
+    ):
+        raise WrongAnswer(what)
+
+
+def steady_values(random: Generator, items: int) -> Array:
+    """Return rounds of whole numbers that nearly keep their order, with ties."""
+    return np.round(random.normal(random.permutation(items) - items // 2, 2, (ROUNDS, items)))
+
+
+def moving_points(random: Generator, items: int) -> Array:
+    """Return rounds of points that stir a little, in the unit square."""
+    return random.uniform(0.01, 0.99, (items, 2)) + random.uniform(-1e-3, 1e-3, (ROUNDS, items, 2))
+
+
+def triangulate(frames: Array) -> si.Triangulations:
+    return cast(si.Triangulations, si.delaunay(frames))
+
+
+def sorting(random: Generator) -> None:
+    whole = steady_values(random, 20_000)
+    holed = np.where(random.random(whole.shape) < 0.01, np.nan, whole)
+    short = whole[:2, :2000].astype(np.int64)
+    codes = "?" + np.typecodes["AllInteger"] + "efdSU"
+    for values in whole, holed, *(short.astype(code) for code in codes):
+        order = np.argsort(values, kind="stable")
+        expect(f"argsort of {values.dtype}", si.argsort(values), order)
+        expect(f"sort of {values.dtype}", si.sort(values), np.take_along_axis(values, order, 1))
+
+
+def ranks(random: Generator) -> None:
+    values = steady_values(random, 5000)
+    for row, got in zip(values, si.rank(values), strict=True):
+        below, up_to = (np.searchsorted(np.sort(row), row, side) for side in ("left", "right"))
+        expect("average ranks", got, (below + 1 + up_to) / 2)
+
+
+def meshes(random: Generator) -> None:
+    grid = np.mgrid[:20, :20].reshape(2, -1).T.copy() * 0.1 + 1e7
+    for frames in moving_points(random, 2000), np.stack([grid, grid * 1e-300, grid * 1e300]):
+        for points, mesh in zip(frames, triangulate(frames), strict=True):
+            if reason := flaw(points, mesh.simplices):
+                raise WrongAnswer(reason)
+
+
+def interpolation(random: Generator) -> None:
+    frames, places = moving_points(random, 1000), random.uniform(0.2, 0.8, (1000, 2))
+    got = triangulate(frames)[-1].interpolate(frames[-1] @ [2, -3], places)
+    expect("a plane", got, places @ [2, -3], 1e-12)
+
+
+def exact_area(site: Array, others: Iterable[Array], low: int, high: int) -> float:
+    """Return the area of the part of a square that is no nearer to another point than to a site."""
+    x, y, a, b = map(Fraction, (*site, low, high))
+    ring: list[Point] = [(a, a), (b, a), (b, b), (a, b)]
+    for u, v in (map(Fraction, other) for other in others):
+        beyond = [(u - x) * (2 * p - u - x) + (v - y) * (2 * q - v - y) for p, q in ring]
+        kept = []
+        for i, (p, q) in enumerate(ring):
+            if beyond[i - 1] * beyond[i] < 0:
+                share = beyond[i] / (beyond[i] - beyond[i - 1])
+                kept.append((p + share * (ring[i - 1][0] - p), q + share * (ring[i - 1][1] - q)))
+            if beyond[i] <= 0:
+                kept.append((p, q))
+        ring = kept
+    return float(sum(ring[i - 1][0] * q - ring[i - 1][1] * p for i, (p, q) in enumerate(ring)) / 2)
+
+
+def cells(random: Generator) -> None:
+    frames = moving_points(random, 40)
+    areas = si.voronoi(frames, (0, 0, 1, 1)).areas
+    expect("areas", areas[-1], [exact_area(site, frames[-1], 0, 1) for site in frames[-1]], 1e-12)
+
+
+def files(random: Generator) -> None:
+    values, sorter = steady_values(random, 5000), si.Sorter()
+    sorter.train_add(values)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "modèle 模型.simodel")
+        si.Triangulator().save(path)
+        sorter.save(path)
+        expect("the saved bytes", path.read_bytes() == sorter.to_bytes(), True)
+        loaded = si.load(path)
+    if not isinstance(loaded, si.Sorter):
+        raise WrongAnswer("the kind of model")
+    expect("a loaded model's sort", loaded.sort(values), np.sort(values))
+    try:
+        si.load(path)
+    except FileNotFoundError:
+        return
+    raise WrongAnswer("a file that is gone was loaded")
+
+
+CHECKS: dict[str, Callable[[Generator], None]] = {
+    "sorting": sorting,
+    "ranks": ranks,
+    "meshes": meshes,
+    "interpolation": interpolation,
+    "cells": cells,
+    "files": files,
+}
+
+
+def main() -> int:
+    """Run every check, and return the status to exit with."""
+    print(f"selfimprove {si.__version__}, vector level {si.simd_level()}")
+    print(f"Python {platform.python_version()}, NumPy {np.__version__}, {platform.platform()}")
+    failures = 0
+    for job, check in CHECKS.items():
+        print(f"{job:16}", end="", flush=True)  # so that a crash shows where it was
+        try:
+            check(np.random.default_rng(0))
+            print("ok")
+        except Exception as error:
+            print(f"FAILED: {error!r}", flush=True)
+            traceback.print_exc()
+            failures += 1
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

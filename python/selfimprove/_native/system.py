@@ -1,0 +1,14 @@
+"""What differs between systems, from the module that is named for this one."""
+
+import sys
+
+if sys.platform == "win32":
+    from .windows import at_fork, block_host_signals, load
+elif sys.platform == "darwin":
+    from .darwin import load
+    from .unix import at_fork, block_host_signals
+else:
+    from .linux import load
+    from .unix import at_fork, block_host_signals
+
+__all__ = ["at_fork", "block_host_signals", "load"]

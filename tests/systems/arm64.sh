@@ -1,0 +1,16 @@
+#!/bin/sh
+# Tests the library of the aarch64 wheel, and the Go packages, under QEMU. For `make test-arm64`.
+set -eu
+out=$PWD/build/out/arm64 triple=aarch64-linux-gnu run='qemu-aarch64 -L /usr/aarch64-linux-gnu'
+. tests/systems/c_tests.sh
+. build/version.sh
+sh tests/systems/need.sh qemu-user libc6-arm64-cross
+
+rm -rf "$out"
+sh build/wheel.sh "$out" linux-aarch64
+python -m zipfile --extract "$out"/*.whl "$out"
+cp "$out/selfimprove/libselfimprove.so" "$out"
+ln -s libselfimprove.so "$out/$soname"
+
+run_c_tests '_windows\.c$' -DEMULATED -Wl,-rpath,"$out"
+GOARCH=arm64 go test -short -exec "$run" ./core/...
