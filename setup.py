@@ -84,7 +84,9 @@ def compiler() -> dict[str, str]:
         return {}
     if (package := find_spec("ziglang")) is None:
         raise SystemExit(f"a build without isolation needs Zig: pip install '{ZIG}'")
-    return {"CC": f'"{Path(package.origin).with_name("zig")}" cc -target {TARGET.triple}'}
+    zig = Path(package.origin).with_name("zig")
+    # Zig takes minutes to build a C runtime, once for each choice of the last two flags.
+    return {"CC": f'"{zig}" cc -target {TARGET.triple} -O2 -Wl,-S'}
 
 
 class BuildLibrary(build_ext):

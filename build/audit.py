@@ -31,7 +31,8 @@ def faults(path, processor, shipped):
         yield f"is for {found}"
     exported = {function.name.removeprefix("_") for function in library.exported_functions}
     yield from (f"lacks {name}" for name in DECLARED - exported)
-    yield from (f"exports {name}" for name in exported - DECLARED)
+    if path.suffix != ".dylib":  # See library/darwin.go.
+        yield from (f"exports {name}" for name in exported - DECLARED)
     for needed in (getattr(each, "name", each) for each in library.libraries):
         if not re.fullmatch(shipped, needed, re.IGNORECASE) and not needed.endswith(path.name):
             yield f"needs {needed}"

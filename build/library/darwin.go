@@ -1,9 +1,6 @@
 package main
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 var darwin = system{
 	library: "libselfimprove.dylib",
@@ -12,10 +9,9 @@ var darwin = system{
 		{"internal/syscall/unix/net_darwin.go", `//go:cgo_ldflag "-lresolv"`, ""},
 		{"runtime/cgo/cgo.go", "#cgo darwin,arm64 LDFLAGS: -framework CoreFoundation", ""},
 	}),
-	exportList: func(functions []string) (name, text string) {
-		return "exports.txt", "_" + strings.Join(functions, "\n_") + "\n"
-	},
-	linkerFlags: func(exportList, _, _ string) []string {
-		return []string{"-Wl,-install_name,@rpath/libselfimprove.dylib", "-Xlinker", "-exported_symbols_list", "-Xlinker", exportList}
+	// Zig takes no list of exports, so Go's own show too. A symbol is bound to its library on macOS,
+	// so they cannot stand in for those of another.
+	flags: func(link) ([]string, error) {
+		return []string{"-Wl,-install_name,@rpath/libselfimprove.dylib"}, nil
 	},
 }

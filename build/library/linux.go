@@ -1,15 +1,18 @@
 package main
 
-import "strings"
+import (
+	"os"
+	"path/filepath"
+	"strings"
+)
 
 var linux = system{
 	library:    "libselfimprove.so",
 	amendments: unixAmendments,
-	exportList: func(functions []string) (name, text string) {
-		return "exports.map", "{ global: " + strings.Join(functions, "; ") + "; local: *; };\n"
-	},
-	linkerFlags: func(exportList, _, major string) []string {
+	flags: func(l link) ([]string, error) {
+		exports := filepath.Join(l.work, "exports.map")
 		// Symbols are bound at once, as the runtime's threads run while the loader still holds its lock.
-		return []string{"-Wl,-z,now,-soname,libselfimprove.so." + major, "-Xlinker", "--version-script=" + exportList}
+		return []string{"-Wl,-z,now,-soname,libselfimprove.so." + l.major, "-Xlinker", "--version-script=" + exports},
+			os.WriteFile(exports, []byte("{ global: "+strings.Join(l.functions, "; ")+"; local: *; };\n"), 0o666)
 	},
 }

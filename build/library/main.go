@@ -23,10 +23,15 @@ import (
 type system struct {
 	library    string
 	amendments []amendment
-	// exportList returns the file that tells the linker to export those functions and no more.
-	exportList func(functions []string) (name, text string)
-	// linkerFlags are given the paths of that file and of the library.
-	linkerFlags func(exportList, library, major string) []string
+	flags      func(link) ([]string, error) // for the linker
+}
+
+// A link is what the linker's flags may depend on.
+type link struct {
+	library   string   // its path
+	work      string   // a folder for files that the linker reads
+	major     string   // of the version
+	functions []string // those of the header
 }
 
 var systems = map[string]system{"linux": linux, "windows": windows, "darwin": darwin}
@@ -72,12 +77,11 @@ func build(name, processor string, arguments []string) error {
 	if err != nil {
 		return err
 	}
-	list, text := target.exportList(captured(function, header))
-	list = filepath.Join(work, list)
-	if err := errors.Join(os.WriteFile(list, []byte(text), 0o666), os.MkdirAll(filepath.Dir(library), 0o777)); err != nil {
+	flags, err := target.flags(link{library, work, captured(major, header)[0], captured(function, header)})
+	if err := errors.Join(err, os.MkdirAll(filepath.Dir(library), 0o777)); err != nil {
 		return err
 	}
-	linker := strings.Join(target.linkerFlags(list, library, captured(major, header)[0]), "' '")
+	linker := strings.Join(flags, "' '")
 
 	command := exec.Command(filepath.Join(root, "bin", "go"), "build", "-buildmode=c-shared",
 		"-tags", "guest", "-overlay", overlay, "-trimpath", "-buildvcs=false",

@@ -1,6 +1,10 @@
 package main
 
-import "strings"
+import (
+	"os"
+	"path/filepath"
+	"strings"
+)
 
 var windows = system{
 	library: "selfimprove.dll",
@@ -13,10 +17,9 @@ var windows = system{
 		// Suspend no thread. A goroutine then yields only where it calls a function.
 		{"runtime/os_windows.go", "const preemptMSupported = true", "const preemptMSupported = false"},
 	},
-	exportList: func(functions []string) (name, text string) {
-		return "exports.def", "LIBRARY selfimprove.dll\nEXPORTS\n" + strings.Join(functions, "\n") + "\n"
-	},
-	linkerFlags: func(exportList, library, _ string) []string {
-		return []string{exportList, "-Xlinker", "--out-implib", "-Xlinker", withExtension(library, ".lib")}
+	flags: func(l link) ([]string, error) {
+		exports := filepath.Join(l.work, "exports.def")
+		return []string{exports, "-Xlinker", "--out-implib", "-Xlinker", withExtension(l.library, ".lib")},
+			os.WriteFile(exports, []byte("LIBRARY selfimprove.dll\nEXPORTS\n"+strings.Join(l.functions, "\n")), 0o666)
 	},
 }

@@ -1,11 +1,15 @@
 # Builds and runs the C tests for another system. Source it, with out, triple and run set: the
 # folder that holds the library, Zig's name for the system, and what runs its programs.
 
+# Zig builds a C runtime for each choice of -O and -S, and another if it lies below the working
+# folder. This way it has one already, from the wheel.
+zig_cc() { (cd "$out" && python -m ziglang cc -target "$triple" -O2 -Wl,-S "$@"); }
+
 compile() {
-    source=$1 program=$out/$(basename "$1" .c).exe
+    source=$PWD/$1 program=$out/$(basename "$1" .c).exe
     shift
-    python -m ziglang cc -target "$triple" -std=c99 -O1 -Wall -Wextra -Werror -Iinclude "$source" \
-        -o "$program" -pthread -L"$out" -lselfimprove "$@"
+    zig_cc -std=c99 -Wall -Wextra -Werror -I"$PWD/include" "$source" -o "$program" \
+        -pthread -L. -lselfimprove "$@"
 }
 
 # Takes a pattern for the tests that the system cannot have, and then flags for the compiler.

@@ -25,7 +25,7 @@ set_up() {
     install_for_windows "$(echo "$out"/*.whl)[test]" pytest-xdist colorama tzdata
 
     $run winecfg -v win10
-    python -m ziglang cc -target $triple -shared tests/systems/bcryptprimitives.c \
+    zig_cc -shared "$PWD/tests/systems/bcryptprimitives.c" \
         -o "$top/wine/drive_c/windows/system32/bcryptprimitives.dll"
     touch "$top/set-up.stamp"
 }

@@ -3,7 +3,7 @@
 package host
 
 /*
-#cgo LDFLAGS: -Wl,--wrap=pthread_create -Wl,--wrap=malloc -Wl,--wrap=free
+#cgo LDFLAGS: -Wl,-wrap,pthread_create -Wl,-wrap,malloc -Wl,-wrap,free
 #include "guest_linux.h"
 */
 import "C"
