@@ -109,6 +109,13 @@ def cells(random: Generator) -> None:
     expect("areas", areas[-1], [exact_area(site, frames[-1], 0, 1) for site in frames[-1]], 1e-12)
 
 
+def periodic_boxes(random: Generator) -> None:
+    frames, shifts = moving_points(random, 12), np.mgrid[-1:2, -1:2].T
+    areas = si.voronoi(frames, periodic=(1, 1)).areas
+    images = (frames[-1] + shifts.reshape(-1, 1, 2)).reshape(-1, 2)
+    expect("areas", areas[-1], [exact_area(site, images, -1, 2) for site in frames[-1]], 1e-12)
+
+
 def files(random: Generator) -> None:
     values, sorter = steady_values(random, 5000), si.Sorter()
     sorter.train_add(values)
@@ -134,6 +141,7 @@ CHECKS: dict[str, Callable[[Generator], None]] = {
     "meshes": meshes,
     "interpolation": interpolation,
     "cells": cells,
+    "periodic boxes": periodic_boxes,
     "files": files,
 }
 

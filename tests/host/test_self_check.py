@@ -20,12 +20,17 @@ def mirrored(function):
     return lambda data, *rest, **options: function(data[..., ::-1], *rest, **options)
 
 
+def shrunk(function):
+    return lambda points, *rest, **options: function(points * 0.999, *rest, **options)
+
+
 SPOILERS = {
     "sorting": ("argsort", mirrored),
     "ranks": ("rank", mirrored),
     "meshes": ("delaunay", mirrored),
     "interpolation": ("delaunay", mirrored),
-    "cells": ("voronoi", lambda right: lambda points, *rest: right(points * 0.999, *rest)),
+    "cells": ("voronoi", shrunk),
+    "periodic boxes": ("voronoi", shrunk),
     "files": ("load", lambda _: lambda path: si.Sorter()),
 }
 
