@@ -16,9 +16,11 @@
  * Floats     Calls run in the default floating-point mode, whatever rounding, traps or flushing
  *            of subnormals the host has set, and restore the host's.
  * Processes  The library cannot be unloaded, nor used in the child of a fork (SI_ERROR_FORKED).
+ * Paths      On Windows they are UTF-8, and errno is that of the Universal C Runtime.
  * Resources  The host's limits stay as they are. A shortage gives fewer threads, or SI_ERROR_MEMORY.
  * Signals    Masks stay as they are, and the library's threads take no signal but a fault's. The Go
  *            runtime has small stacks, so the host installs its handlers with SA_ONSTACK.
+ *            These last two hold in full on Linux: docs/limits.md says what differs elsewhere.
  */
 #ifndef SELFIMPROVE_H
 #define SELFIMPROVE_H
