@@ -187,7 +187,7 @@ $(VENV)/peers.stamp: $(VENV)/venv.stamp pyproject.toml
 
 $(VENV)/packagers.stamp: $(VENV)/venv.stamp Makefile
 	@echo 'Installing the packaging tools in $(VENV)'
-	@$(call install,auditwheel build patchelf)
+	@$(call install,auditwheel build wheel)
 
 $(VENV)/cross.stamp: $(VENV)/packagers.stamp setup.py
 	@echo 'Installing the cross compiler in $(VENV)'

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Builds an sdist, and from it a wheel for each platform, as setup.py names them.
-# From the project's root, with build, auditwheel and patchelf on PATH: wheel.sh FOLDER PLATFORM...
+# From the project's root, with build, auditwheel and wheel on PATH: wheel.sh FOLDER PLATFORM...
 set -eu
 dist=$1
 shift
@@ -8,6 +8,11 @@ mkdir -p "$dist"
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
+
+build() {
+    pyproject-build --no-isolation "$@" >"$work/log" 2>&1 || { cat "$work/log" >&2 && exit 1; }
+    tail -n 1 "$work/log"
+}
 
 # Zig is told which glibc to link to. The machine's own compiler needs a stand-in.
 link_to_old_pthread() {
@@ -21,20 +26,23 @@ link_to_old_pthread() {
     export LDFLAGS="'-L$work' ${LDFLAGS:-}"
 }
 
-pyproject-build --quiet --no-isolation --sdist --outdir "$work"
+# The library would do with less, but a forked child loads it through glibc 2.27's memfd_create.
+tag_manylinux() {
+    auditwheel show "$1" >"$work/log"
+    glibc=$(tr '\n' ' ' <"$work/log" | sed -n 's/.*platform *tag: *"manylinux_2_\([0-9]*\)_.*/\1/p')
+    [ -n "$glibc" ] && [ "$glibc" -le 27 ] || { cat "$work/log" >&2 && exit 1; }
+    wheel tags --remove --platform-tag "manylinux_2_27_$2" "$1"
+}
+
+build --sdist --outdir "$work"
 for platform; do (
     [ "$platform" != "linux-$(uname -m)" ] || link_to_old_pthread "$platform"
     source=$work/$platform
     mkdir "$source"
     tar -xf "$work"/*.tar.gz -C "$source" --strip-components=1
-    _PYTHON_HOST_PLATFORM=$platform pyproject-build --quiet --no-isolation --wheel "$source"
-    case $platform in
-    linux-*)
-        # The library would do with less, but a forked child loads it through 2.27's memfd_create.
-        auditwheel repair --plat "manylinux_2_27_${platform#linux-}" --only-plat \
-            --wheel-dir "$dist" "$source"/dist/*.whl
-        ;;
-    *) mv "$source"/dist/*.whl "$dist" ;;
-    esac
+    export _PYTHON_HOST_PLATFORM="$platform"
+    build --wheel "$source"
+    case $platform in linux-*) tag_manylinux "$source"/dist/*.whl "${platform#linux-}" ;; esac
+    mv "$source"/dist/*.whl "$dist"
 ); done
 mv "$work"/*.tar.gz "$dist"

@@ -12,7 +12,7 @@ var linux = system{
 	flags: func(l link) ([]string, error) {
 		exports := filepath.Join(l.work, "exports.map")
 		// Symbols are bound at once, as the runtime's threads run while the loader still holds its lock.
-		return []string{"-Wl,-z,now,-soname,libselfimprove.so." + l.major, "-Xlinker", "--version-script=" + exports},
+		return []string{"-Wl,-z,now,-soname,libselfimprove.so." + l.major, "-Xlinker", "--version-script", "-Xlinker", exports},
 			os.WriteFile(exports, []byte("{ global: "+strings.Join(l.functions, "; ")+"; local: *; };\n"), 0o666)
 	},
 }

@@ -7,7 +7,6 @@ import io
 import itertools
 import os
 import pickle
-import signal
 import subprocess
 import sys
 import time
@@ -41,9 +40,11 @@ def by_file(model, path):
         return si.load(file)
 
 
+# Linux takes any bytes for a name, and Wine only whole characters.
+NOT_UNICODE = "\udcff" if sys.platform == "linux" else ""
 WAYS = {
     "Path": by_path,
-    "str": lambda model, path: by_path(model, f"{path} é\udcff"),
+    "str": lambda model, path: by_path(model, f"{path} é模𝄞{NOT_UNICODE}"),
     "file": by_file,
     "bytes": lambda model, _: si.load(model.to_bytes()),
     "memoryview": lambda model, _: si.load(memoryview(bytearray(model.to_bytes()))),
@@ -198,9 +199,10 @@ def test_a_kill_leaves_a_whole_file(tmp_path):
                 for _ in range(reads):  # Each read sees what a kill at that moment would leave.
                     assert path.read_bytes() == whole
                     time.sleep(0.002)
+                assert saver.poll() is None
             finally:
                 saver.kill()
-        assert (saver.returncode, path.read_bytes()) == (-signal.SIGKILL, whole)
+        assert path.read_bytes() == whole
 
 
 RESAVE = r"""
