@@ -68,8 +68,8 @@ func TestTheCapCanBeRaisedToWhatTheErrorSays(t *testing.T) {
 func TestAFailureToReadIsASystemError(t *testing.T) {
 	file := goldenNamed("sort-auto-frozen").file(t)
 	_, midway := Load(io.MultiReader(bytes.NewReader(file[:100]), iotest.ErrReader(syscall.EIO)), Options{})
-	_, missing := LoadFile(t.TempDir()+"/missing", Options{})
-	_, folder := LoadFile(t.TempDir(), Options{})
+	_, missing := LoadFile("missing", Options{})
+	_, folder := LoadFile(".", Options{})
 	for cause, err := range map[error]error{syscall.EIO: midway, fs.ErrNotExist: missing, syscall.EISDIR: folder} {
 		if !errors.Is(err, core.ErrSystem) || !errors.Is(err, cause) || errors.Is(err, core.ErrFile) {
 			t.Errorf("got %v, want %v", err, cause)

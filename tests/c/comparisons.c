@@ -130,6 +130,7 @@ int main(int argc, char **argv) {
         for (uintptr_t mood = 0; mood < 4; mood++) gives_a_permutation(method, mood);
     }
     meets_the_bounds(1000, 1);
-    if (!SANITIZED) meets_the_bounds(100000, argc > 1);
+    if (EMULATED) puts("  skipped n = 100000: QEMU takes minutes over its comparisons");
+    if (!SANITIZED && !EMULATED) meets_the_bounds(100000, argc > 1);
     return EXIT_SUCCESS;
 }

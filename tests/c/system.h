@@ -38,7 +38,7 @@ static inline long resident_kilobytes(void) {
 static inline void fail_on_a_hang(void) { alarm(PATIENCE_SECONDS); }
 
 static inline long resident_kilobytes(void) {
-    long pages;
+    long pages = 0;
     FILE *file = fopen("/proc/self/statm", "r");
     CHECK(file && fscanf(file, "%*d %ld", &pages) == 1 && fclose(file) == 0);
     return pages * sysconf(_SC_PAGESIZE) / 1024;
