@@ -36,6 +36,10 @@ type link struct {
 
 var systems = map[string]system{"linux": linux, "windows": windows, "darwin": darwin}
 
+// On arm64 Go would fuse multiplications with additions, and so round in other places than on
+// amd64. Exact answers do not mind, but the last bits of a measure or a saved model would differ.
+var compilerFlags = map[string]string{"arm64": "-d=fmahash=qn"}
+
 var (
 	function = regexp.MustCompile(`(?m)^\w[\w ]* \*?(si_\w+)\(`)
 	major    = regexp.MustCompile(`#define SI_VERSION "(\d+)`)
@@ -84,7 +88,7 @@ func build(name, processor string, arguments []string) error {
 	linker := strings.Join(flags, "' '")
 
 	command := exec.Command(filepath.Join(root, "bin", "go"), "build", "-buildmode=c-shared",
-		"-tags", "guest", "-overlay", overlay, "-trimpath", "-buildvcs=false",
+		"-tags", "guest", "-overlay", overlay, "-trimpath", "-buildvcs=false", "-gcflags=all="+compilerFlags[processor],
 		fmt.Sprintf(`-ldflags=-w -extldflags "'%s' %s"`, linker, os.Getenv("LDFLAGS")), "-o", library, "./capi")
 	command.Env = append(os.Environ(), "GOROOT="+root, "GOOS="+name, "GOARCH="+processor, "CGO_ENABLED=1",
 		// Go's build cache does not see the header change, as it lies outside the package.

@@ -12,5 +12,7 @@ python -m zipfile --extract "$out"/*.whl "$out"
 cp "$out/selfimprove/libselfimprove.so" "$out"
 ln -s libselfimprove.so "$out/$soname"
 
+# A sorter learns what is fastest at its vector level, so its saved bytes are compared at arm64's.
+export SELFIMPROVE_SIMD=off
 run_c_tests '_windows\.c$' -DEMULATED -Wl,-rpath,"$out"
 GOARCH=arm64 go test -short -exec "$run" ./core/...

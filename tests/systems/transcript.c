@@ -77,6 +77,16 @@ static void geometry(const si_options *options, double spread) {
     print("centroids", centroids, sizeof centroids);
     print("perimeters", perimeters, sizeof perimeters);
 
+    const double torus[] = {1, 1, 0.3};
+    si_ridges ridges = {.size = sizeof ridges};
+    si_model *periodic = new_triangulator();
+    stack.periodic = torus, stack.periodic_count = 1, cells.ridges = &ridges;
+    OK(si_voronoi(periodic, &stack, NULL, &cells));
+    OK(si_bond_order(&stack, &ridges, 6, SI_WEIGHTED, centroids, ALL));
+    print("periodic areas", areas, sizeof areas);
+    print("bond orders", centroids, sizeof centroids);
+    print_model("the periodic model", periodic);
+
     si_mesh mesh = mesh_of(points, ITEMS, triangles, (size_t)counts[0]);
     si_queries queries = {.size = sizeof queries, .points = points + 2 * ITEMS, .count = ITEMS};
     si_fields fields = {.size = sizeof fields, .values = points, .point_count = ITEMS, .field_count = 1};
