@@ -6,7 +6,9 @@
 
 #include "system.h"
 
-enum { ITEMS = 64, CALLS_A_LIFE = 20, LIVES_A_THREAD = 25, THREADS = SANITIZED ? 10 : 200 };
+/* The sanitizer holds on to what is freed, and under QEMU the memory is the emulator's. */
+enum { MEASURED = !SANITIZED && !EMULATED };
+enum { ITEMS = 64, CALLS_A_LIFE = 20, LIVES_A_THREAD = 25, THREADS = MEASURED ? 200 : 10 };
 
 static uint64_t state = 1;
 
@@ -46,8 +48,9 @@ int main(void) {
         long now = resident_kilobytes(), *peak = &peaks[2 * i / THREADS];
         if (now > *peak) *peak = now;
     }
+    if (EMULATED) puts("  skipped the bound on memory: it would measure QEMU");
     printf("  resident: %ld kB, then %ld kB\n", peaks[0], peaks[1]);
-    /* A leak of a kilobyte a model fails this. The sanitizer holds on to what is freed. */
-    CHECK(SANITIZED || peaks[1] < peaks[0] + THREADS * LIVES_A_THREAD / 2);
+    /* A leak of a kilobyte a model fails this. */
+    CHECK(!MEASURED || peaks[1] < peaks[0] + THREADS * LIVES_A_THREAD / 2);
     return EXIT_SUCCESS;
 }
