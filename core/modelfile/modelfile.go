@@ -67,7 +67,7 @@ func Load(in io.Reader, options Options) (Model, error) {
 
 // LoadFile is Load from a path.
 func LoadFile(path string, options Options) (Model, error) {
-	file, err := os.Open(path)
+	file, err := open(path, os.O_RDONLY)
 	if err != nil {
 		return nil, core.SystemError(err)
 	}

@@ -55,12 +55,13 @@ func replace(path string, write func(io.Writer) error) error {
 		}
 		return overwrite(path, file)
 	}
+	rename := func() error { return os.Rename(temporary, path) }
 	for _, step := range []func() error{
 		func() error { return write(file) },
 		file.Sync,
 		name,
 		file.Close,
-		func() error { return rename(temporary, path) },
+		func() error { return whenFree(rename) },
 	} {
 		if err := step(); err != nil {
 			return err
@@ -71,7 +72,7 @@ func replace(path string, write func(io.Writer) error) error {
 
 // overwrite gives the file at a path the contents of another.
 func overwrite(path string, source *os.File) error {
-	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	file, err := open(path, os.O_WRONLY)
 	if err != nil {
 		return err
 	}
@@ -122,11 +123,20 @@ func follow(path string) (target string, old fs.FileInfo, err error) {
 
 // writable refuses a read-only file, which a rename would replace regardless.
 func writable(path string) error {
-	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	file, err := open(path, os.O_WRONLY)
 	if err != nil {
 		return err
 	}
 	return file.Close()
+}
+
+// open opens a file that is there already.
+func open(path string, access int) (file *os.File, err error) {
+	err = whenFree(func() error {
+		file, err = os.OpenFile(path, access, 0)
+		return err
+	})
+	return file, err
 }
 
 func createNamed(path string, mode fs.FileMode) (file *os.File, name func() error, err error) {

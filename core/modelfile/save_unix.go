@@ -23,7 +23,8 @@ func inherit(file *os.File, path string, old fs.FileInfo) bool {
 		(info.Mode().Perm() == old.Mode().Perm() || file.Chmod(old.Mode().Perm()) == nil)
 }
 
-func rename(from, to string) error { return os.Rename(from, to) }
+// whenFree need not wait: a file that is open can be replaced.
+func whenFree(step func() error) error { return step() }
 
 // syncFolder makes a rename durable, where the folder can be read and its file system can do that.
 func syncFolder(path string) error {

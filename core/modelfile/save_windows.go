@@ -18,7 +18,7 @@ const access = windows.OWNER_SECURITY_INFORMATION | windows.DACL_SECURITY_INFORM
 // inherit gives a file the owner and the access list of the old one at a path, and tells whether
 // it could. It sets only what differs, since some file systems refuse any change.
 func inherit(file *os.File, path string, _ fs.FileInfo) bool {
-	old, err := os.OpenFile(path, os.O_WRONLY, 0)
+	old, err := open(path, os.O_WRONLY)
 	if err != nil {
 		return false
 	}
@@ -45,13 +45,14 @@ func setAccess(path string, wants *windows.SECURITY_DESCRIPTOR) error {
 	return windows.SetNamedSecurityInfo(path, windows.SE_FILE_OBJECT, access|fromFolder, owner, nil, list, nil)
 }
 
-// patience is how long a save waits for a reader, or a virus scanner, to close the old file.
+// patience is how long to wait for a reader, a virus scanner or another save to be done with a file.
 const patience = 2 * time.Second
 
-// rename tries for a while, since Windows does not replace a file that is open.
-func rename(from, to string) error {
+// whenFree tries a step for a while, since Windows does not replace a file that is open, nor open
+// one that is being replaced.
+func whenFree(step func() error) error {
 	for deadline := time.Now().Add(patience); ; time.Sleep(time.Millisecond) {
-		err := os.Rename(from, to)
+		err := step()
 		inUse := errors.Is(err, windows.ERROR_ACCESS_DENIED) || errors.Is(err, windows.ERROR_SHARING_VIOLATION)
 		if !inUse || time.Now().After(deadline) {
 			return err

@@ -65,11 +65,29 @@ def sorting(random: Generator) -> None:
         expect(f"sort of {values.dtype}", si.sort(values), np.take_along_axis(values, order, 1))
 
 
+def counted_ranks(values: Array) -> Array:
+    """Return average ranks, from how many values lie below each and how many up to it."""
+    below, up_to = (np.searchsorted(np.sort(values), values, side) for side in ("left", "right"))
+    return (below + 1 + up_to) / 2
+
+
 def ranks(random: Generator) -> None:
     values = steady_values(random, 5000)
-    for row, got in zip(values, si.rank(values), strict=True):
-        below, up_to = (np.searchsorted(np.sort(row), row, side) for side in ("left", "right"))
-        expect("average ranks", got, (below + 1 + up_to) / 2)
+    expect("average ranks", si.rank(values), [*map(counted_ranks, values)])
+
+
+def long_tables(random: Generator) -> None:
+    values = steady_values(random, 2000).ravel()
+    keys = random.integers(0, ROUNDS, len(values))
+    got = si.rank(values, by=keys)
+    for key in range(ROUNDS):
+        expect("ranks by group", got[keys == key], counted_ranks(values[keys == key]))
+
+
+def quantile_bins(random: Generator) -> None:
+    values = steady_values(random, 1001)  # Each edge of ten bins is then one of the values.
+    for row, got in zip(values, si.quantile_bins(values, 10), strict=True):
+        expect("deciles", got, np.searchsorted(np.sort(row)[100:-1:100], row))
 
 
 def meshes(random: Generator) -> None:
@@ -138,6 +156,8 @@ def files(random: Generator) -> None:
 CHECKS: dict[str, Callable[[Generator], None]] = {
     "sorting": sorting,
     "ranks": ranks,
+    "long tables": long_tables,
+    "quantile bins": quantile_bins,
     "meshes": meshes,
     "interpolation": interpolation,
     "cells": cells,

@@ -95,7 +95,11 @@ def test_the_validator_refuses_wrong_meshes():
     names = "points", "lattice", "simplices", "images", "neighbors", "coplanar", "absent"
 
     def altered(mesh, **fields):
-        return SimpleNamespace(**{name: getattr(mesh, name) for name in names} | fields, hull=mesh.hull, convex_hull=mesh.hull)
+        return SimpleNamespace(
+            **{name: getattr(mesh, name) for name in names} | fields,
+            hull=mesh.hull,
+            convex_hull=mesh.hull,
+        )
 
     mesh, squeezed = (
         si.delaunay(points, periodic=box),

@@ -27,6 +27,8 @@ def shrunk(function):
 SPOILERS = {
     "sorting": ("argsort", mirrored),
     "ranks": ("rank", mirrored),
+    "long tables": ("rank", mirrored),
+    "quantile bins": ("quantile_bins", mirrored),
     "meshes": ("delaunay", mirrored),
     "interpolation": ("delaunay", mirrored),
     "cells": ("voronoi", shrunk),

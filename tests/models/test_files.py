@@ -197,7 +197,7 @@ def test_a_kill_leaves_a_whole_file(tmp_path):
             try:
                 saver.stdout.readline()
                 for _ in range(reads):  # Each read sees what a kill at that moment would leave.
-                    assert path.read_bytes() == whole
+                    assert si.load(path).to_bytes() == whole
                     time.sleep(0.002)
                 assert saver.poll() is None
             finally:
