@@ -79,14 +79,14 @@ def go_requirement() -> list[str]:
 
 
 def compiler() -> dict[str, str]:
-    """Return what to add to the environment, for Go to find the C compiler."""
+    """Return what to add to the environment, for Go to use Zig and no other's flags."""
     if not NEEDS_ZIG:
         return {}
     if (package := find_spec("ziglang")) is None:
         raise SystemExit(f"a build without isolation needs Zig: pip install '{ZIG}'")
     zig = Path(package.origin).with_name("zig")
     # Zig takes minutes to build a C runtime, once for each choice of the last two flags.
-    return {"CC": f'"{zig}" cc -target {TARGET.triple} -O2 -Wl,-S'}
+    return {"CC": f'"{zig}" cc -target {TARGET.triple} -O2 -Wl,-S', "LDFLAGS": ""}
 
 
 class BuildLibrary(build_ext):

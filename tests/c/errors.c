@@ -116,7 +116,7 @@ static void bad_outputs(void) {
     FAILS(si_sort(sorter, &values, 0, order, 5), SI_ERROR_INVALID, "room");
     FAILS(si_rank(sorter, &values, 0, SI_TIES_MIN, NULL, 6), SI_ERROR_INVALID, "ranks is null");
     FAILS(si_rank(sorter, &values, 0, SI_TIES_MIN, ranks, 5), SI_ERROR_INVALID, "room for 5");
-    FAILS(si_rank(sorter, &values, 2, SI_TIES_MIN, ranks, 6), SI_ERROR_INVALID, "flags");
+    FAILS(si_rank(sorter, &values, 1u << 31, SI_TIES_MIN, ranks, 6), SI_ERROR_INVALID, "flags");
     FAILS(si_rank(sorter, &values, 0, 5, ranks, 6), SI_ERROR_INVALID, "ties");
     FAILS(si_delaunay(triangulator, &points, triangles, 0, counts, 1), SI_ERROR_INVALID, "triang");
     FAILS(si_delaunay(triangulator, &points, triangles, 1, counts, 0), SI_ERROR_INVALID, "counts");
