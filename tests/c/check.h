@@ -13,6 +13,10 @@
 #define SANITIZED 0
 #endif
 
+#ifndef EMULATED
+#define EMULATED 0
+#endif
+
 #define CHECK(condition) check(condition, #condition, __FILE__, __LINE__)
 #define OK(call) CHECK((call) == SI_OK)
 #define FAILS(call, status, words) CHECK((call) == (status) && strstr(si_last_error(), words))
