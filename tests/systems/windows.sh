@@ -36,6 +36,12 @@ sh build/wheel.sh "$out" win-amd64
 [ "$top/set-up.stamp" -nt pyproject.toml ] && [ "$top/set-up.stamp" -nt "$0" ] || set_up
 install_for_windows --no-deps "$out"/*.whl
 
+# Wine's server would end after each program, and the next could fail to start just then.
+export WINEPREFIX="$top/wine"
+wineserver --kill || true # one left from an earlier run
+wineserver --persistent
+trap 'wineserver --kill' EXIT
+
 if [ $# = 0 ]; then
     cp "$packages"/selfimprove/selfimprove.* "$out"
     run_c_tests '_(unix|linux)\.c$'
