@@ -50,10 +50,6 @@ def moving_points(random: Generator, items: int) -> Array:
     return random.uniform(0.01, 0.99, (items, 2)) + random.uniform(-1e-3, 1e-3, (ROUNDS, items, 2))
 
 
-def triangulate(frames: Array) -> si.Triangulations:
-    return cast(si.Triangulations, si.delaunay(frames))
-
-
 def sorting(random: Generator) -> None:
     whole = steady_values(random, 20_000)
     holed = np.where(random.random(whole.shape) < 0.01, np.nan, whole)
@@ -93,15 +89,19 @@ def quantile_bins(random: Generator) -> None:
 def meshes(random: Generator) -> None:
     grid = np.mgrid[:20, :20].reshape(2, -1).T.copy() * 0.1 + 1e7
     for frames in moving_points(random, 2000), np.stack([grid, grid * 1e-300, grid * 1e300]):
-        for points, mesh in zip(frames, triangulate(frames), strict=True):
+        answers = cast(si.Triangulations, si.delaunay(frames))
+        for points, mesh in zip(frames, answers, strict=True):
             if reason := flaw(points, mesh.simplices):
                 raise WrongAnswer(reason)
 
 
-def interpolation(random: Generator) -> None:
-    frames, places = moving_points(random, 1000), random.uniform(0.2, 0.8, (1000, 2))
-    got = triangulate(frames)[-1].interpolate(frames[-1] @ [2, -3], places)
-    expect("a plane", got, places @ [2, -3], 1e-12)
+def gridding(random: Generator) -> None:
+    points, places = moving_points(random, 500)[0], random.uniform(0.2, 0.8, (500, 2))
+    plane = points @ [2, -3]
+    for method in "linear", "natural":
+        expect(method, si.griddata(points, plane, places, method), places @ [2, -3], 1e-12)
+    nearest = np.square(places[:, None] - points).sum(axis=2).argmin(axis=1)
+    expect("nearest", si.griddata(points, plane, places, "nearest"), plane[nearest])
 
 
 def exact_area(site: Array, others: Iterable[Array], low: int, high: int) -> float:
@@ -159,7 +159,7 @@ CHECKS: dict[str, Callable[[Generator], None]] = {
     "long tables": long_tables,
     "quantile bins": quantile_bins,
     "meshes": meshes,
-    "interpolation": interpolation,
+    "gridding": gridding,
     "cells": cells,
     "periodic boxes": periodic_boxes,
     "files": files,

@@ -30,7 +30,7 @@ SPOILERS = {
     "long tables": ("rank", mirrored),
     "quantile bins": ("quantile_bins", mirrored),
     "meshes": ("delaunay", mirrored),
-    "interpolation": ("delaunay", mirrored),
+    "gridding": ("griddata", mirrored),
     "cells": ("voronoi", shrunk),
     "periodic boxes": ("voronoi", shrunk),
     "files": ("load", lambda _: lambda path: si.Sorter()),

@@ -90,8 +90,10 @@ static void geometry(const si_options *options, double spread) {
     si_mesh mesh = mesh_of(points, ITEMS, triangles, (size_t)counts[0]);
     si_queries queries = {.size = sizeof queries, .points = points + 2 * ITEMS, .count = ITEMS};
     si_fields fields = {.size = sizeof fields, .values = points, .point_count = ITEMS, .field_count = 1};
-    OK(si_interpolate(&mesh, &queries, &fields, heights, ITEMS));
-    print("an interpolation", heights, sizeof heights);
+    for (queries.method = SI_LINEAR; queries.method <= SI_NATURAL; queries.method++) {
+        OK(si_interpolate(&mesh, &queries, &fields, heights, ITEMS));
+        print("an interpolation", heights, sizeof heights);
+    }
     end(triangulator);
 }
 
