@@ -34,7 +34,7 @@ tag_manylinux() {
     wheel tags --remove --platform-tag "manylinux_2_27_$2" "$1"
 }
 
-build --sdist --outdir "$work"
+(flock 9 && build --sdist --outdir "$work") 9<setup.py # It is staged in the checkout.
 for platform; do (
     [ "$platform" != "linux-$(uname -m)" ] || link_to_old_pthread "$platform"
     source=$work/$platform
