@@ -64,7 +64,8 @@ def run_python(*arguments, timeout=None, **environment):
         cwd=ROOT,
         env=os.environ | environment,
         capture_output=True,
-        text=True,
+        encoding="utf-8",
+        errors="replace",
         check=False,
         timeout=timeout,
     )

@@ -11,6 +11,7 @@ from scipy.spatial import Delaunay
 import selfimprove as si
 
 NAN = np.nan
+LONG_DOUBLE = pytest.mark.skipif(np.dtype("g").itemsize == 8, reason="long double is a double here")
 FRAMES = np.random.default_rng(0).integers(0, 100, (4, 60, 2)).astype(float)
 
 
@@ -134,7 +135,7 @@ def test_meshes_can_be_pickled_and_detached():
         (1.0, {}, ValueError, r"not \(\)"),
         ([[0, 0], [0, 2**53 + 1]], {}, ValueError, r"points\[1, 1\] = 9007199254740993 exactly"),
         (np.full((1, 2), 2**64 - 1, "u8"), {}, ValueError, "18446744073709551615 exactly"),
-        (np.ones((1, 2), "g") / 3, {}, ValueError, "exactly"),
+        pytest.param(np.ones((1, 2), "g") / 3, {}, ValueError, "exactly", marks=LONG_DOUBLE),
         ([[[0, 0]], [[0, np.inf]]], {}, ValueError, "frame 1, row 0"),
         ([[0, 0], [1, 1]], {"sources": [[0, 1], [2, 3]]}, ValueError, r"\(2,\), not \(2, 2\)"),
         ([[[0, 0], [1, 1]]] * 2, {"sources": [[0, 1], [2, 2]]}, ValueError, "repeated in round 1"),

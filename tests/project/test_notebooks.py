@@ -28,9 +28,10 @@ def run(notebook, folder):
     """Execute a notebook with this Python and this selfimprove, whatever kernels the user has."""
     # The path of a socket must be short, and pytest's folders are not.
     with TemporaryDirectory() as sockets:
+        # Windows has no such sockets, so there the kernel listens on the loopback.
+        way = {} if os.name == "nt" else {"transport": "ipc", "ip": f"{sockets}/kernel"}
         manager = jupyter_client.AsyncKernelManager(
-            transport="ipc",
-            ip=f"{sockets}/kernel",
+            **way,
             kernel_spec_manager=jupyter_client.kernelspec.KernelSpecManager(kernel_dirs=[]),
         )
         nbclient.NotebookClient(notebook, manager, timeout=300, startup_timeout=300).execute(
