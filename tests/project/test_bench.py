@@ -1,6 +1,7 @@
 """The benchmark runs at a tiny size, and reports losses and wrong answers."""
 
 import re
+import sys
 from itertools import count
 
 import numpy as np
@@ -15,6 +16,7 @@ from bench.workloads import POINTS, VALUES
 from support import run_python
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="takes minutes under Wine")
 def test_every_section_runs(tmp_path):
     pytest.importorskip("scipy")
     np.savez(tmp_path / "sort-tiny.npz", VALUES["steady"].stack(5, 50, seed=0))
