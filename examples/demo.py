@@ -43,12 +43,17 @@ def from_file(path: Path) -> dict[str, Array]:
 
 
 def draw_mesh(axes: Axes, frame: Array) -> None:
-    """Draw a frame's mesh, or the middle of a large one."""
+    """Draw a frame's mesh over its cells, or the middle of a large one."""
     mesh = si.delaunay(frame)
     assert isinstance(mesh, si.Triangulation)
     present = np.delete(mesh.points, mesh.absent, axis=0)
-    mesh.plot(axes, linewidth=0.5, markersize=1.5, markerfacecolor="black", markeredgewidth=0)
-    title = f"The last mesh: {mesh.nsimplex:,} triangles"
+    if mesh.nsimplex:
+        cells = si.voronoi(frame, (*mesh.min_bound, *mesh.max_bound), polygons=True)
+        cells.plot(axes, color=cells.sides, cmap="coolwarm", clim=(3, 9), edgecolor="white")
+    mesh.plot(
+        axes, color="0.3", linewidth=0.3, markersize=1.5, markerfacecolor="black", markeredgewidth=0
+    )
+    title = f"{mesh.nsimplex:,} triangles, and cells by their sides"
     if len(present) > MOST_POINTS_DRAWN:
         x, y = middle = np.median(present, axis=0)
         if reach := np.sort(np.abs(present - middle).max(axis=1))[MOST_POINTS_DRAWN]:
