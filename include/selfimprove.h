@@ -173,8 +173,8 @@ typedef struct si_records {
     void *context;
 } si_records;
 
-/* Is si_sorter_new for a sorter that takes SI_RECORD too. Only SI_METHOD_ENTROPY learns from
- * records. compare runs on the calling thread alone, unless options->threads is above 1. */
+/* Is si_sorter_new for a sorter that takes SI_RECORD too. compare runs on the calling thread
+ * alone, unless options->threads is above 1. */
 si_result si_record_sorter_new(const si_options *options, const si_records *records,
                                si_model **model);
 
@@ -199,7 +199,8 @@ enum {
     SI_STRATEGY_BUCKETS = 2, /* partitions at learned quantiles */
     SI_STRATEGY_ORDERED = 3, /* inserts points in a learned order */
     SI_STRATEGY_REPAIR = 4,  /* corrects a learned mesh */
-    SI_STRATEGY_ENTROPY = 5  /* locates each item in a learned typical instance, as in the paper */
+    SI_STRATEGY_ENTROPY = 5, /* locates each item in a learned typical instance, as in the paper */
+    SI_STRATEGY_SPLICE = 6   /* moves only the sources that changed since the last instance */
 };
 
 enum { SI_KIND_SORTER = 1, SI_KIND_TRIANGULATOR = 2 };

@@ -165,7 +165,7 @@ public:
 };
 
 // Sorts records with a comparator, which it owns. That returns either a bool, as for std::sort,
-// or a number or ordering to compare with 0, which saves calls. Only method::entropy learns.
+// or a number or ordering to compare with 0, which saves calls.
 //
 // The model keeps copies of some records, which must compare the same for as long as it lives.
 // If the comparator throws, that call and every later one on this sorter throw the same exception.

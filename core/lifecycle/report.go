@@ -23,11 +23,12 @@ const (
 	Ordered                         // inserts points in a learned order
 	Repair                          // corrects a learned mesh
 	EntropyStrategy                 // the paper's algorithm, on a learned V
+	Splice                          // moves only the sources that changed since the last instance
 	strategies
 )
 
 func (s Strategy) String() string {
-	return [strategies]string{"general", "window", "buckets", "ordered", "repair", "entropy"}[s]
+	return [strategies]string{"general", "window", "buckets", "ordered", "repair", "entropy", "splice"}[s]
 }
 
 // A Report describes a model.

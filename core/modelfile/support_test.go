@@ -63,6 +63,8 @@ type feed struct {
 	drift  bool    // the noise adds up
 	absent float64 // the share of sources that a round lacks
 	idStep int64   // ids are multiples of this; 0 for no ids
+	calm   float64 // the share of sources that stay at home in a round
+	flips  bool    // each source has a second home, and is in either
 	churn  int     // sources that take a new id in each round
 	torus  bool    // the points are in a periodic box
 }
@@ -85,6 +87,14 @@ func (f feed) start(seed uint64) func() instance {
 	}
 	return func() instance {
 		now := geotest.Jittered(random, homes, f.noise)
+		for source := range now {
+			if f.calm > 0 && random.Float64() < f.calm {
+				now[source] = homes[source]
+			}
+			if f.flips && random.IntN(2) == 0 {
+				now[source].X = homes[(source+1)%f.n].X + 0.5
+			}
+		}
 		if round++; f.drift {
 			homes = now
 		}

@@ -5,15 +5,18 @@ import (
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/sorting/forecast"
 	"selfimprove/core/internal/sorting/samplesort"
-	"selfimprove/core/internal/sorting/window"
 	"selfimprove/core/internal/sources"
 	"selfimprove/core/lifecycle"
 )
 
-// auto sorts each instance by the first strategy that promises to pay: window, then buckets,
-// then general.
+// auto sorts each instance by the first strategy that promises to pay: splice, then window,
+// then buckets, then general.
 type auto struct {
 	sources sources.Table
+
+	sample  keySample // of the last round, if a decision waits for it
+	splicer splicer
+	dear    dear
 
 	ranking forecast.Ranking
 	upkeep  upkeep
@@ -28,7 +31,9 @@ type general struct{ auto }
 func (g *general) Clone() lifecycle.Learner[job] { return g }
 
 func (g *general) Solve(j job, run lifecycle.Run) lifecycle.Tally {
-	run.Learn = false
+	if run.Learn = false; j.training() {
+		return lifecycle.Tally{}
+	}
 	return g.auto.Solve(j, run)
 }
 
@@ -36,11 +41,15 @@ func (a *auto) Clone() lifecycle.Learner[job] {
 	c := *a
 	c.sources, c.ranking = a.sources.Clone(), a.ranking.Clone()
 	c.quantiles.Quantiles = mem.Copy(nil, a.quantiles.Quantiles)
+	c.splicer.last, c.dear = a.splicer.last.Clone(), a.dear.clone()
 	return &c
 }
 
 // Settle keeps one order, and drops what has lately failed.
 func (a *auto) Settle() {
+	if a.sample, a.dear.history = (keySample{}), nil; a.dear.entropy != nil {
+		a.dear.entropy.Settle()
+	}
 	a.ranking = forecast.Ranking{Last: a.ranking.Order()}
 	if a.upkeep.Retry.Failing() {
 		a.ranking.Last = nil
@@ -51,58 +60,98 @@ func (a *auto) Settle() {
 }
 
 func (a *auto) Describe(r *lifecycle.Report) {
-	if a.upkeep.Usable || len(a.quantiles.Quantiles) > 0 {
+	if a.upkeep.Usable || len(a.quantiles.Quantiles) > 0 || a.splicer.holds() {
 		r.Phase = lifecycle.Limiting
 	}
 	r.Sources = a.sources.Len()
-	r.ModelBytes = a.sources.Bytes() + a.ranking.Bytes() + mem.Size(a.quantiles.Quantiles)
+	r.ModelBytes = a.sources.Bytes() + a.ranking.Bytes() + mem.Size(a.quantiles.Quantiles) +
+		a.splicer.last.Bytes() + mem.Size(a.dear.history)
+	if a.dear.entropy != nil {
+		r.ModelBytes += a.dear.entropy.wide.Bytes()
+	}
 }
 
 func (a *auto) Solve(j job, run lifecycle.Run) lifecycle.Tally {
-	return eachRound(&j, run, func(in *instance, round int) (lifecycle.Strategy, int) {
-		if !j.Type.isNumber() {
-			return lifecycle.GeneralStrategy, in.sortWide(&j)
+	// Of a round that no strategy sorts, a model learns only how many sources there are.
+	meet := func(in *instance, round int) {
+		if n := j.layout.Start(round+1) - j.layout.Start(round); run.Learn && n > 0 {
+			a.forgetIfOutgrown(n)
+			a.sources.Slots(j.layout.IDs(round), n, true, &in.slots)
+		}
+	}
+	if !j.Type.isNumber() {
+		return eachRound(&j, run, nil, func(in *instance, round int) (lifecycle.Strategy, int) {
+			if j.Type == Record {
+				return a.solveRecords(in, &j, round, run.Learn)
+			}
+			return a.solveStrings(in, &j, round, run.Learn)
+		})
+	}
+	return eachRound(&j, run, meet, func(in *instance, round int) (lifecycle.Strategy, int) {
+		if work, done := in.shortcut(&j); done {
+			meet(in, round)
+			return lifecycle.GeneralStrategy, work
 		}
 		return a.solve(in, &j, round, run.Learn)
 	})
 }
 
-func (a *auto) solve(in *instance, j *job, round int, learn bool) (strategy lifecycle.Strategy, work int) {
-	if learn && a.upkeep.outgrown(a.sources.Len(), j.Items) {
+func (a *auto) forgetIfOutgrown(items int) {
+	if a.upkeep.outgrown(a.sources.Len(), items) {
 		*a = auto{}
 	}
+}
+
+func (a *auto) solve(in *instance, j *job, round int, learn bool) (strategy lifecycle.Strategy, work int) {
 	p := plan{learn: learn}
-	if learn || a.upkeep.Usable {
-		p.slots = a.sources.Slots(j.layout.IDs(round), j.Items, learn, &in.slots)
-		p.ranked = window.CanPay[int64](max(a.sources.Len(), j.Items), j.Items)
+	a.prepare(&p, in, j, round)
+	if p.splice {
+		in.reserve(j, j.training())
+		done := true
+		if a.splicer.holds() {
+			strategy = lifecycle.Splice
+			work, done = a.splicer.sort(in, j, &p, a.sources.Len())
+		} else {
+			work = a.splicer.start(in, j, p.slots, a.sources.Len())
+		}
+		if done && j.training() {
+			a.updateRanking(in, study, p.slots)
+		}
+		if done {
+			return strategy, work
+		}
 	}
-	if p.tend = learn && p.ranked; p.tend {
+	if p.tend {
 		p.ranked = a.upkeep.begin(j)
 	}
-	in.load(j, j.training() || p.tend && a.upkeep.wanted(j) != keep)
-	p.price = priceOfFollowing(j, in.present, a.sources.Len())
+	indexed := j.training() || p.tend && a.wanted(j, &p) != keep
+	if j.Width() == 4 && in.order == nil && !indexed && in.threads == 1 {
+		words := in.loadNarrow(j)
+		strategy, more := sortWords(a, in, j, &words, &p)
+		in.format.DecodeNarrow(in.sorted, words.words, in.values)
+		return strategy, work + more
+	}
+	in.reserve(j, indexed)
+	in.load(j)
+	in.pack()
 
-	network := kernel.NetworkSize[int64]()
-	if origin, fits := in.packing.Narrow(); fits && j.Items > network {
+	var more int
+	if origin, fits := in.packing.Narrow(); fits && j.Items > kernel.NetworkSize[int64]() {
 		words := in.narrow(origin)
-		strategy, work = sortWords(a, in, &words, p)
+		strategy, more = sortWords(a, in, j, &words, &p)
 		in.widen(words)
-		network = kernel.NetworkSize[int32]()
 	} else {
 		words := in.wide()
-		strategy, work = sortWords(a, in, &words, p)
+		strategy, more = sortWords(a, in, j, &words, &p)
 		in.words, in.spare = words.words, words.spare
 	}
-	if learn && strategy != lifecycle.Window && a.bucketsRetry.Left == 0 && in.present > fewestBuckets*network {
-		a.quantiles.Learn(in.words, network, in.packing, in.format.IsDescending())
-	}
-	if j.ranks != nil && (j.Type.hasAbsent() || in.present == j.Items) { // the words are those of all that get a rank
+	if j.wantsTies() && in.allRanked(j) {
 		in.markTies(in.words[:in.present], in.packing.IndexMask())
 	}
-	work += in.answer()
+	work += more + in.answer()
 
 	if p.tend && in.order != nil {
-		a.updateRanking(in, a.upkeep.wanted(j), p.slots)
+		a.updateRanking(in, a.wanted(j, &p), p.slots)
 	}
 	return strategy, work
 }

@@ -17,7 +17,7 @@ func BenchmarkSorter(b *testing.B) {
 		for _, w := range []struct {
 			name string
 			feed func(*rand.Rand, int) feed
-		}{{"steady", steady}, {"drifting", drifting}, {"loose", loose}, {"iid", iid}} {
+		}{{"steady", steady}, {"drifting", drifting}, {"ticking", ticking}, {"loose", loose}, {"iid", iid}} {
 			for _, kind := range []string{"argsort", "sort", "sort32"} {
 				for method, name := range []string{lifecycle.Auto: "auto", lifecycle.General: "general"} {
 					b.Run(fmt.Sprintf("%d/%s/%s/%s", n, w.name, kind, name), func(b *testing.B) {

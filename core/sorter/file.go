@@ -21,7 +21,9 @@ func (s *Sorter) Save(out io.Writer) error {
 		w.Model.Job, w.Model.RecordSize = schema.JobSort, int64(s.records.Size)
 		switch l := learner.(type) {
 		case *auto:
-			w.Model.AutoSorter = l.save(w)
+			if w.Model.AutoSorter = l.save(w); l.dear.entropy != nil {
+				w.Model.EntropySorter = l.dear.entropy.save(w)
+			}
 		case *paper:
 			w.Model.EntropySorter = l.save(w)
 		}
@@ -46,7 +48,11 @@ func Restore(r *container.Reader, records Records) (*Sorter, error) {
 	}
 	switch l := s.model.Restore(r).(type) {
 	case *auto:
-		l.restore(r, container.Fields(r.Model.AutoSorter))
+		if l.restore(r, container.Fields(r.Model.AutoSorter), records.Size); r.Model.EntropySorter != nil {
+			l.dear.entropy = newEntropy(records)
+			r.Require(size > 0 && r.Model.EntropySorter.Kind == schema.ValueKindRecords, "it has the method entropy for other than records")
+			l.dear.entropy.restore(r, *r.Model.EntropySorter)
+		}
 	case *paper:
 		l.restore(r, container.Fields(r.Model.EntropySorter))
 	}
@@ -58,6 +64,10 @@ func (s *Sorter) Records() Records { return s.records }
 
 func (a *auto) save(w *container.Writer) *schema.AutoSorterT {
 	quantiles := a.quantiles.Quantiles
+	var sampled []int64
+	if a.sample.Taken {
+		sampled = a.sample.Keys[:]
+	}
 	return &schema.AutoSorterT{
 		Sources:      a.sources.Save(w),
 		LastOrder:    container.Put(w, a.ranking.Last, container.Packed),
@@ -75,10 +85,20 @@ func (a *auto) save(w *container.Writer) *schema.AutoSorterT {
 		QuantileIndices:     container.PutEach(w, len(quantiles), container.Packed, func(i int) int64 { return quantiles[i].Index }),
 		QuantilesDescending: a.quantiles.Descending,
 		QuantilesRetry:      a.bucketsRetry.Save(),
+
+		LastKeys:           container.Put(w, a.splicer.last.BySlot, container.Bytewise),
+		LastKeysDescending: a.splicer.descending,
+		SpliceRetry:        a.splicer.retry.Save(),
+		SampleKeys:         container.Put(w, sampled, container.Bytewise),
+
+		Comparisons:   a.dear.cost,
+		History:       container.Put(w, mem.View[int8](a.dear.history), container.Bytewise),
+		EntropyRetry:  a.dear.retry.Save(),
+		EntropyExcess: a.dear.excess,
 	}
 }
 
-func (a *auto) restore(r *container.Reader, s schema.AutoSorterT) {
+func (a *auto) restore(r *container.Reader, s schema.AutoSorterT, recordSize int) {
 	a.sources = sources.Restore(r, s.Sources)
 	a.ranking = forecast.Ranking{
 		Last:    container.GetPermutation(r, s.LastOrder, a.sources.Len(), "the last order"),
@@ -102,6 +122,21 @@ func (a *auto) restore(r *container.Reader, s schema.AutoSorterT) {
 		a.quantiles.Quantiles[i] = samplesort.Quantile{Key: key, Index: indices[i]}
 	}
 	a.bucketsRetry = lifecycle.RestoreBackoff(s.QuantilesRetry)
+
+	// Any keys are those of some round, and their order is found again, so no file can hold a wrong one.
+	last := container.Get[int64](r, s.LastKeys)
+	r.Require(len(last) <= a.sources.Len(), "the last round has more keys than there are sources")
+	a.splicer = splicer{descending: s.LastKeysDescending, retry: lifecycle.RestoreBackoff(s.SpliceRetry)}
+	a.splicer.last.Set(last, mem.Make[int64](len(last)))
+	a.sample.Taken = copy(a.sample.Keys[:], container.Get[int64](r, s.SampleKeys)) == sampleSize
+
+	a.dear = dear{
+		cost:    container.Within(s.Comparisons, 0, container.Plenty),
+		history: mem.Bytes(container.Get[int8](r, s.History)),
+		retry:   lifecycle.RestoreBackoff(s.EntropyRetry),
+		excess:  container.Within(s.EntropyExcess, 0, mostExcess),
+	}
+	r.Require(len(a.dear.history)%max(recordSize, 1) == 0, "the history ends within a record")
 }
 
 // wideTypes gives paper.wideType for each kind of value in a file.

@@ -9,6 +9,8 @@ import (
 	"selfimprove/core/internal/parallel"
 	"selfimprove/core/internal/sorting/forecast"
 	"selfimprove/core/internal/sorting/keys"
+	"selfimprove/core/internal/sorting/splice"
+	"selfimprove/core/internal/sorting/widesort"
 	"selfimprove/core/internal/sorting/window"
 )
 
@@ -20,6 +22,8 @@ type instance struct {
 	order  []int64 // where the indices go; nil if only values are wanted
 	sorted []byte  // where the values go; nil if only indices are wanted
 
+	loaded       bool // the words have been given the keys, of which this is the summary
+	summary      kernel.Summary
 	packing      keys.Packing
 	words, spare []int64 // one for each item
 	present      int
@@ -31,22 +35,26 @@ type instance struct {
 
 // buffers outlast a call, so that a warm one allocates nothing.
 type buffers struct {
-	first, second, kept, absent, positions, bySlot, pivots []int64
-	slots                                                  []int32
-	tied                                                   tieSet
-	runs, ranks                                            []float64
-	wideWindow                                             window.Sorter[int64]
-	narrowWindow                                           window.Sorter[int32]
-	ranking                                                forecast.Scratch
-	entropy                                                vlist.Scratch
-	views                                                  [][]byte
+	first, second, kept, absent, positions, bySlot, pivots, block []int64
+	slots, counts                                                 []int32
+	tied                                                          tieSet
+	runs, ranks                                                   []float64
+	wideWindow                                                    window.Sorter[int64]
+	narrowWindow                                                  window.Sorter[int32]
+	earlier                                                       keySample
+	changes                                                       splice.Changes
+	spliced                                                       splice.List
+	adaptive                                                      widesort.Adaptive
+	ranking                                                       forecast.Scratch
+	entropy                                                       vlist.Scratch
+	views                                                         [][]byte
 }
 
 // partSize is the least part of an instance that repays waking a thread for each of its steps.
 const partSize = 1 << 17
 
-// load makes the words of numbers. They carry their indices if the job or the caller wants them.
-func (in *instance) load(j *job, indexed bool) {
+// reserve finds room for the words of numbers. They carry their indices if the job or the caller wants them.
+func (in *instance) reserve(j *job, indexed bool) {
 	in.first = mem.Sized(in.first, j.Items)
 	in.words = in.first
 	switch { // the output doubles as working space where it is wide enough
@@ -60,16 +68,41 @@ func (in *instance) load(j *job, indexed bool) {
 			in.order = in.second
 		}
 	}
+}
 
-	summary := in.encode()
-	in.present, in.packing = j.Items-summary.Absent, keys.Bare(summary)
+// load puts the keys in the words, unless they are there.
+func (in *instance) load(j *job) {
+	if !in.loaded {
+		in.summary, in.loaded = in.encode(), true
+	}
+	in.present, in.packing = j.Items-in.summary.Absent, keys.Bare(in.summary)
 	if in.order != nil {
-		in.packing = keys.NewPacking(summary, j.Items)
-		in.pack()
-		in.absent = mem.Sized(in.absent, summary.Absent)
-		keys.ListAbsent(in.absent, in.words)
+		in.packing = keys.NewPacking(in.summary, j.Items)
 	}
 }
+
+// loadNarrow makes narrow words straight from values of 32 bits, for a sort without indices.
+func (in *instance) loadNarrow(j *job) batch[int32] {
+	in.first = mem.Sized(in.first, (j.Items+1)/2)
+	b := batch[int32]{words: mem.View[int32](in.sorted), spare: mem.View[int32](in.first)[:j.Items], window: &in.narrowWindow}
+	packing, absent := in.format.EncodeNarrow(b.words, in.values)
+	in.packing, in.present = packing, j.Items-absent
+	b.origin, _ = packing.Narrow()
+	return b
+}
+
+// exact is the packing of keys that are not cut.
+var exact keys.Packing
+
+func (in *instance) listAbsent() {
+	if in.order != nil {
+		in.absent = mem.Sized(in.absent, in.summary.Absent)
+		keys.ListAbsent(in.absent, in.words, 0)
+	}
+}
+
+// allRanked tells whether the present words are those of all items that get a rank by their place.
+func (in *instance) allRanked(j *job) bool { return j.Type.hasAbsent() || in.present == j.Items }
 
 func (in *instance) encode() kernel.Summary {
 	if in.threads == 1 {
@@ -85,7 +118,12 @@ func (in *instance) encode() kernel.Summary {
 	return parts[0]
 }
 
+// pack turns the keys into words.
 func (in *instance) pack() {
+	if in.order == nil {
+		return
+	}
+	in.listAbsent()
 	if in.threads == 1 {
 		in.packing.Pack(in.words, 0)
 		return
@@ -104,11 +142,16 @@ func (in *instance) answer() (work int) {
 	} else {
 		work = in.finishInParallel()
 	}
+	in.answerByOrder()
+	return work
+}
+
+// answerByOrder completes the output, once order has the present items.
+func (in *instance) answerByOrder() {
 	copy(in.order[in.present:], in.absent)
 	if in.sorted != nil {
 		in.format.Take(in.sorted, in.values, in.order)
 	}
-	return work
 }
 
 func (in *instance) finish(from, to int) (work int) {

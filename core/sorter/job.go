@@ -18,7 +18,8 @@ type job struct {
 	order   []int64
 	sorted  []byte
 	ranks   []float64
-	bins    int // if the ranks are to be quantile bins
+	bins    int  // if the ranks are to be quantile bins
+	heads   bool // the values stand for the heads of strings, and those that tie are sorted further
 }
 
 func (s *Sorter) newJob(in Stack, descending bool) (job, error) {
@@ -96,3 +97,15 @@ func output[T any](out []T, needed int, unit string) ([]T, error) {
 }
 
 func (j *job) training() bool { return j.order == nil && j.sorted == nil && j.ranks == nil }
+
+func (j *job) wantsTies() bool { return j.ranks != nil || j.heads }
+
+// following returns the values of the next round, if that has the same sources in the same places,
+// and no answer can be written there meanwhile.
+func (j *job) following(round int) []byte {
+	size := j.Items * j.Width()
+	if j.layout.Offsets != nil || len(j.Sources) > j.Items || len(j.Data) < (round+2)*size || mem.Overlap(j.Data, j.sorted) {
+		return nil
+	}
+	return j.Data[(round+1)*size:][:size]
+}

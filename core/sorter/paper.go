@@ -73,39 +73,47 @@ func (p *paper) turnTo(t Type) {
 }
 
 func (p *paper) Solve(j job, run lifecycle.Run) lifecycle.Tally {
-	var budget *schedule.Budget
 	if run.Learn {
 		p.turnTo(j.Type)
-		budget = &p.budget
-	}
-	wide := &p.wide
-	if !j.Type.isNumber() && j.Type != p.wideType {
-		wide = new(vlist.Sorter[[]byte])
 	}
 	items := 0
-	tally := eachRound(&j, run, func(in *instance, round int) (strategy lifecycle.Strategy, comparisons int) {
+	tally := eachRound(&j, run, nil, func(in *instance, round int) (strategy lifecycle.Strategy, comparisons int) {
+		if items += j.Items; !j.Type.isNumber() {
+			return p.solveWide(in, &j, round, run.Learn)
+		}
 		order := in.indices(&j)
-		items += len(order)
-		if j.Type.isNumber() {
-			present := in.loadKeys(order)
-			if j.Type.hasAbsent() { // otherwise those set aside are values that have the last key
-				items -= len(order) - len(present)
-			}
-			input := vlist.Instance[int64]{Values: in.first, IDs: j.layout.IDs(round), Items: present}
-			strategy, comparisons = sortBy(&p.numbers, input, keyOrder, budget, j.Descending, &in.entropy)
-			if in.sorted != nil {
-				in.format.Take(in.sorted, in.values, order)
-			}
-		} else {
-			input := vlist.Instance[[]byte]{Values: in.view(&j), IDs: j.layout.IDs(round), Items: order, Width: j.Size}
-			by := pastPrefix(p.wideOrder(j.Type), j.Type, input.Values, wide.V)
-			strategy, comparisons = sortBy(wide, input, by, budget, j.Descending, &in.entropy)
-			in.answerWide(&j, order)
+		present := in.loadKeys(order)
+		if j.Type.hasAbsent() { // otherwise those set aside are values that have the last key
+			items -= len(order) - len(present)
+		}
+		input := vlist.Instance[int64]{Values: in.first, IDs: j.layout.IDs(round), Items: present}
+		strategy, comparisons = sortBy(&p.numbers, input, keyOrder, p.budgetIf(run.Learn), j.Descending, &in.entropy)
+		if in.sorted != nil {
+			in.format.Take(in.sorted, in.values, order)
 		}
 		return strategy, comparisons
 	})
 	tally.Present = int64(items)
 	return tally
+}
+
+func (p *paper) budgetIf(learn bool) *schedule.Budget {
+	if learn {
+		return &p.budget
+	}
+	return nil
+}
+
+func (p *paper) solveWide(in *instance, j *job, round int, learn bool) (strategy lifecycle.Strategy, comparisons int) {
+	wide, order := &p.wide, in.indices(j)
+	if j.Type != p.wideType {
+		wide = new(vlist.Sorter[[]byte])
+	}
+	input := vlist.Instance[[]byte]{Values: in.view(j), IDs: j.layout.IDs(round), Items: order, Width: j.Size}
+	by := pastPrefix(p.wideOrder(j.Type), j.Type, input.Values, wide.V)
+	strategy, comparisons = sortBy(wide, input, by, p.budgetIf(learn), j.Descending, &in.entropy)
+	in.answerWide(j, order)
+	return strategy, comparisons
 }
 
 // loadKeys puts ascending keys in first. It moves the absent items to the end of order, which
@@ -114,7 +122,7 @@ func (in *instance) loadKeys(order []int64) (present []int64) {
 	in.first = mem.Sized(in.first, len(order))
 	present = order[:len(order)-in.format.Encode(in.first, in.values).Absent]
 	if len(present) < len(order) {
-		keys.ListAbsent(order[len(present):], in.first)
+		keys.ListAbsent(order[len(present):], in.first, 0)
 		keys.ListPresent(present, in.first)
 	}
 	in.format.Undirect(in.first)

@@ -2,7 +2,6 @@ package sorter
 
 import (
 	"math"
-	"math/bits"
 
 	"selfimprove/core"
 	"selfimprove/core/internal/kernel"
@@ -95,10 +94,7 @@ func (in *instance) rank(j *job, ranks []float64) (comparisons int) {
 		return comparisons
 	}
 
-	repeats := 0
-	for _, ties := range in.tied {
-		repeats += bits.OnesCount64(ties)
-	}
+	repeats := in.tied.count()
 	// These are the ranks that the present and the absent take up.
 	ofPresent, ofAbsent := len(order), len(absent)
 	if j.Ties == Dense {
@@ -122,8 +118,8 @@ func (in *instance) rank(j *job, ranks []float64) (comparisons int) {
 		s.count(order)
 		s.amend(order, in.tied)
 	default:
-		in.runs = mem.Sized(in.runs, len(order)-repeats+kernel.TiedSpan)
-		s.listRuns(in.runs, in.tied, len(order)-repeats)
+		in.runs, in.counts = mem.Sized(in.runs, len(order)-repeats), mem.Sized(in.counts, 1+64*len(in.tied))
+		s.listRuns(in.runs, in.tied, in.counts)
 		spread(ranks, order, in.tied, in.runs)
 	}
 	switch s.ahead = ahead; {
@@ -138,7 +134,7 @@ func (in *instance) rank(j *job, ranks []float64) (comparisons int) {
 }
 
 // fewTies is the share of the values, one in so many, up to which it is quicker to branch on each tie.
-const fewTies = 10
+const fewTies = 16
 
 // A scale gives ranks to some items that follow each other in an order.
 type scale struct {
@@ -174,43 +170,30 @@ func (s *scale) count(order []int64) {
 
 // amend corrects count where there are ties.
 func (s *scale) amend(order []int64, tied tieSet) {
-	end := 0
-	for word, ties := range tied {
-		for ; ties != 0; ties &= ties - 1 {
-			if start := 64*word + bits.TrailingZeros64(ties); start >= end {
-				end = tied.end(start)
-				assign(s.ranks, order[start:end], s.ofRun(start, end))
-			}
-		}
+	for start, end := range tied.runs {
+		assign(s.ranks, order[start:end], s.ofRun(start, end))
 	}
 }
 
-// listRuns writes the rank of each run of ties. It needs room for a word of tied beyond that many.
-func (s *scale) listRuns(ranks []float64, tied tieSet, runs int) {
+// listRuns writes the rank of each run of ties. It overwrites ends, which is longer than tied has bits.
+func (s *scale) listRuns(ranks []float64, tied tieSet, ends []int32) {
+	ahead, total := s.ahead, s.total
 	if s.rule == Dense {
-		for run := range runs {
-			ranks[run] = float64(s.ahead + run + 1)
+		for run := range ranks {
+			ranks[run] = share(float64(ahead+run+1), total)
 		}
-	} else {
-		// Each rank is a blend of the one before the run and the run's last.
-		toLast := 0.5 * float64(halves[s.rule])
-		run, before := 0, float64(s.ahead)
-		for word, ties := range tied {
-			for first, ends := s.ahead+64*word+1, ^ties; ends != 0; ends &= ends - 1 {
-				last := float64(first + bits.TrailingZeros64(ends))
-				ranks[run] = (1-toLast)*(before+1) + toLast*last
-				run, before = run+1, last
-			}
-		}
+		return
 	}
-	if total := s.total; total != 0 {
-		for run := range ranks[:runs] {
-			ranks[run] /= total
-		}
-	}
+	// Each rank is a blend of the run's first, which is one more than the end before, and its last.
+	ends[0] = 0
+	kernel.Zeros(ends[1:], tied, 1)
+	toLast := 0.5 * float64(halves[s.rule])
+	kernel.Blend(ranks, ends, 1-toLast, toLast, float64(ahead)+1-toLast, max(total, 1))
 }
 
 // spread gives each item the rank of its run. Ties come at random, so the loop does not branch on them.
+//
+//go:noinline
 func spread(ranks []float64, order []int64, tied tieSet, ofRuns []float64) {
 	run := uint64(0)
 	for word, ties := range tied {

@@ -10,14 +10,26 @@ import (
 var instances mem.Pool[instance]
 
 // eachRound calls solve on the rounds of a run, and adds up what it did. Meanwhile j.Items is the
-// length of the round at hand.
-func eachRound(j *job, run lifecycle.Run, solve func(in *instance, round int) (lifecycle.Strategy, int)) (tally lifecycle.Tally) {
+// length of the round at hand. If there is a function short, it sorts blocks of short rounds itself,
+// and then calls that on the last of them.
+func eachRound(j *job, run lifecycle.Run, short func(in *instance, round int),
+	solve func(in *instance, round int) (lifecycle.Strategy, int),
+) (tally lifecycle.Tally) {
 	if j.layout.Start(run.From) == j.layout.Start(run.To) {
 		return tally
 	}
 	loan := instances.Borrow()
 	in := &loan.Scratch
 	for round := run.From; round < run.To; round++ {
+		if short != nil && round+1 < run.To {
+			if end := shortRounds(j, round, run.To); end > round+1 && j.layout.Start(end) > j.layout.Start(round) {
+				tally.Work += int64(in.sortShort(j, round, end))
+				tally.Solved[lifecycle.GeneralStrategy] += end - round
+				round = end - 1
+				short(in, round)
+				continue
+			}
+		}
 		from, to := j.layout.Start(round), j.layout.Start(round+1)
 		if j.Items = to - from; j.Items == 0 {
 			continue
@@ -36,7 +48,7 @@ func eachRound(j *job, run lifecycle.Run, solve func(in *instance, round int) (l
 // open points the instance at the values of some places, and at the room for their answer.
 func (in *instance) open(j *job, from, to int) {
 	width, rows := j.Width(), part(j.layout.Rows, from, to)
-	in.format, in.values = j.format, j.Data[from*width:to*width]
+	in.format, in.values, in.loaded = j.format, j.Data[from*width:to*width], false
 	in.order, in.sorted = part(j.order, from, to), part(j.sorted, from*width, to*width)
 	if rows != nil || mem.Overlap(in.values, in.sorted) { // the answer is made from the values, so keep them
 		in.kept = mem.Sized(in.kept, (len(in.values)+7)/8)

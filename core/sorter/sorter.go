@@ -48,8 +48,8 @@ type Records struct {
 // New returns a live sorter of numbers and strings.
 func New(options lifecycle.Options) (*Sorter, error) { return newSorter(options, Records{}) }
 
-// NewForRecords returns a live sorter that takes stacks of type Record too. Only the method
-// Entropy learns from them. Unless options ask for threads, Compare runs on the caller's alone.
+// NewForRecords returns a live sorter that takes stacks of type Record too. Unless options ask for
+// threads, Compare runs on the caller's alone.
 func NewForRecords(options lifecycle.Options, records Records) (*Sorter, error) {
 	if records.Size <= 0 || records.Compare == nil {
 		return nil, core.Errorf(core.ErrInvalid, "records need a positive size and a comparison function")

@@ -44,6 +44,20 @@ func drifting(random *rand.Rand, n int) feed {
 	}
 }
 
+// fewChanging has that share of the sources draw a new value in each round.
+func fewChanging(random *rand.Rand, n int, share float64, value func() float64) feed {
+	last := fill(n, func(int) float64 { return value() })
+	return func() []float64 {
+		last = slices.Clone(last)
+		for range int(share * float64(n)) {
+			last[random.IntN(n)] = value()
+		}
+		return last
+	}
+}
+
+func ticking(random *rand.Rand, n int) feed { return fewChanging(random, n, 0.01, random.Float64) }
+
 func iid(random *rand.Rand, n int) feed {
 	return func() []float64 { return fill(n, func(int) float64 { return random.Float64() }) }
 }

@@ -1,6 +1,8 @@
 package sorter
 
 import (
+	"math/bits"
+
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
 )
@@ -16,6 +18,28 @@ func (t tieSet) end(place int) int {
 		place++
 	}
 	return place + 1
+}
+
+// count returns how many places tie with the next.
+func (t tieSet) count() (ties int) {
+	for _, word := range t {
+		ties += bits.OnesCount64(word)
+	}
+	return ties
+}
+
+// runs gives where each run of ties starts and ends.
+func (t tieSet) runs(yield func(start, end int) bool) {
+	end := 0
+	for word, ties := range t {
+		for ; ties != 0; ties &= ties - 1 {
+			if start := 64*word + bits.TrailingZeros64(ties); start >= end {
+				if end = t.end(start); !yield(start, end) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // markTies takes sorted words, which may end in an index, of the items that get a rank.
@@ -36,9 +60,9 @@ func (in *instance) findTies(j *job, scratch []float64) (comparisons int) {
 		in.packing.Confirm(in.tied, in.order, in.format, in.values)
 	case j.Type.isNumber():
 		keys := mem.View[int64](scratch)
-		in.first = mem.Sized(in.first, len(in.order))
-		in.format.Take(mem.Bytes(in.first), in.values, in.order)
-		if absent := in.format.Encode(keys, mem.Bytes(in.first)).Absent; j.Type.hasAbsent() {
+		in.second = mem.Sized(in.second, len(in.order))
+		in.format.Take(mem.Bytes(in.second), in.values, in.order)
+		if absent := in.format.Encode(keys, mem.Bytes(in.second)).Absent; j.Type.hasAbsent() {
 			keys = keys[:len(keys)-absent]
 		}
 		in.markTies(keys, 0)
@@ -47,7 +71,7 @@ func (in *instance) findTies(j *job, scratch []float64) (comparisons int) {
 		if j.Ties == Ordinal {
 			return 0
 		}
-		value := func(place int) []byte { return in.values[int(in.order[place])*j.Size:][:j.Size] }
+		value := func(place int) []byte { return in.value(j, int(in.order[place])) }
 		for i := range in.ranked - 1 {
 			if j.compare(value(i), value(i+1)) == 0 {
 				in.tied[i/64] |= 1 << (i % 64)

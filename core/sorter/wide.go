@@ -7,43 +7,69 @@ import (
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/paper/vlist"
 	"selfimprove/core/internal/sorting/widesort"
+	"selfimprove/core/lifecycle"
 )
 
 // Wide values are those that no key stands for: strings and records.
 
-// sortWide answers without a model.
-func (in *instance) sortWide(j *job) (work int) {
-	if j.training() {
-		return 0
+// solveStrings sorts the heads of the strings as it would any numbers, and so learns from them.
+func (a *auto) solveStrings(in *instance, j *job, round int, learn bool) (lifecycle.Strategy, int) {
+	if j.Type == Bytes {
+		return sortStrings(a, in, j, in.values, round, learn)
 	}
-	order := in.indices(j)
-	in.first = mem.Sized(in.first, j.Items)
-	switch j.Type {
-	case Bytes:
-		work = widesort.Strings(order, in.first, in.values, j.Descending)
-	case Unicode:
-		work = widesort.Strings(order, in.first, mem.View[uint32](in.values), j.Descending)
-	default:
-		compare := j.compare
-		if j.Descending {
-			compare = func(a, b []byte) int { return j.compare(b, a) }
-		}
-		work = widesort.Merge(order, in.first, in.view(j), compare)
-	}
-	in.answerWide(j, order)
-	return work
+	return sortStrings(a, in, j, mem.View[uint32](in.values), round, learn)
 }
 
-// indices returns 0, 1, 2, … in the output for indices, or in scratch if there is none.
+func sortStrings[C widesort.Char](a *auto, in *instance, j *job, chars []C, round int, learn bool) (strategy lifecycle.Strategy, work int) {
+	order := in.indices(j)
+	in.first = mem.Sized(in.first, j.Items)
+	strings := widesort.Heads(in.first, order, chars, j.Descending)
+
+	numbers := job{Stack: Stack{Shape: j.Shape, Type: Int64}, layout: j.layout, heads: true}
+	if in.format = formats[Int64]; j.Descending {
+		in.format = in.format.Descending()
+	}
+	if !j.training() {
+		numbers.order = order
+	}
+	values, sorted := in.values, in.sorted
+	in.values, in.order, in.sorted = mem.Bytes(in.first), order, nil // no head is cut, so the words may take their place
+	strategy, work = a.solve(in, &numbers, round, learn)
+	in.values, in.sorted, in.ranked = values, sorted, unranked
+	if j.training() {
+		return strategy, work
+	}
+	for start, end := range in.tied.runs {
+		work += strings.Refine(order[start:end], in.first[start:end])
+	}
+	in.answerWide(j, order)
+	return strategy, work
+}
+
+// directed returns the comparison of wide values in the wanted direction.
+func (j *job) directed() func(a, b []byte) int {
+	compare := j.compare
+	if j.Descending {
+		return func(a, b []byte) int { return compare(b, a) }
+	}
+	return compare
+}
+
+func (in *instance) value(j *job, item int) []byte { return in.values[item*j.Size:][:j.Size] }
+
+// roomForOrder returns the output for indices, or scratch if there is none.
+func (in *instance) roomForOrder(j *job) []int64 {
+	if in.order != nil {
+		return in.order
+	}
+	in.second = mem.Sized(in.second, j.Items)
+	return in.second
+}
+
+// indices returns 0, 1, 2, … in the room for the order.
 func (in *instance) indices(j *job) []int64 {
-	order := in.order
-	if order == nil {
-		in.second = mem.Sized(in.second, j.Items)
-		order = in.second
-	}
-	for i := range order {
-		order[i] = int64(i)
-	}
+	order := in.roomForOrder(j)
+	kernel.Series(order, 0, 1)
 	return order
 }
 
@@ -58,7 +84,7 @@ func (in *instance) answerWide(j *job, order []int64) {
 	in.views = in.views[:0]
 	if in.sorted != nil {
 		for rank, item := range order {
-			copy(in.sorted[rank*j.Size:], in.values[int(item)*j.Size:][:j.Size])
+			copy(in.sorted[rank*j.Size:], in.value(j, int(item)))
 		}
 	}
 }

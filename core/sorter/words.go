@@ -33,17 +33,8 @@ func (in *instance) widen(sorted batch[int32]) {
 	kernel.Widen(in.words, sorted.words, sorted.origin)
 }
 
-// A plan is what a model does in one round.
-type plan struct {
-	slots  []int32
-	learn  bool
-	ranked bool    // it may try its ranking
-	tend   bool    // it looks after its ranking
-	price  float64 // of an update
-}
-
 // sortWords sorts by the first strategy that promises to pay: window, then buckets, then general.
-func sortWords[W kernel.Word](a *auto, in *instance, b *batch[W], p plan) (strategy lifecycle.Strategy, work int) {
+func sortWords[W kernel.Word](a *auto, in *instance, j *job, b *batch[W], p *plan) (strategy lifecycle.Strategy, work int) {
 	if p.ranked && a.upkeep.Usable {
 		passes, done := b.sortByWindow(in, window.Prediction[W]{
 			Words: b.bySlot(in, p.slots, a.sources.Len()), Present: in.present,
@@ -54,7 +45,7 @@ func sortWords[W kernel.Word](a *auto, in *instance, b *batch[W], p plan) (strat
 			if !done {
 				saved = 0
 			}
-			a.upkeep.record(passes, saved, window.Scalar[W](p.price))
+			a.upkeep.record(passes, saved, window.Scalar[W](priceOfFollowing(j, in.present, a.sources.Len())))
 		}
 		if work = int(passes * float64(in.present)); done {
 			return lifecycle.Window, work
@@ -64,19 +55,25 @@ func sortWords[W kernel.Word](a *auto, in *instance, b *batch[W], p plan) (strat
 		kernel.Compact(b.words)
 	}
 	b.words, b.spare = b.words[:in.present], b.spare[:in.present]
-	if n := len(a.quantiles.Quantiles); n == 0 || n >= in.present || in.present <= fewestBuckets*kernel.NetworkSize[W]() ||
-		p.learn && !a.bucketsRetry.Due() {
+	if in.present <= fewestBuckets*kernel.NetworkSize[W]() {
 		return lifecycle.GeneralStrategy, work + b.sortAround(nil, in.threads)
 	}
-	more := b.sortAround(b.pivots(in, &a.quantiles), in.threads)
-	if p.learn {
+	var pivots []W
+	if n := len(a.quantiles.Quantiles); n > 0 && n < in.present && (!p.learn || a.bucketsRetry.Due()) {
+		strategy, pivots = lifecycle.Buckets, b.pivots(in, &a.quantiles)
+	}
+	more := b.sortAround(pivots, in.threads)
+	if p.learn && pivots != nil {
 		a.bucketsRetry.Record(float64(more) <= vsort.Passes[W](in.present)*float64(in.present))
 	}
-	return lifecycle.Buckets, work + more
+	if p.learn && a.bucketsRetry.Left == 0 {
+		samplesort.Learn(&a.quantiles, b.words, b.origin, in.packing, in.format.IsDescending())
+	}
+	return strategy, work + more
 }
 
-// fewestBuckets is the number below which there are too few partitions to save any.
-const fewestBuckets = 2
+// fewestBuckets is the number below which the partitions that they save do not repay learning them.
+const fewestBuckets = 7
 
 // bySlot returns a word for each slot, and after those the words of unknown sources.
 func (b *batch[W]) bySlot(in *instance, slots []int32, total int) []W {

@@ -150,6 +150,39 @@ func checkCodecs(t *testing.T, words []int64, flip int64) {
 	}
 }
 
+// checkPasses compares the kernels that go once through some words with their twins.
+func checkPasses(t *testing.T, words []int64) {
+	n, halves := len(words), mem.View[int32](words)
+	rises, falls := Slopes(words)
+	wantRises, wantFalls := slopesPortable(words[:max(n-1, 0)], words[min(n, 1):])
+	expect(t, "Slopes", []int64{int64(rises), int64(falls)}, []int64{int64(wantRises), int64(wantFalls)})
+	for _, low := range []int64{-1, 2} {
+		expect(t, "Between", []int64{int64(Between(words, low, 3)), int64(Between(halves, low, math.MaxInt32-1))},
+			[]int64{int64(betweenPortable(words[:min(n, TiedSpan)], low, 3)), int64(betweenPortable(halves[:min(2*n, TiedSpan)], low, math.MaxInt32-1))})
+	}
+
+	dst, intact := fenced[int64](t, n)
+	defer intact()
+	want := make([]int64, n)
+	Series(dst, 1<<40, -3)
+	seriesPortable(want, 1<<40, -3)
+	expect(t, "Series", dst, want)
+	Blend(mem.View[float64](dst), halves, 0.5, 1, 7.5, 3)
+	blendPortable(mem.View[float64](want), halves, 0.5, 1, 7.5, 3)
+	expect(t, "Blend", dst, want)
+
+	got, twin := mem.View[int32](dst), mem.View[int32](want)
+	set := mem.View[uint64](words)[:n/32]
+	expect(t, "Zeros", got[:Zeros(got, set, 5)], twin[:zerosPortable(twin, set, 5)])
+	for _, c := range []Codec{{Mask: math.MaxInt32, Infinity: 0x7f800000, Flip: -int64(n % 2)}, {Mask: -1, Infinity: math.MaxInt32, Flip: math.MinInt32}} {
+		expect(t, "EncodeNarrow", []int64{int64(EncodeNarrow(got, halves, c))}, []int64{int64(encodeNarrowPortable(twin, halves, c))})
+		expect(t, "EncodeNarrow", got, twin)
+		DecodeNarrow(got, got, c)
+		decodeNarrowPortable(twin, twin, c)
+		expect(t, "DecodeNarrow", got, twin)
+	}
+}
+
 func TestKernels(t *testing.T) {
 	for range Levels {
 		random := rand.New(rand.NewPCG(1, 1))
@@ -157,6 +190,7 @@ func TestKernels(t *testing.T) {
 			words := randomWords(random, n)
 			checkWordKernels(t, words, random.IntN(n+1))
 			checkCodecs(t, words, -int64(n%2))
+			checkPasses(t, words)
 		}
 	}
 }

@@ -48,7 +48,7 @@ func Encode(dst []int64, src []byte, layout Layout, c Codec) Summary {
 	all, width := noKeys, layout.Width()
 	for len(dst) > 0 {
 		form, n := active.encode[layout], whole(len(dst))
-		if form == nil || n == 0 {
+		if n == 0 {
 			form, n = encodePortable[layout], len(dst)
 		}
 		all = Join(all, form(dst[:n], src[:n*width:len(src)], c))
@@ -67,6 +67,71 @@ func Decode(dst []byte, keys []int64, layout Layout, c Codec) {
 		form(dst[:n*width:len(dst)], keys[:n], c)
 		dst, keys = dst[n*width:], keys[n:]
 	}
+}
+
+// EncodeNarrow maps values of 32 bits straight to narrow words, and counts those that are the largest.
+// It reads the low halves of the codec. The word of a value is ±(raw & Mask) ^ Flip, negated if the
+// mask clears its sign, or the largest if raw & Mask is above Infinity. The slices must not overlap.
+func EncodeNarrow(dst, src []int32, c Codec) (absent int) {
+	for n := whole(len(src)); n > 0; n = whole(len(src)) {
+		absent += active.encode32(dst[:n:len(dst)], src[:n], c)
+		dst, src = dst[n:], src[n:]
+	}
+	return absent + encodeNarrowPortable(dst, src, c)
+}
+
+func encodeNarrowPortable(dst, src []int32, c Codec) (absent int) {
+	for i, raw := range src {
+		magnitude, sign := raw&int32(c.Mask), raw&^int32(c.Mask)>>31
+		word := (magnitude ^ sign - sign) ^ int32(c.Flip)
+		if magnitude > int32(c.Infinity) {
+			word = math.MaxInt32
+		}
+		if dst[i] = word; word == math.MaxInt32 {
+			absent++
+		}
+	}
+	return absent
+}
+
+// DecodeNarrow undoes EncodeNarrow, as far as Decode undoes Encode. The slices may be the same.
+func DecodeNarrow(dst, words []int32, c Codec) {
+	for n := whole(len(words)); n > 0; n = whole(len(words)) {
+		active.decode32(dst[:n:len(dst)], words[:n], c)
+		dst, words = dst[n:], words[n:]
+	}
+	decodeNarrowPortable(dst, words, c)
+}
+
+func decodeNarrowPortable(dst, words []int32, c Codec) {
+	for i, word := range words {
+		word ^= int32(c.Flip)
+		sign := word &^ int32(c.Mask) >> 31
+		dst[i] = (word ^ sign - sign) + sign<<31
+	}
+}
+
+// Between sets bit i if the magnitude of float i, as an integer, is above low and at most high, for the
+// first TiedSpan floats. Both bounds fit the type, and low is the lesser.
+func Between[T int16 | int32 | int64](floats []T, low, high int64) uint64 {
+	switch size := unsafe.Sizeof(T(0)); {
+	case len(floats) < TiedSpan || size == 2:
+		return betweenPortable(floats[:min(len(floats), TiedSpan)], low, high)
+	case size == 4:
+		return active.narrow.between(mem.View[int32](floats[:TiedSpan]), low, high)
+	}
+	return active.wide.between(mem.View[int64](floats[:TiedSpan]), low, high)
+}
+
+func betweenPortable[T integer](floats []T, low, high int64) (found uint64) {
+	for i, raw := range floats {
+		var bit uint64
+		if magnitude := int64(raw) & (1<<(8*unsafe.Sizeof(raw)-1) - 1); uint64(magnitude-low-1) < uint64(high-low) {
+			bit = 1
+		}
+		found |= bit << (i & 63)
+	}
+	return found
 }
 
 type integer interface{ int8 | int16 | int32 | int64 }

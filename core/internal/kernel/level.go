@@ -44,6 +44,12 @@ type forms struct {
 	pack     func(words []int64, first int, origin int64, dropped, indexBits uint)
 	unpack   func(dst, words []int64, indexMask int64)
 	tied     func(words, next []int64, indexMask int64) uint64
+	slopes   func(words, next []int64) (rises, falls int)
+	blend    func(dst []float64, ends []int32, ofStart, ofEnd, offset, divisor float64)
+	series   func(dst []int64, first, step int64)
+	zeros    func(dst []int32, set []uint64, first int32) int
+	encode32 func(dst, src []int32, c Codec) (absent int)
+	decode32 func(dst, keys []int32, c Codec)
 	toNarrow func(dst []int32, words []int64, origin int64)
 	toWide   func(dst []int64, words []int32, origin int64)
 	scan     func(doubts []uint32, first, ahead int, corners []Corner, points []Point, relative, absolute float64)
@@ -68,6 +74,12 @@ var portable = forms{
 	pack:     packPortable,
 	unpack:   unpackPortable,
 	tied:     tiedPortable,
+	slopes:   slopesPortable,
+	series:   seriesPortable,
+	blend:    blendPortable,
+	zeros:    zerosPortable,
+	encode32: encodeNarrowPortable,
+	decode32: decodeNarrowPortable,
 	toNarrow: narrowPortable,
 	toWide:   widenPortable,
 	scan:     scanPortable,

@@ -17,13 +17,14 @@ var avx2 = forms{
 	level: AVX2,
 	wide: sorting[int64]{
 		4, []func(dst, src []int64){sort8AVX2, sort16AVX2, sort32AVX2, sort64AVX2}, 8,
-		sortFullAVX2, partitionAVX2, compactAVX2, mergeAVX2, gather64,
+		sortFullAVX2, partitionAVX2, compactAVX2, mergeAVX2, gather64, betweenAVX2,
 	},
 	narrow: sorting[int32]{
 		8, []func(dst, src []int32){sort16NarrowAVX2, sort32NarrowAVX2, sort64NarrowAVX2, sort128NarrowAVX2}, 16,
-		sortFullNarrowAVX2, partitionNarrowAVX2, compactNarrowAVX2, mergeNarrowAVX2, gather32,
+		sortFullNarrowAVX2, partitionNarrowAVX2, compactNarrowAVX2, mergeNarrowAVX2, gather32, betweenNarrowAVX2,
 	},
 	encode: [layouts]func([]int64, []byte, Codec) Summary{
+		Int8: encodeInt8AVX2, Int16: encodeInt16AVX2, Float16: encodeFloat16AVX2,
 		Int32: encodeInt32AVX2, Int64: encodeInt64AVX2, Float32: encodeFloat32AVX2, Float64: encodeFloat64AVX2,
 	},
 	decode: [layouts]func([]byte, []int64, Codec){
@@ -32,6 +33,12 @@ var avx2 = forms{
 	pack:     packAVX2,
 	unpack:   unpackAVX2,
 	tied:     tiedAVX2,
+	slopes:   slopesAVX2,
+	series:   seriesAVX2,
+	blend:    blendAVX2,
+	zeros:    zerosNarrowAVX2,
+	encode32: encodeNarrowAVX2,
+	decode32: decodeNarrowAVX2,
 	toNarrow: narrowAVX2,
 	toWide:   widenAVX2,
 	scan:     scanAVX2,
@@ -51,13 +58,14 @@ var avx512 = forms{
 	level: AVX512,
 	wide: sorting[int64]{
 		8, []func(dst, src []int64){sort16AVX512, sort32AVX512, sort64AVX512, sort128AVX512}, 16,
-		sort128AVX512, partitionAVX512, compactAVX512, mergeAVX512, gather64,
+		sort128AVX512, partitionAVX512, compactAVX512, mergeAVX512, gather64, betweenAVX512,
 	},
 	narrow: sorting[int32]{
 		16, []func(dst, src []int32){sort32NarrowAVX512, sort64NarrowAVX512, sort128NarrowAVX512, sort256NarrowAVX512}, 32,
-		sort256NarrowAVX512, partitionNarrowAVX512, compactNarrowAVX512, mergeNarrowAVX512, gather32,
+		sort256NarrowAVX512, partitionNarrowAVX512, compactNarrowAVX512, mergeNarrowAVX512, gather32, betweenNarrowAVX512,
 	},
 	encode: [layouts]func([]int64, []byte, Codec) Summary{
+		Int8: encodeInt8AVX512, Int16: encodeInt16AVX512, Float16: encodeFloat16AVX512,
 		Int32: encodeInt32AVX512, Int64: encodeInt64AVX512, Float32: encodeFloat32AVX512, Float64: encodeFloat64AVX512,
 	},
 	decode: [layouts]func([]byte, []int64, Codec){
@@ -66,6 +74,12 @@ var avx512 = forms{
 	pack:     packAVX512,
 	unpack:   unpackAVX512,
 	tied:     tiedAVX512,
+	slopes:   slopesAVX512,
+	series:   seriesAVX512,
+	blend:    blendAVX512,
+	zeros:    zerosNarrowAVX512,
+	encode32: encodeNarrowAVX512,
+	decode32: decodeNarrowAVX512,
 	toNarrow: narrowAVX512,
 	toWide:   widenAVX512,
 	scan:     scanAVX512,

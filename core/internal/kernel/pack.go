@@ -1,6 +1,9 @@
 package kernel
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Pack turns each key that is not Absent into a word that ends in its index: its distance from
 // the origin, without that many dropped bits, above indexBits bits. Indices count from first.
@@ -49,6 +52,14 @@ func Tied(words []int64, indexMask int64) (ties uint64) {
 	return tiedPortable(words[:len(words)-1], words[1:], indexMask)
 }
 
+// Equal sets bit i if a and b have the same word at i, for the first TiedSpan words of a.
+func Equal(a, b []int64) uint64 {
+	if len(a) >= TiedSpan {
+		return active.tied(a[:TiedSpan], b[:TiedSpan], 0)
+	}
+	return tiedPortable(a, b, 0)
+}
+
 func tiedPortable(words, next []int64, indexMask int64) (ties uint64) {
 	for i, word := range words {
 		var tie uint64
@@ -58,6 +69,82 @@ func tiedPortable(words, next []int64, indexMask int64) (ties uint64) {
 		ties |= tie << (i & 63)
 	}
 	return ties
+}
+
+// Slopes counts the words that are below the next, and those that are above it.
+func Slopes(words []int64) (rises, falls int) {
+	for len(words) > 1 {
+		form, n := active.slopes, whole(len(words)-1)
+		if n == 0 {
+			form, n = slopesPortable, len(words)-1
+		}
+		up, down := form(words[:n], words[1:])
+		rises, falls, words = rises+up, falls+down, words[n:]
+	}
+	return rises, falls
+}
+
+func slopesPortable(words, next []int64) (rises, falls int) {
+	for i, word := range words {
+		if word < next[i] {
+			rises++
+		}
+		if word > next[i] {
+			falls++
+		}
+	}
+	return rises, falls
+}
+
+// Series fills dst with first, first + step, and so on. The step fits in 32 bits.
+func Series(dst []int64, first, step int64) {
+	for n := whole(len(dst)); n > 0; n = whole(len(dst)) {
+		active.series(dst[:n], first, step)
+		dst, first = dst[n:], first+int64(n)*step
+	}
+	seriesPortable(dst, first, step)
+}
+
+func seriesPortable(dst []int64, first, step int64) {
+	for i := range dst {
+		dst[i] = first + int64(i)*step
+	}
+}
+
+// Zeros lists the places of the bits of a set that are clear, counting from first. It may scribble
+// on all of dst, which has room for every bit.
+func Zeros(dst []int32, set []uint64, first int32) (count int) {
+	for dst = dst[: 64*len(set) : len(dst)]; len(set) > 0; {
+		n := min(len(set), chunk/64)
+		count += active.zeros(dst[count:], set[:n], first)
+		set, first = set[n:], first+int32(64*n)
+	}
+	return count
+}
+
+func zerosPortable(dst []int32, set []uint64, first int32) (count int) {
+	for i, word := range set {
+		for clear := ^word; clear != 0; clear &= clear - 1 {
+			dst[count] = first + int32(64*i+bits.TrailingZeros64(clear))
+			count++
+		}
+	}
+	return count
+}
+
+// Blend makes dst[i] (ends[i]·ofStart + ends[i+1]·ofEnd + offset) / divisor. All but the division must be exact.
+func Blend(dst []float64, ends []int32, ofStart, ofEnd, offset, divisor float64) {
+	for n := whole(len(dst)); n > 0; n = whole(len(dst)) {
+		active.blend(dst[:n], ends[:n+1:len(ends)], ofStart, ofEnd, offset, divisor)
+		dst, ends = dst[n:], ends[n:]
+	}
+	blendPortable(dst, ends, ofStart, ofEnd, offset, divisor)
+}
+
+func blendPortable(dst []float64, ends []int32, ofStart, ofEnd, offset, divisor float64) {
+	for i := range dst {
+		dst[i] = (float64(ends[i])*ofStart + float64(ends[i+1])*ofEnd + offset) / divisor
+	}
 }
 
 // Narrow writes each word's distance from the origin, which must fit, and keeps Absent the largest.

@@ -28,11 +28,12 @@ type sorting[W Word] struct {
 	compact   func(dst, src []W) int
 	merge     func(dst, a, b []W) int
 	gather    func(dst, words []W, order, ahead []int32)
+	between   func(floats []W, low, high int64) uint64
 }
 
 func portableSorting[W Word]() sorting[W] {
 	return sorting[W]{1, []func(dst, src []W){sortPortable[W]}, portableNetwork,
-		sortPortable[W], partitionPortable[W], compactPortable[W], mergePortable[W], gatherPortable[W]}
+		sortPortable[W], partitionPortable[W], compactPortable[W], mergePortable[W], gatherPortable[W], betweenPortable[W]}
 }
 
 // kernels picks by unsafe, as a type switch would cost each call of the smallest networks 5%.

@@ -67,6 +67,7 @@ const (
 	StrategyOrdered Strategy = 3
 	StrategyRepair  Strategy = 4
 	StrategyEntropy Strategy = 5
+	StrategySplice  Strategy = 6
 )
 
 var EnumNamesStrategy = map[Strategy]string{
@@ -76,6 +77,7 @@ var EnumNamesStrategy = map[Strategy]string{
 	StrategyOrdered: "Ordered",
 	StrategyRepair:  "Repair",
 	StrategyEntropy: "Entropy",
+	StrategySplice:  "Splice",
 }
 
 var EnumValuesStrategy = map[string]Strategy{
@@ -85,6 +87,7 @@ var EnumValuesStrategy = map[string]Strategy{
 	"Ordered": StrategyOrdered,
 	"Repair":  StrategyRepair,
 	"Entropy": StrategyEntropy,
+	"Splice":  StrategySplice,
 }
 
 func (v Strategy) String() string {
@@ -971,6 +974,14 @@ type AutoSorterT struct {
 	QuantileIndices     *ArrayT   `json:"quantile_indices"`
 	QuantilesDescending bool      `json:"quantiles_descending"`
 	QuantilesRetry      *BackoffT `json:"quantiles_retry"`
+	LastKeys            *ArrayT   `json:"last_keys"`
+	LastKeysDescending  bool      `json:"last_keys_descending"`
+	SpliceRetry         *BackoffT `json:"splice_retry"`
+	SampleKeys          *ArrayT   `json:"sample_keys"`
+	Comparisons         float64   `json:"comparisons"`
+	History             *ArrayT   `json:"history"`
+	EntropyRetry        *BackoffT `json:"entropy_retry"`
+	EntropyExcess       float64   `json:"entropy_excess"`
 }
 
 func (t *AutoSorterT) Pack(builder *flatbuffers.Builder) flatbuffers.UOffsetT {
@@ -984,6 +995,11 @@ func (t *AutoSorterT) Pack(builder *flatbuffers.Builder) flatbuffers.UOffsetT {
 	quantileKeysOffset := t.QuantileKeys.Pack(builder)
 	quantileIndicesOffset := t.QuantileIndices.Pack(builder)
 	quantilesRetryOffset := t.QuantilesRetry.Pack(builder)
+	lastKeysOffset := t.LastKeys.Pack(builder)
+	spliceRetryOffset := t.SpliceRetry.Pack(builder)
+	sampleKeysOffset := t.SampleKeys.Pack(builder)
+	historyOffset := t.History.Pack(builder)
+	entropyRetryOffset := t.EntropyRetry.Pack(builder)
 	AutoSorterStart(builder)
 	AutoSorterAddSources(builder, sourcesOffset)
 	AutoSorterAddLastOrder(builder, lastOrderOffset)
@@ -1000,6 +1016,14 @@ func (t *AutoSorterT) Pack(builder *flatbuffers.Builder) flatbuffers.UOffsetT {
 	AutoSorterAddQuantileIndices(builder, quantileIndicesOffset)
 	AutoSorterAddQuantilesDescending(builder, t.QuantilesDescending)
 	AutoSorterAddQuantilesRetry(builder, quantilesRetryOffset)
+	AutoSorterAddLastKeys(builder, lastKeysOffset)
+	AutoSorterAddLastKeysDescending(builder, t.LastKeysDescending)
+	AutoSorterAddSpliceRetry(builder, spliceRetryOffset)
+	AutoSorterAddSampleKeys(builder, sampleKeysOffset)
+	AutoSorterAddComparisons(builder, t.Comparisons)
+	AutoSorterAddHistory(builder, historyOffset)
+	AutoSorterAddEntropyRetry(builder, entropyRetryOffset)
+	AutoSorterAddEntropyExcess(builder, t.EntropyExcess)
 	return AutoSorterEnd(builder)
 }
 
@@ -1019,6 +1043,14 @@ func (rcv *AutoSorter) UnPackTo(t *AutoSorterT) {
 	t.QuantileIndices = rcv.QuantileIndices(nil).UnPack()
 	t.QuantilesDescending = rcv.QuantilesDescending()
 	t.QuantilesRetry = rcv.QuantilesRetry(nil).UnPack()
+	t.LastKeys = rcv.LastKeys(nil).UnPack()
+	t.LastKeysDescending = rcv.LastKeysDescending()
+	t.SpliceRetry = rcv.SpliceRetry(nil).UnPack()
+	t.SampleKeys = rcv.SampleKeys(nil).UnPack()
+	t.Comparisons = rcv.Comparisons()
+	t.History = rcv.History(nil).UnPack()
+	t.EntropyRetry = rcv.EntropyRetry(nil).UnPack()
+	t.EntropyExcess = rcv.EntropyExcess()
 }
 
 func (rcv *AutoSorter) UnPack() *AutoSorterT {
@@ -1268,8 +1300,123 @@ func (rcv *AutoSorter) QuantilesRetry(obj *Backoff) *Backoff {
 	return nil
 }
 
+// / The key of each slot in the last round, while few of them change. The largest key is that of
+// / an absent source.
+func (rcv *AutoSorter) LastKeys(obj *Array) *Array {
+	o := flatbuffers.UOffsetT(rcv._tab.Offset(34))
+	if o != 0 {
+		x := rcv._tab.Indirect(o + rcv._tab.Pos)
+		if obj == nil {
+			obj = new(Array)
+		}
+		obj.Init(rcv._tab.Bytes, x)
+		return obj
+	}
+	return nil
+}
+
+// / The key of each slot in the last round, while few of them change. The largest key is that of
+// / an absent source.
+func (rcv *AutoSorter) LastKeysDescending() bool {
+	o := flatbuffers.UOffsetT(rcv._tab.Offset(36))
+	if o != 0 {
+		return rcv._tab.GetBool(o + rcv._tab.Pos)
+	}
+	return false
+}
+
+func (rcv *AutoSorter) MutateLastKeysDescending(n bool) bool {
+	return rcv._tab.MutateBoolSlot(36, n)
+}
+
+func (rcv *AutoSorter) SpliceRetry(obj *Backoff) *Backoff {
+	o := flatbuffers.UOffsetT(rcv._tab.Offset(38))
+	if o != 0 {
+		x := rcv._tab.Indirect(o + rcv._tab.Pos)
+		if obj == nil {
+			obj = new(Backoff)
+		}
+		obj.Init(rcv._tab.Bytes, x)
+		return obj
+	}
+	return nil
+}
+
+// / The keys of a few slots in the last round.
+func (rcv *AutoSorter) SampleKeys(obj *Array) *Array {
+	o := flatbuffers.UOffsetT(rcv._tab.Offset(40))
+	if o != 0 {
+		x := rcv._tab.Indirect(o + rcv._tab.Pos)
+		if obj == nil {
+			obj = new(Array)
+		}
+		obj.Init(rcv._tab.Bytes, x)
+		return obj
+	}
+	return nil
+}
+
+// / The keys of a few slots in the last round.
+// / Of records: the comparisons for each item that the last round without the method Entropy
+// / took. While that is in use, the model has an entropy_sorter too.
+func (rcv *AutoSorter) Comparisons() float64 {
+	o := flatbuffers.UOffsetT(rcv._tab.Offset(42))
+	if o != 0 {
+		return rcv._tab.GetFloat64(o + rcv._tab.Pos)
+	}
+	return 0.0
+}
+
+// / Of records: the comparisons for each item that the last round without the method Entropy
+// / took. While that is in use, the model has an entropy_sorter too.
+func (rcv *AutoSorter) MutateComparisons(n float64) bool {
+	return rcv._tab.MutateFloat64Slot(42, n)
+}
+
+// / The bytes of the records of a few slots, round after round.
+func (rcv *AutoSorter) History(obj *Array) *Array {
+	o := flatbuffers.UOffsetT(rcv._tab.Offset(44))
+	if o != 0 {
+		x := rcv._tab.Indirect(o + rcv._tab.Pos)
+		if obj == nil {
+			obj = new(Array)
+		}
+		obj.Init(rcv._tab.Bytes, x)
+		return obj
+	}
+	return nil
+}
+
+// / The bytes of the records of a few slots, round after round.
+func (rcv *AutoSorter) EntropyRetry(obj *Backoff) *Backoff {
+	o := flatbuffers.UOffsetT(rcv._tab.Offset(46))
+	if o != 0 {
+		x := rcv._tab.Indirect(o + rcv._tab.Pos)
+		if obj == nil {
+			obj = new(Backoff)
+		}
+		obj.Init(rcv._tab.Bytes, x)
+		return obj
+	}
+	return nil
+}
+
+// / By how many comparisons for each item the method Entropy has lately done worse.
+func (rcv *AutoSorter) EntropyExcess() float64 {
+	o := flatbuffers.UOffsetT(rcv._tab.Offset(48))
+	if o != 0 {
+		return rcv._tab.GetFloat64(o + rcv._tab.Pos)
+	}
+	return 0.0
+}
+
+// / By how many comparisons for each item the method Entropy has lately done worse.
+func (rcv *AutoSorter) MutateEntropyExcess(n float64) bool {
+	return rcv._tab.MutateFloat64Slot(48, n)
+}
+
 func AutoSorterStart(builder *flatbuffers.Builder) {
-	builder.StartObject(15)
+	builder.StartObject(23)
 }
 func AutoSorterAddSources(builder *flatbuffers.Builder, sources flatbuffers.UOffsetT) {
 	builder.PrependUOffsetTSlot(0, flatbuffers.UOffsetT(sources), 0)
@@ -1315,6 +1462,30 @@ func AutoSorterAddQuantilesDescending(builder *flatbuffers.Builder, quantilesDes
 }
 func AutoSorterAddQuantilesRetry(builder *flatbuffers.Builder, quantilesRetry flatbuffers.UOffsetT) {
 	builder.PrependUOffsetTSlot(14, flatbuffers.UOffsetT(quantilesRetry), 0)
+}
+func AutoSorterAddLastKeys(builder *flatbuffers.Builder, lastKeys flatbuffers.UOffsetT) {
+	builder.PrependUOffsetTSlot(15, flatbuffers.UOffsetT(lastKeys), 0)
+}
+func AutoSorterAddLastKeysDescending(builder *flatbuffers.Builder, lastKeysDescending bool) {
+	builder.PrependBoolSlot(16, lastKeysDescending, false)
+}
+func AutoSorterAddSpliceRetry(builder *flatbuffers.Builder, spliceRetry flatbuffers.UOffsetT) {
+	builder.PrependUOffsetTSlot(17, flatbuffers.UOffsetT(spliceRetry), 0)
+}
+func AutoSorterAddSampleKeys(builder *flatbuffers.Builder, sampleKeys flatbuffers.UOffsetT) {
+	builder.PrependUOffsetTSlot(18, flatbuffers.UOffsetT(sampleKeys), 0)
+}
+func AutoSorterAddComparisons(builder *flatbuffers.Builder, comparisons float64) {
+	builder.PrependFloat64Slot(19, comparisons, 0.0)
+}
+func AutoSorterAddHistory(builder *flatbuffers.Builder, history flatbuffers.UOffsetT) {
+	builder.PrependUOffsetTSlot(20, flatbuffers.UOffsetT(history), 0)
+}
+func AutoSorterAddEntropyRetry(builder *flatbuffers.Builder, entropyRetry flatbuffers.UOffsetT) {
+	builder.PrependUOffsetTSlot(21, flatbuffers.UOffsetT(entropyRetry), 0)
+}
+func AutoSorterAddEntropyExcess(builder *flatbuffers.Builder, entropyExcess float64) {
+	builder.PrependFloat64Slot(22, entropyExcess, 0.0)
 }
 func AutoSorterEnd(builder *flatbuffers.Builder) flatbuffers.UOffsetT {
 	return builder.EndObject()

@@ -17,7 +17,7 @@ func codecName(verb string, width int, float bool) string {
 }
 
 // field returns a vector that holds the named field of the codec in every lane.
-func field(x wideISA, name string) vector { return x.broadcast(Load(Param("c").Field(name), GP64())) }
+func field(x isa, name string) vector { return x.broadcast(Load(Param("c").Field(name), GP64())) }
 
 // The signatures name the package's struct types, which avo cannot import, by their fields.
 const (
@@ -48,11 +48,10 @@ func encode(x wideISA, width int, float bool) {
 
 	each(length("dst"), x.lanes(), func(i reg.Register) {
 		raw := x.vector()
-		if from := (Mem{Base: src, Index: i, Scale: uint8(width)}); width == 4 {
-			VPMOVSXDQ(from, raw)
-		} else {
-			VMOVUPD(from, raw)
-		}
+		extend := map[int]func(...Op){1: VPMOVSXBQ, 2: VPMOVSXWQ, 4: VPMOVSXDQ, 8: VMOVUPD}[width]
+		from := Mem{Base: src, Index: i, Scale: uint8(width)}
+		extend(from, raw)
+		PREFETCHT0(from.Offset(streamAhead))
 		key := apply(x, VANDPD, raw, keep)
 		if float {
 			signed := x.pick(x.greater(zero, raw), apply(x, VPSUBQ, zero, key), key)
@@ -94,6 +93,36 @@ func decode(x wideISA, width int, float bool) {
 		} else {
 			store(v, to)
 		}
+	})
+	finish()
+}
+
+func encodeNarrow(x isa) {
+	function(x, "encode", "(dst, src []int32, c "+codecType+") (absent int)")
+	dst, src := base("dst"), base("src")
+	keep, infinity, flip := field(x, "Mask"), field(x, "Infinity"), field(x, "Flip")
+	zero, absent, present := splat(x, 0), largest(x), copyOf(U32(0))
+	each(length("src"), x.lanes(), func(i reg.Register) {
+		raw := load(x, at(x, src, i))
+		magnitude := apply(x, VANDPD, raw, keep)
+		signed := x.pick(x.greater(magnitude, raw), apply(x, VPSUBD, zero, magnitude), raw)
+		key := x.pick(x.greater(magnitude, infinity), absent, apply(x, VXORPD, signed, flip))
+		store(key, at(x, dst, i))
+		ADDQ(population(x.bits(x.greater(absent, key))), present)
+	})
+	missing := length("src")
+	SUBQ(present, missing)
+	Store(missing, ReturnIndex(0))
+	finish()
+}
+
+func decodeNarrow(x isa) {
+	function(x, "decode", "(dst, keys []int32, c "+codecType+")")
+	dst, keys := base("dst"), base("keys")
+	keep, flip, sign := field(x, "Mask"), field(x, "Flip"), splat(x, 1<<31)
+	each(length("keys"), x.lanes(), func(i reg.Register) {
+		v := apply(x, VXORPD, flip, at(x, keys, i))
+		store(x.pick(x.greater(apply(x, VANDPD, v, keep), v), apply(x, VPSUBD, sign, v), v), at(x, dst, i))
 	})
 	finish()
 }

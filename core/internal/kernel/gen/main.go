@@ -17,6 +17,12 @@ func main() {
 		partition(x)
 		compact(x)
 		merge(x)
+		between(x)
+	}
+	for _, x := range []isa{narrowAVX2{}, narrowAVX512{}} {
+		encodeNarrow(x)
+		decodeNarrow(x)
+		zeros(x)
 	}
 	fullNetwork(avx2{})
 	fullNetwork(narrowAVX2{})
@@ -29,15 +35,22 @@ func main() {
 	link()
 	turn()
 	for _, x := range []wideISA{avx2{}, avx512{}} {
-		for _, width := range []int{4, 8} {
+		for _, width := range []int{1, 2, 4, 8} {
 			for _, float := range []bool{false, true} {
-				encode(x, width, float)
-				decode(x, width, float)
+				if width > 1 || !float {
+					encode(x, width, float)
+				}
+				if width >= 4 {
+					decode(x, width, float)
+				}
 			}
 		}
 		pack(x)
 		unpack(x)
 		tied(x)
+		slopes(x)
+		series(x)
+		blend(x)
 		narrow(x)
 		widen(x)
 		scan(x)

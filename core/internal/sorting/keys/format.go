@@ -4,6 +4,7 @@ package keys
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"selfimprove/core/internal/kernel"
@@ -69,6 +70,65 @@ func (f Format) Encode(dst []int64, values []byte) kernel.Summary {
 	return kernel.Encode(dst, values, f.layout, f.codec)
 }
 
+// Digits tells whether the values are integers of one or two bytes. Their order is then that of their
+// bits XOR the flip, as unsigned numbers.
+func (f Format) Digits() (flip int64, small bool) {
+	if flip = f.codec.Flip; f.codec.Mask == -1 {
+		flip ^= 1 << (8*f.Width() - 1)
+	}
+	return flip, f.layout <= kernel.Int16
+}
+
+// narrow returns the codec of the narrow words of 32-bit values, and the key of the word 0.
+func (f Format) narrow() (c kernel.Codec, origin int64) {
+	switch c = f.codec; {
+	case f.layout == kernel.Float32:
+	case c.Mask == -1:
+		c.Infinity = math.MaxInt32
+	default: // unsigned
+		c, origin = kernel.Codec{Mask: -1, Infinity: math.MaxInt32, Flip: c.Flip ^ math.MinInt32}, (1+2*c.Flip)<<31
+	}
+	return c, origin
+}
+
+// EncodeNarrow fills dst with the narrow words of values of 32 bits. Their packing is without indices.
+func (f Format) EncodeNarrow(dst []int32, values []byte) (p Packing, absent int) {
+	c, origin := f.narrow()
+	return Packing{origin: origin + math.MinInt32, last: origin + math.MaxInt32 - 1}, kernel.EncodeNarrow(dst, mem.View[int32](values), c)
+}
+
+// DecodeNarrow is Decode for the words of EncodeNarrow.
+func (f Format) DecodeNarrow(dst []byte, sorted []int32, values []byte) {
+	c, _ := f.narrow()
+	zeros, positive := zerosOf(f, sorted)
+	out := mem.View[int32](dst)
+	if kernel.DecodeNarrow(out, sorted, c); f.layout == kernel.Float32 {
+		restore[int32](dst, values, c, zeros, positive, len(sorted))
+		return
+	}
+	for i := len(sorted); i < len(out); i++ {
+		out[i] = math.MaxInt32 ^ int32(c.Flip)
+	}
+}
+
+// zerosOf returns where the zeros of floats start and end among sorted keys.
+func zerosOf[W kernel.Word](f Format, sorted []W) (from, to int) {
+	if zero := W(f.codec.Flip); f.codec.Infinity != 0 && len(sorted) > 0 && sorted[0] <= zero && zero <= sorted[len(sorted)-1] {
+		from, _ = slices.BinarySearch(sorted, zero)
+		to, _ = slices.BinarySearch(sorted, zero+1)
+	}
+	return from, to
+}
+
+// DecodePlain is Decode for present keys in any order. It declines if one is that of a float's zeros.
+func (f Format) DecodePlain(dst []byte, keys []int64) (done bool) {
+	if f.codec.Infinity != 0 && slices.Contains(keys, f.codec.Flip) {
+		return false
+	}
+	kernel.Decode(dst, keys, f.layout, f.codec)
+	return true
+}
+
 // IsInfinity tells whether the first of some values is +∞.
 func (f Format) IsInfinity(values []byte) bool {
 	switch f.layout {
@@ -83,11 +143,7 @@ func (f Format) IsInfinity(values []byte) bool {
 // Decode fills dst with the values in order, given their sorted keys without the absent ones.
 // It overwrites the keys only if they share the space of dst.
 func (f Format) Decode(dst []byte, sorted []int64, values []byte) {
-	var zeros, positive int
-	if f.codec.Infinity != 0 {
-		zeros, _ = slices.BinarySearch(sorted, f.codec.Flip)
-		positive, _ = slices.BinarySearch(sorted, f.codec.Flip+1)
-	}
+	zeros, positive := zerosOf(f, sorted)
 	kernel.Decode(dst, sorted, f.layout, f.codec)
 	switch f.layout {
 	case kernel.Int64:
@@ -107,13 +163,24 @@ func (f Format) Decode(dst []byte, sorted []int64, values []byte) {
 // restore copies the floats whose keys do not tell their bits, zeros and NaNs, in input order.
 func restore[T int16 | int32 | int64](dst, values []byte, c kernel.Codec, zeros, positive, nans int) {
 	out, in := mem.View[T](dst), mem.View[T](values)
-	for i := 0; zeros < positive; i++ {
-		out[zeros] = in[i]
-		zeros += count(int64(in[i])&c.Mask == 0)
-	}
-	for i := 0; nans < len(out); i++ {
-		out[nans] = in[i]
-		nans += count(int64(in[i])&c.Mask > c.Infinity)
+	sift(out[zeros:positive], in, -1, 0)
+	sift(out[nans:], in, c.Infinity, c.Mask)
+}
+
+// sift fills dst with the first floats whose magnitudes are above low, and at most high.
+func sift[T int16 | int32 | int64](dst, floats []T, low, high int64) {
+	for first, found := 0, 0; found < len(dst); first += kernel.TiedSpan {
+		for chosen := kernel.Between(floats[first:], low, high); chosen != 0; {
+			// Such floats tend to come in runs, which the carry of one addition clears.
+			start, rest := bits.TrailingZeros64(chosen), chosen&(chosen+chosen&-chosen)
+			if run := chosen ^ rest; run&(run-1) == 0 {
+				dst[found] = floats[first+start]
+				found++
+			} else {
+				found += copy(dst[found:], floats[first+start:first+bits.Len64(run)])
+			}
+			chosen = rest
+		}
 	}
 }
 
@@ -138,16 +205,24 @@ func take[T any](dst, values []T, indices []int64) {
 	}
 }
 
-// ListAbsent fills dst with the indices of the first absent keys.
-func ListAbsent(dst, keys []int64) { list(dst, keys, true) }
+// ListAbsent fills dst with the indices of the first absent keys, which count from an origin.
+func ListAbsent(dst, keys []int64, origin int) { list(dst, keys, origin, true) }
 
 // ListPresent fills dst with the indices of the first keys that are not absent.
-func ListPresent(dst, keys []int64) { list(dst, keys, false) }
+func ListPresent(dst, keys []int64) { list(dst, keys, 0, false) }
 
-func list(dst, keys []int64, absent bool) {
-	for i, found := 0, 0; found < len(dst); i++ {
-		dst[found] = int64(i)
-		found += count((keys[i] == kernel.Absent) == absent)
+var allAbsent = slices.Repeat([]int64{kernel.Absent}, kernel.TiedSpan)
+
+func list(dst, keys []int64, origin int, absent bool) {
+	for first, found := 0, 0; found < len(dst); first += kernel.TiedSpan {
+		chosen := kernel.Equal(keys[first:], allAbsent)
+		if !absent {
+			chosen = ^chosen
+		}
+		for ; chosen != 0 && found < len(dst); chosen &= chosen - 1 {
+			dst[found] = int64(origin + first + bits.TrailingZeros64(chosen))
+			found++
+		}
 	}
 }
 

@@ -43,6 +43,9 @@ func (p Packing) Narrow() (origin int64, fits bool) {
 	return -math.MinInt32, bits.Len64(span>>p.dropped)+int(p.indexBits) <= 32
 }
 
+// IsExact tells whether words that tie have equal keys.
+func (p Packing) IsExact() bool { return p.cut == 0 }
+
 // IndexMask returns the bits of a word that hold its index.
 func (p Packing) IndexMask() int64 { return 1<<p.indexBits - 1 }
 

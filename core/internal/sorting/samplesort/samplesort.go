@@ -26,14 +26,15 @@ type List struct {
 	Descending bool // the direction of the keys
 }
 
-// Learn takes the quantiles of sorted words, for buckets that a network of that size finishes.
-func (l *List) Learn(sorted []int64, network int, packing keys.Packing, descending bool) {
-	count := (len(sorted) - 1) / (network * 13 / 16) // leaves room for the chance excess of a bucket
+// Learn takes the quantiles of sorted words, which count from an origin, for buckets that one
+// network finishes.
+func Learn[W kernel.Word](l *List, sorted []W, origin int64, packing keys.Packing, descending bool) {
+	count := (len(sorted) - 1) / (kernel.NetworkSize[W]() * 13 / 16) // leaves room for the chance excess of a bucket
 	l.Quantiles, l.Descending = mem.Sized(l.Quantiles, count), descending
 	step := (len(sorted) << 24) / (count + 1) // in fixed point
 	for i := range l.Quantiles {
 		q := &l.Quantiles[i]
-		q.Key, q.Index = packing.Split(sorted[(i+1)*step>>24])
+		q.Key, q.Index = packing.Split(int64(sorted[(i+1)*step>>24]) + origin)
 	}
 }
 

@@ -29,7 +29,13 @@ func Passes[W kernel.Word](n int) float64 {
 		return NetworkPasses
 	}
 	const uneven = 2 // for pivots off the median, and networks partly filled
-	return NetworkPasses + uneven + math.Log2(float64(n)/float64(kernel.NetworkSize[W]()))
+	return NetworkPasses + uneven + log2(float64(n)/float64(kernel.NetworkSize[W]()))
+}
+
+// log2 is right to within 0.01. That of package math would slow a short round by a few percent.
+func log2(x float64) float64 {
+	exponent, fraction := int(math.Float64bits(x)>>52)-1023, float64(int64(math.Float64bits(x)&(1<<52-1)))/(1<<52)
+	return float64(exponent) + fraction + float64(0.345*fraction*(1-fraction))
 }
 
 // Sort leaves the words of src in dst, ascending. The three slices have one length; dst is the

@@ -1,5 +1,6 @@
-// Package widesort sorts items that are too wide for a word, with nothing learned: strings on
-// vector code, and anything else by merging, which makes few comparisons.
+// Package widesort sorts items that are too wide for a word. With nothing learned, it sorts strings
+// on vector code, and anything else by merging, which makes few comparisons. From a good guess at
+// the order it makes fewer still.
 //
 // Strings have a fixed length and are padded with zeros, as NumPy's are. Their characters are bytes,
 // or 32-bit code points in the machine's byte order.
@@ -62,38 +63,35 @@ func Shared(prefix []byte, values ...[]byte) []byte {
 	return prefix
 }
 
-// Strings fills order with the stable order of those in chars, and returns the work in the
-// passes of package vsort. It packs a few characters with each index, sorts those words on
-// vector code, and does the same with the next characters in each run that ties.
-func Strings[C Char](order, spare []int64, chars []C, descending bool) (work int) {
-	for i := range order {
-		order[i] = int64(i)
-	}
-	s := sorter[C]{chars: chars, length: len(chars) / max(len(order), 1), indexBits: bits.Len(uint(len(order)))}
-	if descending {
-		s.flip = -1 << s.indexBits
-	}
-	return s.refine(order, spare, 0)
-}
-
-type sorter[C Char] struct {
+// Strings sorts those in chars on vector code, a few characters at a time. The caller sorts their
+// heads, which are numbers, and has Refine sort each run that ties.
+type Strings[C Char] struct {
 	chars             []C
 	length, indexBits int
 	flip              int64
+	depth             int // where the heads end
 }
 
-func (s *sorter[C]) part(item int64, from, n int) []C {
+// Heads fills heads with an ascending key for each string, which fits in a word beside an index. It is made of the
+// first characters that not all share. The items are 0, 1, 2, …
+func Heads[C Char](heads, items []int64, chars []C, descending bool) Strings[C] {
+	s := Strings[C]{chars: chars, length: len(chars) / len(items), indexBits: bits.Len(uint(len(items)))}
+	if descending {
+		s.flip = -1
+	}
+	s.depth = s.pack(heads, items, s.skipShared(items, 0))
+	return s
+}
+
+// Refine sorts ascending indices whose heads tie, and returns the work in the passes of package vsort.
+func (s *Strings[C]) Refine(items, spare []int64) (work int) { return s.refine(items, spare, s.depth) }
+
+func (s *Strings[C]) part(item int64, from, n int) []C {
 	return s.chars[int(item)*s.length+from:][:min(n, s.length-from)]
 }
 
-// refine sorts ascending indices whose strings agree before the given depth.
-func (s *sorter[C]) refine(items, spare []int64, depth int) (work int) {
-	if len(items) < 2 {
-		return 0
-	}
-	if depth = s.skipShared(items, depth); depth == s.length {
-		return 0
-	}
+// pack makes a key of the characters of each item from a depth on, and returns where those end.
+func (s *Strings[C]) pack(keys, items []int64, depth int) (end int) {
 	const mostChars = 8 // a word holds no more of any real alphabet
 	var union C
 	for _, item := range items {
@@ -101,14 +99,29 @@ func (s *sorter[C]) refine(items, spare []int64, depth int) (work int) {
 			union |= char
 		}
 	}
-	charBits := bits.Len32(uint32(union))
+	charBits := max(bits.Len32(uint32(union)), 1) & 63
 	count := min((63-s.indexBits)/charBits, mostChars, s.length-depth)
 	for i, item := range items {
 		var key int64
 		for _, char := range s.part(item, depth, count) {
 			key = key<<charBits | int64(char)
 		}
-		items[i] = (key<<s.indexBits | item) ^ s.flip
+		keys[i] = key
+	}
+	return depth + count
+}
+
+// refine sorts ascending indices whose strings agree before the given depth.
+func (s *Strings[C]) refine(items, spare []int64, depth int) (work int) {
+	if len(items) < 2 {
+		return 0
+	}
+	if depth = s.skipShared(items, depth); depth == s.length {
+		return 0
+	}
+	depth = s.pack(spare, items, depth)
+	for i, key := range spare {
+		items[i] |= (key ^ s.flip) << s.indexBits
 	}
 	work = vsort.Sort(items, items, spare)
 
@@ -116,14 +129,14 @@ func (s *sorter[C]) refine(items, spare []int64, depth int) (work int) {
 		for key := items[from] >> s.indexBits; to < len(items) && items[to]>>s.indexBits == key; to++ {
 			items[to] &= 1<<s.indexBits - 1
 		}
-		work += s.refine(items[from:to], spare[from:to], depth+count)
+		work += s.refine(items[from:to], spare[from:to], depth)
 	}
 	return work
 }
 
 // skipShared returns the first depth at which two of the strings differ, or their length. It
 // looks twice as far each time, so it reads little beyond that depth.
-func (s *sorter[C]) skipShared(items []int64, depth int) int {
+func (s *Strings[C]) skipShared(items []int64, depth int) int {
 	for reach := stride; depth < s.length; reach *= 2 {
 		shared := s.part(items[0], depth, reach)
 		whole := len(shared)

@@ -1,0 +1,85 @@
+package sorter
+
+import (
+	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/sorting/window"
+)
+
+// A plan is what a model does in one round.
+type plan struct {
+	slots     []int32
+	learn     bool
+	splice    bool // it tries to splice, or starts to keep the rounds for that
+	ranked    bool // it may try its ranking
+	tend      bool // it looks after its ranking
+	promising bool // a new ranking may pay, as far as the sample tells
+}
+
+// prepare makes the plan. Learning that fails is costly, so a live model first asks a sample of the
+// sources whether it may succeed. While it waits to try again, it does not even look up their ids.
+func (a *auto) prepare(p *plan, in *instance, j *job, round int) {
+	if p.learn {
+		a.forgetIfOutgrown(j.Items)
+	}
+	ids, retry := j.layout.IDs(round), &a.splicer.retry
+	large, known := j.Items >= fewestSpliced, max(a.sources.Len(), j.Items)
+	p.splice = large && a.splicer.holds()
+	p.ranked = (p.learn || a.upkeep.Usable) && canPay(j, known)
+	p.tend, p.promising = p.learn && p.ranked, true
+	// A verdict takes the samples of two rounds in a row. In a stack, the first can look at the second.
+	sampled := p.learn && large && (retry.Left <= 1 || p.tend && a.upkeep.Retry.Left <= 1)
+	if sampled || p.splice || p.ranked && a.upkeep.Usable || p.learn && (ids == nil || j.training() || retry.Left <= 1) {
+		p.slots = a.sources.Slots(ids, j.Items, p.learn, &in.slots)
+	}
+	if !p.learn {
+		return
+	}
+
+	before := &in.earlier
+	if a.sample.Taken && sampled {
+		*before = a.sample
+	} else {
+		before.Taken = false
+	}
+	if a.sample.Taken = false; sampled {
+		a.sample.take(in, j, in.values, p.slots, a.sources.Len())
+		if next := j.following(round); !before.Taken && next != nil && retry.Left == 0 {
+			before.take(in, j, next, p.slots, a.sources.Len())
+		}
+	}
+	if !p.splice && retry.Due() && (before.Taken || !large) {
+		if p.splice = large && a.sample.fewChanged(before); !p.splice {
+			retry.Record(false)
+		}
+	}
+	if !p.tend || p.splice || j.training() || a.upkeep.Usable {
+		return
+	}
+	if p.promising = a.upkeep.Retry.Left == 0 && (j.sorted == nil || !large); before.Taken && a.upkeep.Retry.Left == 0 {
+		in.block = mem.Sized(in.block, sampleSize)
+		if p.promising = a.sample.keptOrder(before, mostSwaps(j), in.block); !p.promising {
+			a.upkeep.Retry.Record(false)
+			a.upkeep.Retry.Left++ // this round is yet to be counted
+		}
+	}
+}
+
+// canPay tells whether a perfect ranking of that many sources would save anything.
+func canPay(j *job, sources int) bool {
+	if j.sorted != nil && j.Width() <= 4 {
+		return window.CanPay[int32](sources, j.Items)
+	}
+	return window.CanPay[int64](sources, j.Items)
+}
+
+// mostSwaps returns the share of neighbours in a sample that change places, if sources move as far as
+// a ranking pays for, and some jump.
+func mostSwaps(j *job) float64 { return min(0.15+200/float64(j.Items), 0.3) }
+
+// wanted returns the update of the ranking that is due, and may pay.
+func (a *auto) wanted(j *job, p *plan) update {
+	if !p.promising {
+		return keep
+	}
+	return a.upkeep.wanted(j)
+}
