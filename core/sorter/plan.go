@@ -1,6 +1,7 @@
 package sorter
 
 import (
+	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/sorting/window"
 )
@@ -29,7 +30,7 @@ func (a *auto) prepare(p *plan, in *instance, j *job, round int) {
 	// A verdict takes the samples of two rounds in a row. In a stack, the first can look at the second.
 	sampled := p.learn && large && (retry.Left <= 1 || p.tend && a.upkeep.Retry.Left <= 1)
 	if sampled || p.splice || p.ranked && a.upkeep.Usable || p.learn && (ids == nil || j.training() || retry.Left <= 1) {
-		p.slots = a.sources.Slots(ids, j.Items, p.learn, &in.slots)
+		p.slots = a.slotsOf(in, ids, j.Items, p.learn)
 	}
 	if !p.learn {
 		return
@@ -66,6 +67,9 @@ func (a *auto) prepare(p *plan, in *instance, j *job, round int) {
 
 // canPay tells whether a perfect ranking of that many sources would save anything.
 func canPay(j *job, sources int) bool {
+	if j.Items <= 2*kernel.NetworkSize[int64]() { // spares a small call the reckoning
+		return false
+	}
 	if j.sorted != nil && j.Width() <= 4 {
 		return window.CanPay[int32](sources, j.Items)
 	}
@@ -82,4 +86,18 @@ func (a *auto) wanted(j *job, p *plan) update {
 		return keep
 	}
 	return a.upkeep.wanted(j)
+}
+
+// slotsOf returns the slots of the items of a round, or nil if those are their positions.
+func (a *auto) slotsOf(in *instance, ids []int64, n int, learn bool) []int32 {
+	if a.sources.InPlace(ids, learn) {
+		return nil
+	}
+	slots := a.sources.Slots(ids, n, learn, &in.slots)
+	for item, slot := range slots {
+		if int(slot) != item {
+			return slots
+		}
+	}
+	return nil
 }

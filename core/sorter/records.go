@@ -51,7 +51,7 @@ func (a *auto) solveRecords(in *instance, j *job, round int, learn bool) (strate
 	if learn {
 		a.forgetIfOutgrown(j.Items)
 	}
-	d, slots := &a.dear, a.sources.Slots(j.layout.IDs(round), j.Items, learn, &in.slots)
+	d, slots := &a.dear, a.slotsOf(in, j.layout.IDs(round), j.Items, learn)
 	switch {
 	case j.Items < fewestDear:
 		return lifecycle.GeneralStrategy, in.mergeRecords(j)

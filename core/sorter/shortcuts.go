@@ -12,11 +12,13 @@ import (
 // shortcut answers for the numbers that no strategy sorts as quickly: those that are in order
 // already, or in the reverse of it, and those of a type that has few values.
 func (in *instance) shortcut(j *job) (work int, done bool) {
+	if j.Items < fewestShortcut || j.training() {
+		return 0, false
+	}
 	switch flip, small := in.format.Digits(); {
-	case j.training():
-	case j.Items >= fewestMonotone && in.answerMonotone(j):
+	case in.answerMonotone(j):
 		return j.Items, true
-	case small && j.Width() == 1 && j.Items >= fewestBytes:
+	case small && j.Width() == 1:
 		return sortByCounting(in, in.values, uint8(flip)), true
 	case small && j.Width() == 2 && j.Items >= counting.Values[uint16]():
 		return sortByCounting(in, mem.View[uint16](in.values), uint16(flip)), true
@@ -24,12 +26,8 @@ func (in *instance) shortcut(j *job) (work int, done bool) {
 	return 0, false
 }
 
-const (
-	// fewestMonotone is the size from which a look at the first values costs next to nothing.
-	fewestMonotone = 4096
-	// fewestBytes is the size from which bytes repay going through their counts.
-	fewestBytes = 4096
-)
+// fewestShortcut is the size from which a look at the first values costs next to nothing.
+const fewestShortcut = 4096
 
 func sortByCounting[D counting.Digit](in *instance, values []D, flip D) (work int) {
 	in.counts = mem.Sized(in.counts, counting.Values[D]())

@@ -12,7 +12,7 @@ import (
 )
 
 func TestInputInOrderTakesOnePass(t *testing.T) {
-	const n = fewestMonotone + 37
+	const n = fewestShortcut + 37
 	for range kernel.Levels {
 		random, s := seeded(1), sorterWith(t, oneThread)
 		for _, draw := range []func() float64{random.Float64, awkward(random)} {
@@ -36,7 +36,7 @@ func TestInputInOrderTakesOnePass(t *testing.T) {
 func TestSmallIntegersAreCounted(t *testing.T) {
 	random := seeded(2)
 	for turn, kind := range []Type{Int8, Uint8, Int16, Uint16} {
-		n := max(1<<(8*kind.Width()), fewestBytes) + 3
+		n := max(1<<(8*kind.Width()), fewestShortcut) + 3
 		bits := mem.Bytes(fill(n, func(int) float64 { return random.NormFloat64() }))
 		in := Stack{Shape: lifecycle.Shape{Rounds: 1, Items: n}, Type: kind, Data: bits[:n*kind.Width()]}
 		for _, c := range []call{calls[turn%2], calls[2+turn%2], calls[(1+turn)%2]} {

@@ -26,9 +26,6 @@ func compactAVX2(dst []int64, src []int64) (kept int)
 func mergeAVX2(dst []int64, a []int64, b []int64) (fromA int)
 
 //go:noescape
-func betweenAVX2(floats []int64, low int64, high int64) (found uint64)
-
-//go:noescape
 func sort16NarrowAVX2(dst []int32, src []int32)
 
 //go:noescape
@@ -48,9 +45,6 @@ func compactNarrowAVX2(dst []int32, src []int32) (kept int)
 
 //go:noescape
 func mergeNarrowAVX2(dst []int32, a []int32, b []int32) (fromA int)
-
-//go:noescape
-func betweenNarrowAVX2(floats []int32, low int64, high int64) (found uint64)
 
 //go:noescape
 func sort16AVX512(dst []int64, src []int64)
@@ -74,9 +68,6 @@ func compactAVX512(dst []int64, src []int64) (kept int)
 func mergeAVX512(dst []int64, a []int64, b []int64) (fromA int)
 
 //go:noescape
-func betweenAVX512(floats []int64, low int64, high int64) (found uint64)
-
-//go:noescape
 func sort32NarrowAVX512(dst []int32, src []int32)
 
 //go:noescape
@@ -98,7 +89,10 @@ func compactNarrowAVX512(dst []int32, src []int32) (kept int)
 func mergeNarrowAVX512(dst []int32, a []int32, b []int32) (fromA int)
 
 //go:noescape
-func betweenNarrowAVX512(floats []int32, low int64, high int64) (found uint64)
+func betweenAVX2(floats []int64, low int64, high int64) (found uint64)
+
+//go:noescape
+func betweenNarrowAVX2(floats []int32, low int64, high int64) (found uint64)
 
 //go:noescape
 func encodeNarrowAVX2(dst []int32, src []int32, c struct {
@@ -120,23 +114,52 @@ func decodeNarrowAVX2(dst []int32, keys []int32, c struct {
 func zerosNarrowAVX2(dst []int32, set []uint64, first int32) (count int)
 
 //go:noescape
-func encodeNarrowAVX512(dst []int32, src []int32, c struct {
+func encodeInt8AVX2(dst []int64, src []byte, c struct {
 	Mask     int64
 	Infinity int64
 	Offset   int64
 	Flip     int64
-}) (absent int)
-
-//go:noescape
-func decodeNarrowAVX512(dst []int32, keys []int32, c struct {
-	Mask     int64
-	Infinity int64
-	Offset   int64
-	Flip     int64
+}) (s struct {
+	Min    int64
+	End    int64
+	Bits   int64
+	Absent int
 })
 
 //go:noescape
-func zerosNarrowAVX512(dst []int32, set []uint64, first int32) (count int)
+func encodeInt16AVX2(dst []int64, src []byte, c struct {
+	Mask     int64
+	Infinity int64
+	Offset   int64
+	Flip     int64
+}) (s struct {
+	Min    int64
+	End    int64
+	Bits   int64
+	Absent int
+})
+
+//go:noescape
+func encodeFloat16AVX2(dst []int64, src []byte, c struct {
+	Mask     int64
+	Infinity int64
+	Offset   int64
+	Flip     int64
+}) (s struct {
+	Min    int64
+	End    int64
+	Bits   int64
+	Absent int
+})
+
+//go:noescape
+func slopesAVX2(words []int64, next []int64) (rises int, falls int)
+
+//go:noescape
+func seriesAVX2(dst []int64, first int64, step int64)
+
+//go:noescape
+func blendAVX2(dst []float64, ends []int32, ofStart float64, ofEnd float64, offset float64, divisor float64)
 
 //go:noescape
 func sortFullAVX2(dst []int64, src []int64)
@@ -193,45 +216,6 @@ func linkScalar(out [][3]int32, corners []struct {
 func turnScalar(row []int32, at *[256]int32, first *[256]int32, laps *[256]int32, corners []struct {
 	Vertex   int32
 	Opposite int32
-})
-
-//go:noescape
-func encodeInt8AVX2(dst []int64, src []byte, c struct {
-	Mask     int64
-	Infinity int64
-	Offset   int64
-	Flip     int64
-}) (s struct {
-	Min    int64
-	End    int64
-	Bits   int64
-	Absent int
-})
-
-//go:noescape
-func encodeInt16AVX2(dst []int64, src []byte, c struct {
-	Mask     int64
-	Infinity int64
-	Offset   int64
-	Flip     int64
-}) (s struct {
-	Min    int64
-	End    int64
-	Bits   int64
-	Absent int
-})
-
-//go:noescape
-func encodeFloat16AVX2(dst []int64, src []byte, c struct {
-	Mask     int64
-	Infinity int64
-	Offset   int64
-	Flip     int64
-}) (s struct {
-	Min    int64
-	End    int64
-	Bits   int64
-	Absent int
 })
 
 //go:noescape
@@ -328,15 +312,6 @@ func unpackAVX2(dst []int64, words []int64, indexMask int64)
 func tiedAVX2(words []int64, next []int64, indexMask int64) (ties uint64)
 
 //go:noescape
-func slopesAVX2(words []int64, next []int64) (rises int, falls int)
-
-//go:noescape
-func seriesAVX2(dst []int64, first int64, step int64)
-
-//go:noescape
-func blendAVX2(dst []float64, ends []int32, ofStart float64, ofEnd float64, offset float64, divisor float64)
-
-//go:noescape
 func narrowAVX2(dst []int32, words []int64, origin int64)
 
 //go:noescape
@@ -389,45 +364,6 @@ func weighAVX2(out *[4][128]float64, trials []struct {
 	X float64
 	Y float64
 }, least float64)
-
-//go:noescape
-func encodeInt8AVX512(dst []int64, src []byte, c struct {
-	Mask     int64
-	Infinity int64
-	Offset   int64
-	Flip     int64
-}) (s struct {
-	Min    int64
-	End    int64
-	Bits   int64
-	Absent int
-})
-
-//go:noescape
-func encodeInt16AVX512(dst []int64, src []byte, c struct {
-	Mask     int64
-	Infinity int64
-	Offset   int64
-	Flip     int64
-}) (s struct {
-	Min    int64
-	End    int64
-	Bits   int64
-	Absent int
-})
-
-//go:noescape
-func encodeFloat16AVX512(dst []int64, src []byte, c struct {
-	Mask     int64
-	Infinity int64
-	Offset   int64
-	Flip     int64
-}) (s struct {
-	Min    int64
-	End    int64
-	Bits   int64
-	Absent int
-})
 
 //go:noescape
 func encodeInt32AVX512(dst []int64, src []byte, c struct {
@@ -521,15 +457,6 @@ func unpackAVX512(dst []int64, words []int64, indexMask int64)
 
 //go:noescape
 func tiedAVX512(words []int64, next []int64, indexMask int64) (ties uint64)
-
-//go:noescape
-func slopesAVX512(words []int64, next []int64) (rises int, falls int)
-
-//go:noescape
-func seriesAVX512(dst []int64, first int64, step int64)
-
-//go:noescape
-func blendAVX512(dst []float64, ends []int32, ofStart float64, ofEnd float64, offset float64, divisor float64)
 
 //go:noescape
 func narrowAVX512(dst []int32, words []int64, origin int64)

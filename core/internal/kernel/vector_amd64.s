@@ -1711,42 +1711,6 @@ done:
 	VZEROUPPER
 	RET
 
-// func betweenAVX2(floats []int64, low int64, high int64) (found uint64)
-// Requires: AVX, AVX2
-TEXT ·betweenAVX2(SB), NOSPLIT, $0-48
-	MOVQ         floats_base+0(FP), AX
-	MOVQ         low+24(FP), CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ         high+32(FP), CX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	MOVQ         $0x7fffffffffffffff, CX
-	VMOVQ        CX, X2
-	VPBROADCASTQ X2, Y2
-	MOVQ         $0x00000000, CX
-	MOVQ         floats_len+8(FP), DX
-	MOVQ         $0x00000000, BX
-	JMP          check
-
-loop:
-	VANDPD    (AX)(BX*8), Y2, Y3
-	VPCMPGTQ  Y0, Y3, Y4
-	VMOVMSKPD Y4, SI
-	ORQ       SI, CX
-	VPCMPGTQ  Y1, Y3, Y3
-	VMOVMSKPD Y3, SI
-	XORQ      SI, CX
-	RORQ      $0x04, CX
-	ADDQ      $0x00000004, BX
-
-check:
-	CMPQ BX, DX
-	JLT  loop
-	MOVQ CX, found+40(FP)
-	VZEROUPPER
-	RET
-
 // func sort16NarrowAVX2(dst []int32, src []int32)
 // Requires: AVX, AVX2
 TEXT ·sort16NarrowAVX2(SB), NOSPLIT, $0-48
@@ -4002,42 +3966,6 @@ done:
 	VZEROUPPER
 	RET
 
-// func betweenNarrowAVX2(floats []int32, low int64, high int64) (found uint64)
-// Requires: AVX, AVX2
-TEXT ·betweenNarrowAVX2(SB), NOSPLIT, $0-48
-	MOVQ         floats_base+0(FP), AX
-	MOVQ         low+24(FP), CX
-	VMOVQ        CX, X0
-	VPBROADCASTD X0, Y0
-	MOVQ         high+32(FP), CX
-	VMOVQ        CX, X1
-	VPBROADCASTD X1, Y1
-	MOVQ         $0x000000007fffffff, CX
-	VMOVQ        CX, X2
-	VPBROADCASTD X2, Y2
-	MOVQ         $0x00000000, CX
-	MOVQ         floats_len+8(FP), DX
-	MOVQ         $0x00000000, BX
-	JMP          check
-
-loop:
-	VANDPD    (AX)(BX*4), Y2, Y3
-	VPCMPGTD  Y0, Y3, Y4
-	VMOVMSKPS Y4, SI
-	ORQ       SI, CX
-	VPCMPGTD  Y1, Y3, Y3
-	VMOVMSKPS Y3, SI
-	XORQ      SI, CX
-	RORQ      $0x08, CX
-	ADDQ      $0x00000008, BX
-
-check:
-	CMPQ BX, DX
-	JLT  loop
-	MOVQ CX, found+40(FP)
-	VZEROUPPER
-	RET
-
 // func sort16AVX512(dst []int64, src []int64)
 // Requires: AVX, AVX512F
 TEXT ·sort16AVX512(SB), NOSPLIT, $0-48
@@ -5930,39 +5858,6 @@ done:
 	MOVQ a_len+32(FP), AX
 	SUBQ SI, AX
 	MOVQ AX, fromA+72(FP)
-	VZEROUPPER
-	RET
-
-// func betweenAVX512(floats []int64, low int64, high int64) (found uint64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·betweenAVX512(SB), NOSPLIT, $0-48
-	MOVQ         floats_base+0(FP), AX
-	MOVQ         low+24(FP), CX
-	VPBROADCASTQ CX, Z0
-	MOVQ         high+32(FP), CX
-	VPBROADCASTQ CX, Z1
-	MOVQ         $0x7fffffffffffffff, CX
-	VPBROADCASTQ CX, Z2
-	MOVQ         $0x00000000, CX
-	MOVQ         floats_len+8(FP), DX
-	MOVQ         $0x00000000, BX
-	JMP          check
-
-loop:
-	VANDPD   (AX)(BX*8), Z2, Z3
-	VPCMPGTQ Z0, Z3, K1
-	KMOVB    K1, SI
-	ORQ      SI, CX
-	VPCMPGTQ Z1, Z3, K1
-	KMOVB    K1, SI
-	XORQ     SI, CX
-	RORQ     $0x08, CX
-	ADDQ     $0x00000008, BX
-
-check:
-	CMPQ BX, DX
-	JLT  loop
-	MOVQ CX, found+40(FP)
 	VZEROUPPER
 	RET
 
@@ -8475,31 +8370,70 @@ done:
 	VZEROUPPER
 	RET
 
-// func betweenNarrowAVX512(floats []int32, low int64, high int64) (found uint64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·betweenNarrowAVX512(SB), NOSPLIT, $0-48
+// func betweenAVX2(floats []int64, low int64, high int64) (found uint64)
+// Requires: AVX, AVX2
+TEXT ·betweenAVX2(SB), NOSPLIT, $0-48
 	MOVQ         floats_base+0(FP), AX
 	MOVQ         low+24(FP), CX
-	VPBROADCASTD CX, Z0
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
 	MOVQ         high+32(FP), CX
-	VPBROADCASTD CX, Z1
-	MOVQ         $0x000000007fffffff, CX
-	VPBROADCASTD CX, Z2
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0x7fffffffffffffff, CX
+	VMOVQ        CX, X2
+	VPBROADCASTQ X2, Y2
 	MOVQ         $0x00000000, CX
 	MOVQ         floats_len+8(FP), DX
 	MOVQ         $0x00000000, BX
 	JMP          check
 
 loop:
-	VANDPD   (AX)(BX*4), Z2, Z3
-	VPCMPGTD Z0, Z3, K1
-	KMOVW    K1, SI
-	ORQ      SI, CX
-	VPCMPGTD Z1, Z3, K1
-	KMOVW    K1, SI
-	XORQ     SI, CX
-	RORQ     $0x10, CX
-	ADDQ     $0x00000010, BX
+	VANDPD    (AX)(BX*8), Y2, Y3
+	VPCMPGTQ  Y0, Y3, Y4
+	VMOVMSKPD Y4, SI
+	ORQ       SI, CX
+	VPCMPGTQ  Y1, Y3, Y3
+	VMOVMSKPD Y3, SI
+	XORQ      SI, CX
+	RORQ      $0x04, CX
+	ADDQ      $0x00000004, BX
+
+check:
+	CMPQ BX, DX
+	JLT  loop
+	MOVQ CX, found+40(FP)
+	VZEROUPPER
+	RET
+
+// func betweenNarrowAVX2(floats []int32, low int64, high int64) (found uint64)
+// Requires: AVX, AVX2
+TEXT ·betweenNarrowAVX2(SB), NOSPLIT, $0-48
+	MOVQ         floats_base+0(FP), AX
+	MOVQ         low+24(FP), CX
+	VMOVQ        CX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         high+32(FP), CX
+	VMOVQ        CX, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         $0x000000007fffffff, CX
+	VMOVQ        CX, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         $0x00000000, CX
+	MOVQ         floats_len+8(FP), DX
+	MOVQ         $0x00000000, BX
+	JMP          check
+
+loop:
+	VANDPD    (AX)(BX*4), Y2, Y3
+	VPCMPGTD  Y0, Y3, Y4
+	VMOVMSKPS Y4, SI
+	ORQ       SI, CX
+	VPCMPGTD  Y1, Y3, Y3
+	VMOVMSKPS Y3, SI
+	XORQ      SI, CX
+	RORQ      $0x08, CX
+	ADDQ      $0x00000008, BX
 
 check:
 	CMPQ BX, DX
@@ -8693,158 +8627,373 @@ check:
 	VZEROUPPER
 	RET
 
-// func encodeNarrowAVX512(dst []int32, src []int32, c struct{Mask int64; Infinity int64; Offset int64; Flip int64}) (absent int)
-// Requires: AVX, AVX512DQ, AVX512F, POPCNT
-TEXT ·encodeNarrowAVX512(SB), NOSPLIT, $0-88
+// func encodeInt8AVX2(dst []int64, src []byte, c struct{Mask int64; Infinity int64; Offset int64; Flip int64}) (s struct{Min int64; End int64; Bits int64; Absent int})
+// Requires: AVX, AVX2, MMX+, POPCNT
+TEXT ·encodeInt8AVX2(SB), NOSPLIT, $0-112
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         c_Mask+48(FP), DX
-	VPBROADCASTD DX, Z0
-	MOVQ         c_Infinity+56(FP), DX
-	VPBROADCASTD DX, Z1
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
 	MOVQ         c_Flip+72(FP), DX
-	VPBROADCASTD DX, Z2
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         c_Infinity+56(FP), DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         c_Offset+64(FP), DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
 	MOVQ         $0x0000000000000000, DX
-	VPBROADCASTD DX, Z3
-	MOVQ         $0x000000007fffffff, DX
-	VPBROADCASTD DX, Z4
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         $0x7fffffffffffffff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTQ X4, Y4
+	MOVQ         $0x0000000000000001, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	MOVQ         $0x7fffffffffffffff, DX
+	VMOVQ        DX, X6
+	VPBROADCASTQ X6, Y6
+	MOVQ         $0x8000000000000000, DX
+	VMOVQ        DX, X7
+	VPBROADCASTQ X7, Y7
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X8
+	VPBROADCASTQ X8, Y8
 	MOVQ         $0x00000000, DX
-	MOVQ         src_len+32(FP), BX
+	MOVQ         dst_len+8(FP), BX
 	MOVQ         $0x00000000, SI
 	JMP          check
 
 loop:
-	VMOVUPD   (CX)(SI*4), Z5
-	VANDPD    Z0, Z5, Z6
-	VPCMPGTD  Z5, Z6, K1
-	VPSUBD    Z6, Z3, Z7
-	VPBLENDMD Z7, Z5, K1, Z8
-	VPCMPGTD  Z1, Z6, K1
-	VXORPD    Z2, Z8, Z5
-	VPBLENDMD Z4, Z5, K1, Z9
-	VMOVUPD   Z9, (AX)(SI*4)
-	VPCMPGTD  Z9, Z4, K1
-	KMOVW     K1, DI
-	POPCNTQ   DI, DI
-	ADDQ      DI, DX
-	ADDQ      $0x00000010, SI
+	VPMOVSXBQ  (CX)(SI*1), Y9
+	PREFETCHT0 2048(CX)(SI*1)
+	VANDPD     Y0, Y9, Y10
+	VPADDQ     Y2, Y10, Y10
+	VXORPD     Y1, Y10, Y10
+	VMOVUPD    Y10, (AX)(SI*8)
+	VPCMPEQQ   Y4, Y10, Y11
+	VMOVMSKPD  Y11, DI
+	POPCNTQ    DI, DI
+	ADDQ       DI, DX
+	VBLENDVPD  Y11, Y3, Y9, Y9
+	VORPD      Y9, Y8, Y8
+	VPCMPGTQ   Y10, Y6, Y9
+	VBLENDVPD  Y9, Y10, Y6, Y6
+	VMOVAPD    Y6, Y6
+	VPADDQ     Y5, Y10, Y9
+	VPCMPGTQ   Y9, Y7, Y10
+	VBLENDVPD  Y10, Y7, Y9, Y7
+	VMOVAPD    Y7, Y7
+	ADDQ       $0x00000004, SI
 
 check:
-	CMPQ SI, BX
-	JLT  loop
-	MOVQ src_len+32(FP), AX
-	SUBQ DX, AX
-	MOVQ AX, absent+80(FP)
+	CMPQ       SI, BX
+	JLT        loop
+	VPSHUFD    $0x4e, Y6, Y0
+	VPCMPGTQ   Y0, Y6, Y1
+	VBLENDVPD  Y1, Y0, Y6, Y0
+	VPERM2I128 $0x01, Y0, Y0, Y1
+	VPCMPGTQ   Y1, Y0, Y2
+	VBLENDVPD  Y2, Y1, Y0, Y0
+	VMOVQ      X0, AX
+	MOVQ       AX, s_Min+80(FP)
+	VPSHUFD    $0x4e, Y7, Y0
+	VPCMPGTQ   Y0, Y7, Y1
+	VBLENDVPD  Y1, Y7, Y0, Y0
+	VPERM2I128 $0x01, Y0, Y0, Y1
+	VPCMPGTQ   Y1, Y0, Y2
+	VBLENDVPD  Y2, Y0, Y1, Y0
+	VMOVQ      X0, AX
+	MOVQ       AX, s_End+88(FP)
+	VPSHUFD    $0x4e, Y8, Y0
+	VORPD      Y0, Y8, Y0
+	VPERM2I128 $0x01, Y0, Y0, Y1
+	VORPD      Y1, Y0, Y0
+	VMOVQ      X0, AX
+	MOVQ       AX, s_Bits+96(FP)
+	MOVQ       DX, s_Absent+104(FP)
 	VZEROUPPER
 	RET
 
-// func decodeNarrowAVX512(dst []int32, keys []int32, c struct{Mask int64; Infinity int64; Offset int64; Flip int64})
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·decodeNarrowAVX512(SB), NOSPLIT, $0-80
+// func encodeInt16AVX2(dst []int64, src []byte, c struct{Mask int64; Infinity int64; Offset int64; Flip int64}) (s struct{Min int64; End int64; Bits int64; Absent int})
+// Requires: AVX, AVX2, MMX+, POPCNT
+TEXT ·encodeInt16AVX2(SB), NOSPLIT, $0-112
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         keys_base+24(FP), CX
+	MOVQ         src_base+24(FP), CX
 	MOVQ         c_Mask+48(FP), DX
-	VPBROADCASTD DX, Z0
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
 	MOVQ         c_Flip+72(FP), DX
-	VPBROADCASTD DX, Z1
-	MOVQ         $0x0000000080000000, DX
-	VPBROADCASTD DX, Z2
-	MOVQ         keys_len+32(FP), DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         c_Infinity+56(FP), DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         c_Offset+64(FP), DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         $0x7fffffffffffffff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTQ X4, Y4
+	MOVQ         $0x0000000000000001, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	MOVQ         $0x7fffffffffffffff, DX
+	VMOVQ        DX, X6
+	VPBROADCASTQ X6, Y6
+	MOVQ         $0x8000000000000000, DX
+	VMOVQ        DX, X7
+	VPBROADCASTQ X7, Y7
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X8
+	VPBROADCASTQ X8, Y8
+	MOVQ         $0x00000000, DX
+	MOVQ         dst_len+8(FP), BX
+	MOVQ         $0x00000000, SI
+	JMP          check
+
+loop:
+	VPMOVSXWQ  (CX)(SI*2), Y9
+	PREFETCHT0 2048(CX)(SI*2)
+	VANDPD     Y0, Y9, Y10
+	VPADDQ     Y2, Y10, Y10
+	VXORPD     Y1, Y10, Y10
+	VMOVUPD    Y10, (AX)(SI*8)
+	VPCMPEQQ   Y4, Y10, Y11
+	VMOVMSKPD  Y11, DI
+	POPCNTQ    DI, DI
+	ADDQ       DI, DX
+	VBLENDVPD  Y11, Y3, Y9, Y9
+	VORPD      Y9, Y8, Y8
+	VPCMPGTQ   Y10, Y6, Y9
+	VBLENDVPD  Y9, Y10, Y6, Y6
+	VMOVAPD    Y6, Y6
+	VPADDQ     Y5, Y10, Y9
+	VPCMPGTQ   Y9, Y7, Y10
+	VBLENDVPD  Y10, Y7, Y9, Y7
+	VMOVAPD    Y7, Y7
+	ADDQ       $0x00000004, SI
+
+check:
+	CMPQ       SI, BX
+	JLT        loop
+	VPSHUFD    $0x4e, Y6, Y0
+	VPCMPGTQ   Y0, Y6, Y1
+	VBLENDVPD  Y1, Y0, Y6, Y0
+	VPERM2I128 $0x01, Y0, Y0, Y1
+	VPCMPGTQ   Y1, Y0, Y2
+	VBLENDVPD  Y2, Y1, Y0, Y0
+	VMOVQ      X0, AX
+	MOVQ       AX, s_Min+80(FP)
+	VPSHUFD    $0x4e, Y7, Y0
+	VPCMPGTQ   Y0, Y7, Y1
+	VBLENDVPD  Y1, Y7, Y0, Y0
+	VPERM2I128 $0x01, Y0, Y0, Y1
+	VPCMPGTQ   Y1, Y0, Y2
+	VBLENDVPD  Y2, Y0, Y1, Y0
+	VMOVQ      X0, AX
+	MOVQ       AX, s_End+88(FP)
+	VPSHUFD    $0x4e, Y8, Y0
+	VORPD      Y0, Y8, Y0
+	VPERM2I128 $0x01, Y0, Y0, Y1
+	VORPD      Y1, Y0, Y0
+	VMOVQ      X0, AX
+	MOVQ       AX, s_Bits+96(FP)
+	MOVQ       DX, s_Absent+104(FP)
+	VZEROUPPER
+	RET
+
+// func encodeFloat16AVX2(dst []int64, src []byte, c struct{Mask int64; Infinity int64; Offset int64; Flip int64}) (s struct{Min int64; End int64; Bits int64; Absent int})
+// Requires: AVX, AVX2, MMX+, POPCNT
+TEXT ·encodeFloat16AVX2(SB), NOSPLIT, $0-112
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         c_Mask+48(FP), DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         c_Flip+72(FP), DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         c_Infinity+56(FP), DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         c_Offset+64(FP), DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         $0x7fffffffffffffff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTQ X4, Y4
+	MOVQ         $0x0000000000000001, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	MOVQ         $0x7fffffffffffffff, DX
+	VMOVQ        DX, X6
+	VPBROADCASTQ X6, Y6
+	MOVQ         $0x8000000000000000, DX
+	VMOVQ        DX, X7
+	VPBROADCASTQ X7, Y7
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X8
+	VPBROADCASTQ X8, Y8
+	MOVQ         $0x00000000, DX
+	MOVQ         dst_len+8(FP), BX
+	MOVQ         $0x00000000, SI
+	JMP          check
+
+loop:
+	VPMOVSXWQ  (CX)(SI*2), Y9
+	PREFETCHT0 2048(CX)(SI*2)
+	VANDPD     Y0, Y9, Y10
+	VPCMPGTQ   Y9, Y3, Y11
+	VPSUBQ     Y10, Y3, Y12
+	VBLENDVPD  Y11, Y12, Y10, Y11
+	VPCMPGTQ   Y2, Y10, Y10
+	VXORPD     Y1, Y11, Y11
+	VBLENDVPD  Y10, Y4, Y11, Y10
+	VMOVUPD    Y10, (AX)(SI*8)
+	VPCMPEQQ   Y4, Y10, Y11
+	VMOVMSKPD  Y11, DI
+	POPCNTQ    DI, DI
+	ADDQ       DI, DX
+	VBLENDVPD  Y11, Y3, Y9, Y9
+	VORPD      Y9, Y8, Y8
+	VPCMPGTQ   Y10, Y6, Y9
+	VBLENDVPD  Y9, Y10, Y6, Y6
+	VMOVAPD    Y6, Y6
+	VPADDQ     Y5, Y10, Y9
+	VPCMPGTQ   Y9, Y7, Y10
+	VBLENDVPD  Y10, Y7, Y9, Y7
+	VMOVAPD    Y7, Y7
+	ADDQ       $0x00000004, SI
+
+check:
+	CMPQ       SI, BX
+	JLT        loop
+	VPSHUFD    $0x4e, Y6, Y0
+	VPCMPGTQ   Y0, Y6, Y1
+	VBLENDVPD  Y1, Y0, Y6, Y0
+	VPERM2I128 $0x01, Y0, Y0, Y1
+	VPCMPGTQ   Y1, Y0, Y2
+	VBLENDVPD  Y2, Y1, Y0, Y0
+	VMOVQ      X0, AX
+	MOVQ       AX, s_Min+80(FP)
+	VPSHUFD    $0x4e, Y7, Y0
+	VPCMPGTQ   Y0, Y7, Y1
+	VBLENDVPD  Y1, Y7, Y0, Y0
+	VPERM2I128 $0x01, Y0, Y0, Y1
+	VPCMPGTQ   Y1, Y0, Y2
+	VBLENDVPD  Y2, Y0, Y1, Y0
+	VMOVQ      X0, AX
+	MOVQ       AX, s_End+88(FP)
+	VPSHUFD    $0x4e, Y8, Y0
+	VORPD      Y0, Y8, Y0
+	VPERM2I128 $0x01, Y0, Y0, Y1
+	VORPD      Y1, Y0, Y0
+	VMOVQ      X0, AX
+	MOVQ       AX, s_Bits+96(FP)
+	MOVQ       DX, s_Absent+104(FP)
+	VZEROUPPER
+	RET
+
+// func slopesAVX2(words []int64, next []int64) (rises int, falls int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·slopesAVX2(SB), NOSPLIT, $0-64
+	MOVQ words_base+0(FP), AX
+	MOVQ next_base+24(FP), CX
+	MOVQ $0x00000000, DX
+	MOVQ $0x00000000, BX
+	MOVQ words_len+8(FP), SI
+	MOVQ $0x00000000, DI
+	JMP  check
+
+loop:
+	VMOVUPD   (AX)(DI*8), Y0
+	VMOVUPD   (CX)(DI*8), Y1
+	VPCMPGTQ  Y0, Y1, Y2
+	VMOVMSKPD Y2, R8
+	POPCNTQ   R8, R8
+	ADDQ      R8, DX
+	VPCMPGTQ  Y1, Y0, Y0
+	VMOVMSKPD Y0, R8
+	POPCNTQ   R8, R8
+	ADDQ      R8, BX
+	ADDQ      $0x00000004, DI
+
+check:
+	CMPQ DI, SI
+	JLT  loop
+	MOVQ DX, rises+48(FP)
+	MOVQ BX, falls+56(FP)
+	VZEROUPPER
+	RET
+
+// func seriesAVX2(dst []int64, first int64, step int64)
+// Requires: AVX, AVX2
+TEXT ·seriesAVX2(SB), NOSPLIT, $0-40
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         step+32(FP), CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VPMULDQ      table0<>+0(SB), Y0, Y1
+	MOVQ         first+24(FP), CX
+	VMOVQ        CX, X2
+	VPBROADCASTQ X2, Y2
+	VPADDQ       Y1, Y2, Y1
+	MOVQ         $0x0000000000000004, CX
+	VMOVQ        CX, X2
+	VPBROADCASTQ X2, Y2
+	VPMULDQ      Y2, Y0, Y0
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         $0x00000000, DX
+	JMP          check
+
+loop:
+	VMOVUPD Y1, (AX)(DX*8)
+	VPADDQ  Y0, Y1, Y1
+	ADDQ    $0x00000004, DX
+
+check:
+	CMPQ DX, CX
+	JLT  loop
+	VZEROUPPER
+	RET
+
+// func blendAVX2(dst []float64, ends []int32, ofStart float64, ofEnd float64, offset float64, divisor float64)
+// Requires: AVX
+TEXT ·blendAVX2(SB), NOSPLIT, $0-80
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         ends_base+24(FP), CX
+	VBROADCASTSD ofStart+48(FP), Y0
+	VBROADCASTSD ofEnd+56(FP), Y1
+	VBROADCASTSD offset+64(FP), Y2
+	VBROADCASTSD divisor+72(FP), Y3
+	MOVQ         dst_len+8(FP), DX
 	MOVQ         $0x00000000, BX
 	JMP          check
 
 loop:
-	VXORPD    (CX)(BX*4), Z1, Z3
-	VANDPD    Z0, Z3, Z4
-	VPCMPGTD  Z3, Z4, K1
-	VPSUBD    Z3, Z2, Z4
-	VPBLENDMD Z4, Z3, K1, Z5
-	VMOVUPD   Z5, (AX)(BX*4)
-	ADDQ      $0x00000010, BX
+	VCVTDQ2PD (CX)(BX*4), Y4
+	VCVTDQ2PD 4(CX)(BX*4), Y5
+	VMULPD    Y0, Y4, Y4
+	VMULPD    Y1, Y5, Y5
+	VADDPD    Y5, Y4, Y4
+	VADDPD    Y2, Y4, Y4
+	VDIVPD    Y3, Y4, Y4
+	VMOVUPD   Y4, (AX)(BX*8)
+	ADDQ      $0x00000004, BX
 
 check:
 	CMPQ BX, DX
 	JLT  loop
-	VZEROUPPER
-	RET
-
-// func zerosNarrowAVX512(dst []int32, set []uint64, first int32) (count int)
-// Requires: AVX, AVX512F, POPCNT
-TEXT ·zerosNarrowAVX512(SB), NOSPLIT, $0-64
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         set_base+24(FP), CX
-	VMOVUPD      table58<>+0(SB), Z0
-	MOVQ         $0x00000000, DX
-	MOVL         first+48(FP), BX
-	VPBROADCASTD BX, Z1
-	VPADDD       table53<>+0(SB), Z1, Z1
-	MOVQ         $0x0000000000000010, BX
-	VPBROADCASTD BX, Z2
-	MOVQ         set_len+32(FP), BX
-	MOVQ         $0x00000000, SI
-	JMP          check
-
-loop:
-	MOVQ        (CX)(SI*8), DI
-	NOTQ        DI
-	MOVQ        DI, R8
-	ANDQ        $0x0000ffff, R8
-	SHRQ        $0x10, DI
-	KMOVW       R8, K1
-	KNOTW       K1, K2
-	VMOVAPD     Z1, Z3
-	VPCOMPRESSD Z1, K2, Z3
-	VPERMD      Z3, Z0, Z3
-	VPCOMPRESSD Z1, K1, Z3
-	VMOVUPD     Z3, (AX)(DX*4)
-	POPCNTQ     R8, R8
-	ADDQ        R8, DX
-	VPADDD      Z2, Z1, Z1
-	MOVQ        DI, R8
-	ANDQ        $0x0000ffff, R8
-	SHRQ        $0x10, DI
-	KMOVW       R8, K1
-	KNOTW       K1, K2
-	VMOVAPD     Z1, Z3
-	VPCOMPRESSD Z1, K2, Z3
-	VPERMD      Z3, Z0, Z3
-	VPCOMPRESSD Z1, K1, Z3
-	VMOVUPD     Z3, (AX)(DX*4)
-	POPCNTQ     R8, R8
-	ADDQ        R8, DX
-	VPADDD      Z2, Z1, Z1
-	MOVQ        DI, R8
-	ANDQ        $0x0000ffff, R8
-	SHRQ        $0x10, DI
-	KMOVW       R8, K1
-	KNOTW       K1, K2
-	VMOVAPD     Z1, Z3
-	VPCOMPRESSD Z1, K2, Z3
-	VPERMD      Z3, Z0, Z3
-	VPCOMPRESSD Z1, K1, Z3
-	VMOVUPD     Z3, (AX)(DX*4)
-	POPCNTQ     R8, R8
-	ADDQ        R8, DX
-	VPADDD      Z2, Z1, Z1
-	MOVQ        DI, R8
-	ANDQ        $0x0000ffff, R8
-	SHRQ        $0x10, DI
-	KMOVW       R8, K1
-	KNOTW       K1, K2
-	VMOVAPD     Z1, Z3
-	VPCOMPRESSD Z1, K2, Z3
-	VPERMD      Z3, Z0, Z3
-	VPCOMPRESSD Z1, K1, Z3
-	VMOVUPD     Z3, (AX)(DX*4)
-	POPCNTQ     R8, DI
-	ADDQ        DI, DX
-	VPADDD      Z2, Z1, Z1
-	ADDQ        $0x00000001, SI
-
-check:
-	CMPQ SI, BX
-	JLT  loop
-	MOVQ DX, count+56(FP)
 	VZEROUPPER
 	RET
 
@@ -10817,283 +10966,6 @@ DATA table74<>+0(SB)/8, $0xffffffff00000002
 DATA table74<>+8(SB)/8, $0x00000000ffffffff
 GLOBL table74<>(SB), RODATA|NOPTR, $16
 
-// func encodeInt8AVX2(dst []int64, src []byte, c struct{Mask int64; Infinity int64; Offset int64; Flip int64}) (s struct{Min int64; End int64; Bits int64; Absent int})
-// Requires: AVX, AVX2, MMX+, POPCNT
-TEXT ·encodeInt8AVX2(SB), NOSPLIT, $0-112
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         c_Mask+48(FP), DX
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ         c_Flip+72(FP), DX
-	VMOVQ        DX, X1
-	VPBROADCASTQ X1, Y1
-	MOVQ         c_Infinity+56(FP), DX
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Y2
-	MOVQ         c_Offset+64(FP), DX
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Y2
-	MOVQ         $0x0000000000000000, DX
-	VMOVQ        DX, X3
-	VPBROADCASTQ X3, Y3
-	MOVQ         $0x7fffffffffffffff, DX
-	VMOVQ        DX, X4
-	VPBROADCASTQ X4, Y4
-	MOVQ         $0x0000000000000001, DX
-	VMOVQ        DX, X5
-	VPBROADCASTQ X5, Y5
-	MOVQ         $0x7fffffffffffffff, DX
-	VMOVQ        DX, X6
-	VPBROADCASTQ X6, Y6
-	MOVQ         $0x8000000000000000, DX
-	VMOVQ        DX, X7
-	VPBROADCASTQ X7, Y7
-	MOVQ         $0x0000000000000000, DX
-	VMOVQ        DX, X8
-	VPBROADCASTQ X8, Y8
-	MOVQ         $0x00000000, DX
-	MOVQ         dst_len+8(FP), BX
-	MOVQ         $0x00000000, SI
-	JMP          check
-
-loop:
-	VPMOVSXBQ  (CX)(SI*1), Y9
-	PREFETCHT0 2048(CX)(SI*1)
-	VANDPD     Y0, Y9, Y10
-	VPADDQ     Y2, Y10, Y10
-	VXORPD     Y1, Y10, Y10
-	VMOVUPD    Y10, (AX)(SI*8)
-	VPCMPEQQ   Y4, Y10, Y11
-	VMOVMSKPD  Y11, DI
-	POPCNTQ    DI, DI
-	ADDQ       DI, DX
-	VBLENDVPD  Y11, Y3, Y9, Y9
-	VORPD      Y9, Y8, Y8
-	VPCMPGTQ   Y10, Y6, Y9
-	VBLENDVPD  Y9, Y10, Y6, Y6
-	VMOVAPD    Y6, Y6
-	VPADDQ     Y5, Y10, Y9
-	VPCMPGTQ   Y9, Y7, Y10
-	VBLENDVPD  Y10, Y7, Y9, Y7
-	VMOVAPD    Y7, Y7
-	ADDQ       $0x00000004, SI
-
-check:
-	CMPQ       SI, BX
-	JLT        loop
-	VPSHUFD    $0x4e, Y6, Y0
-	VPCMPGTQ   Y0, Y6, Y1
-	VBLENDVPD  Y1, Y0, Y6, Y0
-	VPERM2I128 $0x01, Y0, Y0, Y1
-	VPCMPGTQ   Y1, Y0, Y2
-	VBLENDVPD  Y2, Y1, Y0, Y0
-	VMOVQ      X0, AX
-	MOVQ       AX, s_Min+80(FP)
-	VPSHUFD    $0x4e, Y7, Y0
-	VPCMPGTQ   Y0, Y7, Y1
-	VBLENDVPD  Y1, Y7, Y0, Y0
-	VPERM2I128 $0x01, Y0, Y0, Y1
-	VPCMPGTQ   Y1, Y0, Y2
-	VBLENDVPD  Y2, Y0, Y1, Y0
-	VMOVQ      X0, AX
-	MOVQ       AX, s_End+88(FP)
-	VPSHUFD    $0x4e, Y8, Y0
-	VORPD      Y0, Y8, Y0
-	VPERM2I128 $0x01, Y0, Y0, Y1
-	VORPD      Y1, Y0, Y0
-	VMOVQ      X0, AX
-	MOVQ       AX, s_Bits+96(FP)
-	MOVQ       DX, s_Absent+104(FP)
-	VZEROUPPER
-	RET
-
-// func encodeInt16AVX2(dst []int64, src []byte, c struct{Mask int64; Infinity int64; Offset int64; Flip int64}) (s struct{Min int64; End int64; Bits int64; Absent int})
-// Requires: AVX, AVX2, MMX+, POPCNT
-TEXT ·encodeInt16AVX2(SB), NOSPLIT, $0-112
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         c_Mask+48(FP), DX
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ         c_Flip+72(FP), DX
-	VMOVQ        DX, X1
-	VPBROADCASTQ X1, Y1
-	MOVQ         c_Infinity+56(FP), DX
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Y2
-	MOVQ         c_Offset+64(FP), DX
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Y2
-	MOVQ         $0x0000000000000000, DX
-	VMOVQ        DX, X3
-	VPBROADCASTQ X3, Y3
-	MOVQ         $0x7fffffffffffffff, DX
-	VMOVQ        DX, X4
-	VPBROADCASTQ X4, Y4
-	MOVQ         $0x0000000000000001, DX
-	VMOVQ        DX, X5
-	VPBROADCASTQ X5, Y5
-	MOVQ         $0x7fffffffffffffff, DX
-	VMOVQ        DX, X6
-	VPBROADCASTQ X6, Y6
-	MOVQ         $0x8000000000000000, DX
-	VMOVQ        DX, X7
-	VPBROADCASTQ X7, Y7
-	MOVQ         $0x0000000000000000, DX
-	VMOVQ        DX, X8
-	VPBROADCASTQ X8, Y8
-	MOVQ         $0x00000000, DX
-	MOVQ         dst_len+8(FP), BX
-	MOVQ         $0x00000000, SI
-	JMP          check
-
-loop:
-	VPMOVSXWQ  (CX)(SI*2), Y9
-	PREFETCHT0 2048(CX)(SI*2)
-	VANDPD     Y0, Y9, Y10
-	VPADDQ     Y2, Y10, Y10
-	VXORPD     Y1, Y10, Y10
-	VMOVUPD    Y10, (AX)(SI*8)
-	VPCMPEQQ   Y4, Y10, Y11
-	VMOVMSKPD  Y11, DI
-	POPCNTQ    DI, DI
-	ADDQ       DI, DX
-	VBLENDVPD  Y11, Y3, Y9, Y9
-	VORPD      Y9, Y8, Y8
-	VPCMPGTQ   Y10, Y6, Y9
-	VBLENDVPD  Y9, Y10, Y6, Y6
-	VMOVAPD    Y6, Y6
-	VPADDQ     Y5, Y10, Y9
-	VPCMPGTQ   Y9, Y7, Y10
-	VBLENDVPD  Y10, Y7, Y9, Y7
-	VMOVAPD    Y7, Y7
-	ADDQ       $0x00000004, SI
-
-check:
-	CMPQ       SI, BX
-	JLT        loop
-	VPSHUFD    $0x4e, Y6, Y0
-	VPCMPGTQ   Y0, Y6, Y1
-	VBLENDVPD  Y1, Y0, Y6, Y0
-	VPERM2I128 $0x01, Y0, Y0, Y1
-	VPCMPGTQ   Y1, Y0, Y2
-	VBLENDVPD  Y2, Y1, Y0, Y0
-	VMOVQ      X0, AX
-	MOVQ       AX, s_Min+80(FP)
-	VPSHUFD    $0x4e, Y7, Y0
-	VPCMPGTQ   Y0, Y7, Y1
-	VBLENDVPD  Y1, Y7, Y0, Y0
-	VPERM2I128 $0x01, Y0, Y0, Y1
-	VPCMPGTQ   Y1, Y0, Y2
-	VBLENDVPD  Y2, Y0, Y1, Y0
-	VMOVQ      X0, AX
-	MOVQ       AX, s_End+88(FP)
-	VPSHUFD    $0x4e, Y8, Y0
-	VORPD      Y0, Y8, Y0
-	VPERM2I128 $0x01, Y0, Y0, Y1
-	VORPD      Y1, Y0, Y0
-	VMOVQ      X0, AX
-	MOVQ       AX, s_Bits+96(FP)
-	MOVQ       DX, s_Absent+104(FP)
-	VZEROUPPER
-	RET
-
-// func encodeFloat16AVX2(dst []int64, src []byte, c struct{Mask int64; Infinity int64; Offset int64; Flip int64}) (s struct{Min int64; End int64; Bits int64; Absent int})
-// Requires: AVX, AVX2, MMX+, POPCNT
-TEXT ·encodeFloat16AVX2(SB), NOSPLIT, $0-112
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         c_Mask+48(FP), DX
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ         c_Flip+72(FP), DX
-	VMOVQ        DX, X1
-	VPBROADCASTQ X1, Y1
-	MOVQ         c_Infinity+56(FP), DX
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Y2
-	MOVQ         c_Offset+64(FP), DX
-	VMOVQ        DX, X3
-	VPBROADCASTQ X3, Y3
-	MOVQ         $0x0000000000000000, DX
-	VMOVQ        DX, X3
-	VPBROADCASTQ X3, Y3
-	MOVQ         $0x7fffffffffffffff, DX
-	VMOVQ        DX, X4
-	VPBROADCASTQ X4, Y4
-	MOVQ         $0x0000000000000001, DX
-	VMOVQ        DX, X5
-	VPBROADCASTQ X5, Y5
-	MOVQ         $0x7fffffffffffffff, DX
-	VMOVQ        DX, X6
-	VPBROADCASTQ X6, Y6
-	MOVQ         $0x8000000000000000, DX
-	VMOVQ        DX, X7
-	VPBROADCASTQ X7, Y7
-	MOVQ         $0x0000000000000000, DX
-	VMOVQ        DX, X8
-	VPBROADCASTQ X8, Y8
-	MOVQ         $0x00000000, DX
-	MOVQ         dst_len+8(FP), BX
-	MOVQ         $0x00000000, SI
-	JMP          check
-
-loop:
-	VPMOVSXWQ  (CX)(SI*2), Y9
-	PREFETCHT0 2048(CX)(SI*2)
-	VANDPD     Y0, Y9, Y10
-	VPCMPGTQ   Y9, Y3, Y11
-	VPSUBQ     Y10, Y3, Y12
-	VBLENDVPD  Y11, Y12, Y10, Y11
-	VPCMPGTQ   Y2, Y10, Y10
-	VXORPD     Y1, Y11, Y11
-	VBLENDVPD  Y10, Y4, Y11, Y10
-	VMOVUPD    Y10, (AX)(SI*8)
-	VPCMPEQQ   Y4, Y10, Y11
-	VMOVMSKPD  Y11, DI
-	POPCNTQ    DI, DI
-	ADDQ       DI, DX
-	VBLENDVPD  Y11, Y3, Y9, Y9
-	VORPD      Y9, Y8, Y8
-	VPCMPGTQ   Y10, Y6, Y9
-	VBLENDVPD  Y9, Y10, Y6, Y6
-	VMOVAPD    Y6, Y6
-	VPADDQ     Y5, Y10, Y9
-	VPCMPGTQ   Y9, Y7, Y10
-	VBLENDVPD  Y10, Y7, Y9, Y7
-	VMOVAPD    Y7, Y7
-	ADDQ       $0x00000004, SI
-
-check:
-	CMPQ       SI, BX
-	JLT        loop
-	VPSHUFD    $0x4e, Y6, Y0
-	VPCMPGTQ   Y0, Y6, Y1
-	VBLENDVPD  Y1, Y0, Y6, Y0
-	VPERM2I128 $0x01, Y0, Y0, Y1
-	VPCMPGTQ   Y1, Y0, Y2
-	VBLENDVPD  Y2, Y1, Y0, Y0
-	VMOVQ      X0, AX
-	MOVQ       AX, s_Min+80(FP)
-	VPSHUFD    $0x4e, Y7, Y0
-	VPCMPGTQ   Y0, Y7, Y1
-	VBLENDVPD  Y1, Y7, Y0, Y0
-	VPERM2I128 $0x01, Y0, Y0, Y1
-	VPCMPGTQ   Y1, Y0, Y2
-	VBLENDVPD  Y2, Y0, Y1, Y0
-	VMOVQ      X0, AX
-	MOVQ       AX, s_End+88(FP)
-	VPSHUFD    $0x4e, Y8, Y0
-	VORPD      Y0, Y8, Y0
-	VPERM2I128 $0x01, Y0, Y0, Y1
-	VORPD      Y1, Y0, Y0
-	VMOVQ      X0, AX
-	MOVQ       AX, s_Bits+96(FP)
-	MOVQ       DX, s_Absent+104(FP)
-	VZEROUPPER
-	RET
-
 // func encodeInt32AVX2(dst []int64, src []byte, c struct{Mask int64; Infinity int64; Offset int64; Flip int64}) (s struct{Min int64; End int64; Bits int64; Absent int})
 // Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·encodeInt32AVX2(SB), NOSPLIT, $0-112
@@ -11701,103 +11573,6 @@ check:
 	CMPQ SI, BX
 	JLT  loop
 	MOVQ DX, ties+56(FP)
-	VZEROUPPER
-	RET
-
-// func slopesAVX2(words []int64, next []int64) (rises int, falls int)
-// Requires: AVX, AVX2, POPCNT
-TEXT ·slopesAVX2(SB), NOSPLIT, $0-64
-	MOVQ words_base+0(FP), AX
-	MOVQ next_base+24(FP), CX
-	MOVQ $0x00000000, DX
-	MOVQ $0x00000000, BX
-	MOVQ words_len+8(FP), SI
-	MOVQ $0x00000000, DI
-	JMP  check
-
-loop:
-	VMOVUPD   (AX)(DI*8), Y0
-	VMOVUPD   (CX)(DI*8), Y1
-	VPCMPGTQ  Y0, Y1, Y2
-	VMOVMSKPD Y2, R8
-	POPCNTQ   R8, R8
-	ADDQ      R8, DX
-	VPCMPGTQ  Y1, Y0, Y0
-	VMOVMSKPD Y0, R8
-	POPCNTQ   R8, R8
-	ADDQ      R8, BX
-	ADDQ      $0x00000004, DI
-
-check:
-	CMPQ DI, SI
-	JLT  loop
-	MOVQ DX, rises+48(FP)
-	MOVQ BX, falls+56(FP)
-	VZEROUPPER
-	RET
-
-// func seriesAVX2(dst []int64, first int64, step int64)
-// Requires: AVX, AVX2
-TEXT ·seriesAVX2(SB), NOSPLIT, $0-40
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         step+32(FP), CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPMULDQ      table0<>+0(SB), Y0, Y1
-	MOVQ         first+24(FP), CX
-	VMOVQ        CX, X2
-	VPBROADCASTQ X2, Y2
-	VPADDQ       Y1, Y2, Y1
-	MOVQ         $0x0000000000000004, CX
-	VMOVQ        CX, X2
-	VPBROADCASTQ X2, Y2
-	VPMULDQ      Y2, Y0, Y0
-	MOVQ         dst_len+8(FP), CX
-	MOVQ         $0x00000000, DX
-	JMP          check
-
-loop:
-	VMOVUPD Y1, (AX)(DX*8)
-	VPADDQ  Y0, Y1, Y1
-	ADDQ    $0x00000004, DX
-
-check:
-	CMPQ DX, CX
-	JLT  loop
-	VZEROUPPER
-	RET
-
-// func blendAVX2(dst []float64, ends []int32, ofStart float64, ofEnd float64, offset float64, divisor float64)
-// Requires: AVX, AVX2, SSE2
-TEXT ·blendAVX2(SB), NOSPLIT, $0-80
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         ends_base+24(FP), CX
-	MOVSD        ofStart+48(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVSD        ofEnd+56(FP), X1
-	VBROADCASTSD X1, Y1
-	MOVSD        offset+64(FP), X2
-	VBROADCASTSD X2, Y2
-	MOVSD        divisor+72(FP), X3
-	VBROADCASTSD X3, Y3
-	MOVQ         dst_len+8(FP), DX
-	MOVQ         $0x00000000, BX
-	JMP          check
-
-loop:
-	VCVTDQ2PD (CX)(BX*4), Y4
-	VCVTDQ2PD 4(CX)(BX*4), Y5
-	VMULPD    Y0, Y4, Y4
-	VMULPD    Y1, Y5, Y5
-	VADDPD    Y5, Y4, Y4
-	VADDPD    Y2, Y4, Y4
-	VDIVPD    Y3, Y4, Y4
-	VMOVUPD   Y4, (AX)(BX*8)
-	ADDQ      $0x00000004, BX
-
-check:
-	CMPQ BX, DX
-	JLT  loop
 	VZEROUPPER
 	RET
 
@@ -13052,272 +12827,6 @@ DATA table93<>+16(SB)/8, $0x4000000000000000
 DATA table93<>+24(SB)/8, $0x4000000000000000
 GLOBL table93<>(SB), RODATA|NOPTR, $32
 
-// func encodeInt8AVX512(dst []int64, src []byte, c struct{Mask int64; Infinity int64; Offset int64; Flip int64}) (s struct{Min int64; End int64; Bits int64; Absent int})
-// Requires: AVX, AVX512DQ, AVX512F, MMX+, POPCNT
-TEXT ·encodeInt8AVX512(SB), NOSPLIT, $0-112
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         c_Mask+48(FP), DX
-	VPBROADCASTQ DX, Z0
-	MOVQ         c_Flip+72(FP), DX
-	VPBROADCASTQ DX, Z1
-	MOVQ         c_Infinity+56(FP), DX
-	VPBROADCASTQ DX, Z2
-	MOVQ         c_Offset+64(FP), DX
-	VPBROADCASTQ DX, Z2
-	MOVQ         $0x0000000000000000, DX
-	VPBROADCASTQ DX, Z4
-	MOVQ         $0x7fffffffffffffff, DX
-	VPBROADCASTQ DX, Z5
-	MOVQ         $0x0000000000000001, DX
-	VPBROADCASTQ DX, Z6
-	MOVQ         $0x7fffffffffffffff, DX
-	VPBROADCASTQ DX, Z7
-	MOVQ         $0x8000000000000000, DX
-	VPBROADCASTQ DX, Z8
-	MOVQ         $0x0000000000000000, DX
-	VPBROADCASTQ DX, Z9
-	MOVQ         $0x00000000, DX
-	MOVQ         dst_len+8(FP), BX
-	MOVQ         $0x00000000, SI
-	JMP          check
-
-loop:
-	VPMOVSXBQ  (CX)(SI*1), Z10
-	PREFETCHT0 2048(CX)(SI*1)
-	VANDPD     Z0, Z10, Z11
-	VPADDQ     Z2, Z11, Z11
-	VXORPD     Z1, Z11, Z11
-	VMOVUPD    Z11, (AX)(SI*8)
-	VPCMPEQQ   Z5, Z11, K1
-	KMOVB      K1, DI
-	POPCNTQ    DI, DI
-	ADDQ       DI, DX
-	VPBLENDMQ  Z4, Z10, K1, Z3
-	VORPD      Z3, Z9, Z9
-	VPMINSQ    Z11, Z7, Z7
-	VMOVAPD    Z7, Z7
-	VPADDQ     Z6, Z11, Z10
-	VPMAXSQ    Z10, Z8, Z8
-	VMOVAPD    Z8, Z8
-	ADDQ       $0x00000008, SI
-
-check:
-	CMPQ    SI, BX
-	JLT     loop
-	VPSHUFD $0x4e, Z7, Z0
-	VPMINSQ Z0, Z7, Z0
-	VPERMQ  $0x4e, Z0, Z1
-	VPMINSQ Z1, Z0, Z0
-	VMOVUPD table94<>+0(SB), Z1
-	VPERMQ  Z0, Z1, Z1
-	VPMINSQ Z1, Z0, Z0
-	VMOVQ   X0, AX
-	MOVQ    AX, s_Min+80(FP)
-	VPSHUFD $0x4e, Z8, Z0
-	VPMAXSQ Z0, Z8, Z0
-	VPERMQ  $0x4e, Z0, Z1
-	VPMAXSQ Z1, Z0, Z0
-	VMOVUPD table94<>+0(SB), Z1
-	VPERMQ  Z0, Z1, Z1
-	VPMAXSQ Z1, Z0, Z0
-	VMOVQ   X0, AX
-	MOVQ    AX, s_End+88(FP)
-	VPSHUFD $0x4e, Z9, Z0
-	VORPD   Z0, Z9, Z0
-	VPERMQ  $0x4e, Z0, Z1
-	VORPD   Z1, Z0, Z0
-	VMOVUPD table94<>+0(SB), Z1
-	VPERMQ  Z0, Z1, Z1
-	VORPD   Z1, Z0, Z0
-	VMOVQ   X0, AX
-	MOVQ    AX, s_Bits+96(FP)
-	MOVQ    DX, s_Absent+104(FP)
-	VZEROUPPER
-	RET
-
-DATA table94<>+0(SB)/8, $0x0000000000000004
-DATA table94<>+8(SB)/8, $0x0000000000000005
-DATA table94<>+16(SB)/8, $0x0000000000000006
-DATA table94<>+24(SB)/8, $0x0000000000000007
-DATA table94<>+32(SB)/8, $0x0000000000000000
-DATA table94<>+40(SB)/8, $0x0000000000000001
-DATA table94<>+48(SB)/8, $0x0000000000000002
-DATA table94<>+56(SB)/8, $0x0000000000000003
-GLOBL table94<>(SB), RODATA|NOPTR, $64
-
-// func encodeInt16AVX512(dst []int64, src []byte, c struct{Mask int64; Infinity int64; Offset int64; Flip int64}) (s struct{Min int64; End int64; Bits int64; Absent int})
-// Requires: AVX, AVX512DQ, AVX512F, MMX+, POPCNT
-TEXT ·encodeInt16AVX512(SB), NOSPLIT, $0-112
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         c_Mask+48(FP), DX
-	VPBROADCASTQ DX, Z0
-	MOVQ         c_Flip+72(FP), DX
-	VPBROADCASTQ DX, Z1
-	MOVQ         c_Infinity+56(FP), DX
-	VPBROADCASTQ DX, Z2
-	MOVQ         c_Offset+64(FP), DX
-	VPBROADCASTQ DX, Z2
-	MOVQ         $0x0000000000000000, DX
-	VPBROADCASTQ DX, Z4
-	MOVQ         $0x7fffffffffffffff, DX
-	VPBROADCASTQ DX, Z5
-	MOVQ         $0x0000000000000001, DX
-	VPBROADCASTQ DX, Z6
-	MOVQ         $0x7fffffffffffffff, DX
-	VPBROADCASTQ DX, Z7
-	MOVQ         $0x8000000000000000, DX
-	VPBROADCASTQ DX, Z8
-	MOVQ         $0x0000000000000000, DX
-	VPBROADCASTQ DX, Z9
-	MOVQ         $0x00000000, DX
-	MOVQ         dst_len+8(FP), BX
-	MOVQ         $0x00000000, SI
-	JMP          check
-
-loop:
-	VPMOVSXWQ  (CX)(SI*2), Z10
-	PREFETCHT0 2048(CX)(SI*2)
-	VANDPD     Z0, Z10, Z11
-	VPADDQ     Z2, Z11, Z11
-	VXORPD     Z1, Z11, Z11
-	VMOVUPD    Z11, (AX)(SI*8)
-	VPCMPEQQ   Z5, Z11, K1
-	KMOVB      K1, DI
-	POPCNTQ    DI, DI
-	ADDQ       DI, DX
-	VPBLENDMQ  Z4, Z10, K1, Z3
-	VORPD      Z3, Z9, Z9
-	VPMINSQ    Z11, Z7, Z7
-	VMOVAPD    Z7, Z7
-	VPADDQ     Z6, Z11, Z10
-	VPMAXSQ    Z10, Z8, Z8
-	VMOVAPD    Z8, Z8
-	ADDQ       $0x00000008, SI
-
-check:
-	CMPQ    SI, BX
-	JLT     loop
-	VPSHUFD $0x4e, Z7, Z0
-	VPMINSQ Z0, Z7, Z0
-	VPERMQ  $0x4e, Z0, Z1
-	VPMINSQ Z1, Z0, Z0
-	VMOVUPD table94<>+0(SB), Z1
-	VPERMQ  Z0, Z1, Z1
-	VPMINSQ Z1, Z0, Z0
-	VMOVQ   X0, AX
-	MOVQ    AX, s_Min+80(FP)
-	VPSHUFD $0x4e, Z8, Z0
-	VPMAXSQ Z0, Z8, Z0
-	VPERMQ  $0x4e, Z0, Z1
-	VPMAXSQ Z1, Z0, Z0
-	VMOVUPD table94<>+0(SB), Z1
-	VPERMQ  Z0, Z1, Z1
-	VPMAXSQ Z1, Z0, Z0
-	VMOVQ   X0, AX
-	MOVQ    AX, s_End+88(FP)
-	VPSHUFD $0x4e, Z9, Z0
-	VORPD   Z0, Z9, Z0
-	VPERMQ  $0x4e, Z0, Z1
-	VORPD   Z1, Z0, Z0
-	VMOVUPD table94<>+0(SB), Z1
-	VPERMQ  Z0, Z1, Z1
-	VORPD   Z1, Z0, Z0
-	VMOVQ   X0, AX
-	MOVQ    AX, s_Bits+96(FP)
-	MOVQ    DX, s_Absent+104(FP)
-	VZEROUPPER
-	RET
-
-// func encodeFloat16AVX512(dst []int64, src []byte, c struct{Mask int64; Infinity int64; Offset int64; Flip int64}) (s struct{Min int64; End int64; Bits int64; Absent int})
-// Requires: AVX, AVX512DQ, AVX512F, MMX+, POPCNT
-TEXT ·encodeFloat16AVX512(SB), NOSPLIT, $0-112
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         c_Mask+48(FP), DX
-	VPBROADCASTQ DX, Z0
-	MOVQ         c_Flip+72(FP), DX
-	VPBROADCASTQ DX, Z1
-	MOVQ         c_Infinity+56(FP), DX
-	VPBROADCASTQ DX, Z2
-	MOVQ         c_Offset+64(FP), DX
-	VPBROADCASTQ DX, Z3
-	MOVQ         $0x0000000000000000, DX
-	VPBROADCASTQ DX, Z3
-	MOVQ         $0x7fffffffffffffff, DX
-	VPBROADCASTQ DX, Z7
-	MOVQ         $0x0000000000000001, DX
-	VPBROADCASTQ DX, Z8
-	MOVQ         $0x7fffffffffffffff, DX
-	VPBROADCASTQ DX, Z9
-	MOVQ         $0x8000000000000000, DX
-	VPBROADCASTQ DX, Z10
-	MOVQ         $0x0000000000000000, DX
-	VPBROADCASTQ DX, Z11
-	MOVQ         $0x00000000, DX
-	MOVQ         dst_len+8(FP), BX
-	MOVQ         $0x00000000, SI
-	JMP          check
-
-loop:
-	VPMOVSXWQ  (CX)(SI*2), Z12
-	PREFETCHT0 2048(CX)(SI*2)
-	VANDPD     Z0, Z12, Z13
-	VPCMPGTQ   Z12, Z3, K1
-	VPSUBQ     Z13, Z3, Z14
-	VPBLENDMQ  Z14, Z13, K1, Z4
-	VPCMPGTQ   Z2, Z13, K1
-	VXORPD     Z1, Z4, Z13
-	VPBLENDMQ  Z7, Z13, K1, Z5
-	VMOVUPD    Z5, (AX)(SI*8)
-	VPCMPEQQ   Z7, Z5, K1
-	KMOVB      K1, DI
-	POPCNTQ    DI, DI
-	ADDQ       DI, DX
-	VPBLENDMQ  Z3, Z12, K1, Z6
-	VORPD      Z6, Z11, Z11
-	VPMINSQ    Z5, Z9, Z9
-	VMOVAPD    Z9, Z9
-	VPADDQ     Z8, Z5, Z12
-	VPMAXSQ    Z12, Z10, Z10
-	VMOVAPD    Z10, Z10
-	ADDQ       $0x00000008, SI
-
-check:
-	CMPQ    SI, BX
-	JLT     loop
-	VPSHUFD $0x4e, Z9, Z0
-	VPMINSQ Z0, Z9, Z0
-	VPERMQ  $0x4e, Z0, Z1
-	VPMINSQ Z1, Z0, Z0
-	VMOVUPD table94<>+0(SB), Z1
-	VPERMQ  Z0, Z1, Z1
-	VPMINSQ Z1, Z0, Z0
-	VMOVQ   X0, AX
-	MOVQ    AX, s_Min+80(FP)
-	VPSHUFD $0x4e, Z10, Z0
-	VPMAXSQ Z0, Z10, Z0
-	VPERMQ  $0x4e, Z0, Z1
-	VPMAXSQ Z1, Z0, Z0
-	VMOVUPD table94<>+0(SB), Z1
-	VPERMQ  Z0, Z1, Z1
-	VPMAXSQ Z1, Z0, Z0
-	VMOVQ   X0, AX
-	MOVQ    AX, s_End+88(FP)
-	VPSHUFD $0x4e, Z11, Z0
-	VORPD   Z0, Z11, Z0
-	VPERMQ  $0x4e, Z0, Z1
-	VORPD   Z1, Z0, Z0
-	VMOVUPD table94<>+0(SB), Z1
-	VPERMQ  Z0, Z1, Z1
-	VORPD   Z1, Z0, Z0
-	VMOVQ   X0, AX
-	MOVQ    AX, s_Bits+96(FP)
-	MOVQ    DX, s_Absent+104(FP)
-	VZEROUPPER
-	RET
-
 // func encodeInt32AVX512(dst []int64, src []byte, c struct{Mask int64; Infinity int64; Offset int64; Flip int64}) (s struct{Min int64; End int64; Bits int64; Absent int})
 // Requires: AVX, AVX512DQ, AVX512F, MMX+, POPCNT
 TEXT ·encodeInt32AVX512(SB), NOSPLIT, $0-112
@@ -13401,6 +12910,16 @@ check:
 	MOVQ    DX, s_Absent+104(FP)
 	VZEROUPPER
 	RET
+
+DATA table94<>+0(SB)/8, $0x0000000000000004
+DATA table94<>+8(SB)/8, $0x0000000000000005
+DATA table94<>+16(SB)/8, $0x0000000000000006
+DATA table94<>+24(SB)/8, $0x0000000000000007
+DATA table94<>+32(SB)/8, $0x0000000000000000
+DATA table94<>+40(SB)/8, $0x0000000000000001
+DATA table94<>+48(SB)/8, $0x0000000000000002
+DATA table94<>+56(SB)/8, $0x0000000000000003
+GLOBL table94<>(SB), RODATA|NOPTR, $64
 
 // func decodeInt32AVX512(dst []byte, keys []int64, c struct{Mask int64; Infinity int64; Offset int64; Flip int64})
 // Requires: AVX, AVX512DQ, AVX512F
@@ -13869,100 +13388,6 @@ check:
 	CMPQ SI, BX
 	JLT  loop
 	MOVQ DX, ties+56(FP)
-	VZEROUPPER
-	RET
-
-// func slopesAVX512(words []int64, next []int64) (rises int, falls int)
-// Requires: AVX, AVX512DQ, AVX512F, POPCNT
-TEXT ·slopesAVX512(SB), NOSPLIT, $0-64
-	MOVQ words_base+0(FP), AX
-	MOVQ next_base+24(FP), CX
-	MOVQ $0x00000000, DX
-	MOVQ $0x00000000, BX
-	MOVQ words_len+8(FP), SI
-	MOVQ $0x00000000, DI
-	JMP  check
-
-loop:
-	VMOVUPD  (AX)(DI*8), Z0
-	VMOVUPD  (CX)(DI*8), Z1
-	VPCMPGTQ Z0, Z1, K1
-	KMOVB    K1, R8
-	POPCNTQ  R8, R8
-	ADDQ     R8, DX
-	VPCMPGTQ Z1, Z0, K1
-	KMOVB    K1, R8
-	POPCNTQ  R8, R8
-	ADDQ     R8, BX
-	ADDQ     $0x00000008, DI
-
-check:
-	CMPQ DI, SI
-	JLT  loop
-	MOVQ DX, rises+48(FP)
-	MOVQ BX, falls+56(FP)
-	VZEROUPPER
-	RET
-
-// func seriesAVX512(dst []int64, first int64, step int64)
-// Requires: AVX, AVX512F
-TEXT ·seriesAVX512(SB), NOSPLIT, $0-40
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         step+32(FP), CX
-	VPBROADCASTQ CX, Z0
-	VPMULDQ      table34<>+0(SB), Z0, Z1
-	MOVQ         first+24(FP), CX
-	VPBROADCASTQ CX, Z2
-	VPADDQ       Z1, Z2, Z1
-	MOVQ         $0x0000000000000008, CX
-	VPBROADCASTQ CX, Z2
-	VPMULDQ      Z2, Z0, Z0
-	MOVQ         dst_len+8(FP), CX
-	MOVQ         $0x00000000, DX
-	JMP          check
-
-loop:
-	VMOVUPD Z1, (AX)(DX*8)
-	VPADDQ  Z0, Z1, Z1
-	ADDQ    $0x00000008, DX
-
-check:
-	CMPQ DX, CX
-	JLT  loop
-	VZEROUPPER
-	RET
-
-// func blendAVX512(dst []float64, ends []int32, ofStart float64, ofEnd float64, offset float64, divisor float64)
-// Requires: AVX, AVX512F, SSE2
-TEXT ·blendAVX512(SB), NOSPLIT, $0-80
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         ends_base+24(FP), CX
-	MOVSD        ofStart+48(FP), X0
-	VBROADCASTSD X0, Z0
-	MOVSD        ofEnd+56(FP), X1
-	VBROADCASTSD X1, Z1
-	MOVSD        offset+64(FP), X2
-	VBROADCASTSD X2, Z2
-	MOVSD        divisor+72(FP), X3
-	VBROADCASTSD X3, Z3
-	MOVQ         dst_len+8(FP), DX
-	MOVQ         $0x00000000, BX
-	JMP          check
-
-loop:
-	VCVTDQ2PD (CX)(BX*4), Z4
-	VCVTDQ2PD 4(CX)(BX*4), Z5
-	VMULPD    Z0, Z4, Z4
-	VMULPD    Z1, Z5, Z5
-	VADDPD    Z5, Z4, Z4
-	VADDPD    Z2, Z4, Z4
-	VDIVPD    Z3, Z4, Z4
-	VMOVUPD   Z4, (AX)(BX*8)
-	ADDQ      $0x00000008, BX
-
-check:
-	CMPQ BX, DX
-	JLT  loop
 	VZEROUPPER
 	RET
 

@@ -3,6 +3,7 @@
 package sources
 
 import (
+	"bytes"
 	"math"
 	"math/bits"
 	"math/rand/v2"
@@ -67,13 +68,19 @@ func (t *Table) Slots(ids []int64, n int, learn bool, buffer *[]int32) []int32 {
 		}
 		return ids[item]
 	}
-	unknown := 0
+	// Ids often come in the order in which they were first met, which spares the hashing.
+	unknown, next := 0, 0
 	for item := range slots {
-		slot := t.find(id(item))
+		slot := int32(t.dense + next)
+		if id := id(item); next >= len(t.ids) || t.ids[next] != id || t.seen[next] == released {
+			slot = t.find(id)
+		}
 		if slots[item] = slot; slot == Unknown {
 			unknown++
-		} else if learn && int(slot) >= t.dense {
-			t.seen[int(slot)-t.dense] = t.round
+		} else if position := int(slot) - t.dense; position >= 0 {
+			if next = position + 1; learn {
+				t.seen[position] = t.round
+			}
 		}
 	}
 	if learn && unknown > 0 {
@@ -85,6 +92,23 @@ func (t *Table) Slots(ids []int64, n int, learn bool, buffer *[]int32) []int32 {
 		}
 	}
 	return slots
+}
+
+// InPlace is Slots for large ids that are those of the first slots in turn, as they often are. It
+// tells whether they are, and otherwise does nothing.
+func (t *Table) InPlace(ids []int64, learn bool) bool {
+	n := len(ids)
+	if n == 0 || n > len(t.ids) || t.dense > 0 || len(t.spare) > 0 || !bytes.Equal(mem.Bytes(ids), mem.Bytes(t.ids[:n])) {
+		return false
+	}
+	if learn {
+		t.largest, t.round = max(t.largest, n), t.round+1
+		seen, round := t.seen[:n], t.round
+		for position := range seen {
+			seen[position] = round
+		}
+	}
+	return true
 }
 
 func (t *Table) limit() int { return min(headroom*t.largest, math.MaxInt32) }

@@ -55,3 +55,15 @@ func TestRepeated(t *testing.T) {
 		}
 	}
 }
+
+func TestIDsInPlaceAreThoseOfTheFirstSlots(t *testing.T) {
+	var table Table
+	ids := []int64{-5, 1 << 40, 7e9}
+	if table.InPlace(ids, true) {
+		t.Error("unknown ids are in place")
+	}
+	table.Slots(ids, len(ids), true, new([]int32))
+	if !table.InPlace(ids, true) || !table.InPlace(ids[:2], false) || table.InPlace(ids[1:], true) || table.InPlace(nil, true) {
+		t.Error("only the first ids in turn are in place")
+	}
+}

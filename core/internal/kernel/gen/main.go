@@ -17,13 +17,19 @@ func main() {
 		partition(x)
 		compact(x)
 		merge(x)
-		between(x)
 	}
-	for _, x := range []isa{narrowAVX2{}, narrowAVX512{}} {
-		encodeNarrow(x)
-		decodeNarrow(x)
-		zeros(x)
-	}
+	// These are single passes over memory, for which AVX-512 uses the AVX2 form.
+	between(avx2{})
+	between(narrowAVX2{})
+	encodeNarrow(narrowAVX2{})
+	decodeNarrow(narrowAVX2{})
+	zeros(narrowAVX2{})
+	encode(avx2{}, 1, false)
+	encode(avx2{}, 2, false)
+	encode(avx2{}, 2, true)
+	slopes(avx2{})
+	series(avx2{})
+	blend(avx2{})
 	fullNetwork(avx2{})
 	fullNetwork(narrowAVX2{})
 	gather(4)
@@ -35,22 +41,15 @@ func main() {
 	link()
 	turn()
 	for _, x := range []wideISA{avx2{}, avx512{}} {
-		for _, width := range []int{1, 2, 4, 8} {
+		for _, width := range []int{4, 8} {
 			for _, float := range []bool{false, true} {
-				if width > 1 || !float {
-					encode(x, width, float)
-				}
-				if width >= 4 {
-					decode(x, width, float)
-				}
+				encode(x, width, float)
+				decode(x, width, float)
 			}
 		}
 		pack(x)
 		unpack(x)
 		tied(x)
-		slopes(x)
-		series(x)
-		blend(x)
 		narrow(x)
 		widen(x)
 		scan(x)

@@ -144,7 +144,8 @@ func blend(x wideISA) {
 	dst, ends := base("dst"), base("ends")
 	weight := func(name string) vector {
 		v := x.vector()
-		VBROADCASTSD(Load(Param(name), XMM()), v)
+		parameter, _ := Param(name).Resolve()
+		VBROADCASTSD(parameter.Addr, v) // Load would use SSE, which stalls beside AVX
 		return v
 	}
 	ofStart, ofEnd, offset, divisor := weight("ofStart"), weight("ofEnd"), weight("offset"), weight("divisor")

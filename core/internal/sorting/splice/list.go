@@ -45,7 +45,7 @@ func (l *List) before(place int32, key int64, slot int32) int32 {
 }
 
 // batch is how many searches go in step, so that each waits for memory while the others do.
-const batch = 32
+const batch = 16
 
 // A search finds how many entries of a list go before each of some others.
 type search struct {
