@@ -41,6 +41,8 @@ type buffers struct {
 	runs, ranks                                                   []float64
 	wideWindow                                                    window.Sorter[int64]
 	narrowWindow                                                  window.Sorter[int32]
+	asked                                                         question
+	pays                                                          bool
 	earlier                                                       keySample
 	changes                                                       splice.Changes
 	spliced                                                       splice.List

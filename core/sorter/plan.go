@@ -19,13 +19,16 @@ type plan struct {
 // prepare makes the plan. Learning that fails is costly, so a live model first asks a sample of the
 // sources whether it may succeed. While it waits to try again, it does not even look up their ids.
 func (a *auto) prepare(p *plan, in *instance, j *job, round int) {
+	if j.Items <= 2*kernel.NetworkSize[int64]() && j.Items < fewestSpliced && j.Sources == nil && j.Items == a.sources.Len() {
+		return // too short for any strategy, and no source is new
+	}
 	if p.learn {
 		a.forgetIfOutgrown(j.Items)
 	}
 	ids, retry := j.layout.IDs(round), &a.splicer.retry
 	large, known := j.Items >= fewestSpliced, max(a.sources.Len(), j.Items)
 	p.splice = large && a.splicer.holds()
-	p.ranked = (p.learn || a.upkeep.Usable) && canPay(j, known)
+	p.ranked = (p.learn || a.upkeep.Usable) && in.canPay(j, known)
 	p.tend, p.promising = p.learn && p.ranked, true
 	// A verdict takes the samples of two rounds in a row. In a stack, the first can look at the second.
 	sampled := p.learn && large && (retry.Left <= 1 || p.tend && a.upkeep.Retry.Left <= 1)
@@ -65,16 +68,27 @@ func (a *auto) prepare(p *plan, in *instance, j *job, round int) {
 	}
 }
 
-// canPay tells whether a perfect ranking of that many sources would save anything.
-func canPay(j *job, sources int) bool {
-	if j.Items <= 2*kernel.NetworkSize[int64]() { // spares a small call the reckoning
-		return false
-	}
-	if j.sorted != nil && j.Width() <= 4 {
-		return window.CanPay[int32](sources, j.Items)
-	}
-	return window.CanPay[int64](sources, j.Items)
+// A question asks whether a perfect ranking of the sources would save anything.
+type question struct {
+	sources, items, network int
+	narrow                  bool
 }
+
+// canPay remembers its last answer, as the reckoning would slow a short round by a few percent.
+func (in *instance) canPay(j *job, sources int) bool {
+	q := question{sources, j.Items, kernel.NetworkSize[int64](), sortsNarrow(j)}
+	switch {
+	case q == in.asked:
+	case q.narrow:
+		in.asked, in.pays = q, window.CanPay[int32](sources, j.Items)
+	default:
+		in.asked, in.pays = q, window.CanPay[int64](sources, j.Items)
+	}
+	return in.pays
+}
+
+// sortsNarrow tells whether the job is a sort of values whose words always fit in 32 bits.
+func sortsNarrow(j *job) bool { return j.sorted != nil && j.Width() <= 4 }
 
 // mostSwaps returns the share of neighbours in a sample that change places, if sources move as far as
 // a ranking pays for, and some jump.
