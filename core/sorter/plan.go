@@ -19,8 +19,8 @@ type plan struct {
 // prepare makes the plan. Learning that fails is costly, so a live model first asks a sample of the
 // sources whether it may succeed. While it waits to try again, it does not even look up their ids.
 func (a *auto) prepare(p *plan, in *instance, j *job, round int) {
-	if j.Items <= 2*kernel.NetworkSize[int64]() && j.Items < fewestSpliced && j.Sources == nil && j.Items == a.sources.Len() {
-		return // too short for any strategy, and no source is new
+	if a.rests(in, j, p.learn) {
+		return
 	}
 	if p.learn {
 		a.forgetIfOutgrown(j.Items)
@@ -52,7 +52,7 @@ func (a *auto) prepare(p *plan, in *instance, j *job, round int) {
 		}
 	}
 	if !p.splice && retry.Due() && (before.Taken || !large) {
-		if p.splice = large && a.sample.fewChanged(before); !p.splice {
+		if p.splice = large && a.sample.fewChanged(before, mostChanged(j)); !p.splice {
 			retry.Record(false)
 		}
 	}
@@ -68,6 +68,25 @@ func (a *auto) prepare(p *plan, in *instance, j *job, round int) {
 	}
 }
 
+// rests tells whether a round has no new source, and no order or last round is in use or due to be
+// tried. It then counts the round, and that is all that a model spends on most of a hopeless stack.
+func (a *auto) rests(in *instance, j *job, learn bool) bool {
+	switch splice, order := &a.splicer.retry, &a.upkeep.Retry; {
+	case j.Sources != nil || j.Items != a.sources.Len():
+		return false
+	case j.Items < fewestSpliced && !in.canPay(j, j.Items):
+		return true
+	case !learn || j.training() || splice.Left <= 1 || a.splicer.holds() || a.upkeep.Usable:
+		return false
+	case order.Left > 1 || !in.canPay(j, j.Items):
+		splice.Due()
+		order.Due()
+		a.sample.Taken, a.upkeep.Sparse = false, 0
+		return true
+	}
+	return false
+}
+
 // A question asks whether a perfect ranking of the sources would save anything.
 type question struct {
 	sources, items, network int
@@ -80,7 +99,7 @@ func (in *instance) canPay(j *job, sources int) bool {
 	switch {
 	case q == in.asked:
 	case q.narrow:
-		in.asked, in.pays = q, window.CanPay[int32](sources, j.Items)
+		in.asked, in.pays = q, j.Items > fewestNarrow*kernel.NetworkSize[int32]() && window.CanPay[int32](sources, j.Items)
 	default:
 		in.asked, in.pays = q, window.CanPay[int64](sources, j.Items)
 	}
@@ -89,6 +108,18 @@ func (in *instance) canPay(j *job, sources int) bool {
 
 // sortsNarrow tells whether the job is a sort of values whose words always fit in 32 bits.
 func sortsNarrow(j *job) bool { return j.sorted != nil && j.Width() <= 4 }
+
+// fewestNarrow is the number of networks below which such a sort is too quick for an order or
+// quantiles to repay learning them.
+const fewestNarrow = 32
+
+// mostChanged returns the share of a sample that may change, for splicing to be worth a try.
+func mostChanged(j *job) float64 {
+	if sortsNarrow(j) {
+		return 1.0 / 32
+	}
+	return 1.0 / 8
+}
 
 // mostSwaps returns the share of neighbours in a sample that change places, if sources move as far as
 // a ranking pays for, and some jump.

@@ -55,8 +55,8 @@ func (s *keySample) take(in *instance, j *job, round []byte, slots []int32, tota
 	s.Taken = true
 }
 
-// fewChanged tells whether at most one in eight of the sources has another key than before.
-func (s *keySample) fewChanged(before *keySample) bool {
+// fewChanged tells whether at most that share of the sources has another key than before.
+func (s *keySample) fewChanged(before *keySample, share float64) bool {
 	present, changed := 0, 0
 	for i, key := range s.Keys {
 		if min(key, before.Keys[i]) != kernel.Absent {
@@ -66,7 +66,7 @@ func (s *keySample) fewChanged(before *keySample) bool {
 			changed++
 		}
 	}
-	return present > 0 && 8*changed <= present
+	return present > 0 && float64(changed) <= share*float64(present)
 }
 
 // keptOrder tells whether the sources are in about the same order as before: of

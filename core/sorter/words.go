@@ -55,7 +55,8 @@ func sortWords[W kernel.Word](a *auto, in *instance, j *job, b *batch[W], p *pla
 		kernel.Compact(b.words)
 	}
 	b.words, b.spare = b.words[:in.present], b.spare[:in.present]
-	if network := kernel.NetworkSize[W](); in.present <= fewestBuckets*network || in.present <= fewestNarrowBuckets*network && sortsNarrow(j) {
+	// Beside making the heads of strings, what buckets save is nothing.
+	if network := kernel.NetworkSize[W](); j.heads || in.present <= fewestBuckets*network || sortsNarrow(j) && in.present <= fewestNarrow*network {
 		return lifecycle.GeneralStrategy, work + b.sortAround(nil, in.threads)
 	}
 	var pivots []W
@@ -73,8 +74,7 @@ func sortWords[W kernel.Word](a *auto, in *instance, j *job, b *batch[W], p *pla
 }
 
 // fewestBuckets is the number below which the partitions that they save do not repay learning them.
-// Narrow values repay less, as their partitions are quicker, and no index splits their ties.
-const fewestBuckets, fewestNarrowBuckets = 7, 32
+const fewestBuckets = 7
 
 // bySlot returns a word for each slot, and after those the words of unknown sources.
 func (b *batch[W]) bySlot(in *instance, slots []int32, total int) []W {
