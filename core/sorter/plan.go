@@ -123,7 +123,13 @@ func mostChanged(j *job) float64 {
 
 // mostSwaps returns the share of neighbours in a sample that change places, if sources move as far as
 // a ranking pays for, and some jump.
-func mostSwaps(j *job) float64 { return min(0.15+200/float64(j.Items), 0.3) }
+func mostSwaps(j *job) float64 {
+	jumps := 0.15
+	if sortsNarrow(j) { // a ranking costs it more, and saves it less
+		jumps /= 2
+	}
+	return min(jumps+200/float64(j.Items), 0.3)
+}
 
 // wanted returns the update of the ranking that is due, and may pay.
 func (a *auto) wanted(j *job, p *plan) update {

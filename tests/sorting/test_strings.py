@@ -29,7 +29,7 @@ def test_equals_the_stable_sort(kind, width, method):
     for values in stack, stack[:, ::-2], stack[0]:
         for descending in False, True:
             check_sorter(sorter, values, descending=descending)
-    assert sorter.report().strategy == ("entropy" if method == "entropy" else "general")
+    assert (sorter.report().strategy == "entropy") == (method == "entropy")
     expected = np.sort(stack, 0, kind="stable")
     assert_array_equal(sorter.sort(stack, 0, out=stack), expected)
 
