@@ -195,12 +195,11 @@ enum {
 
 enum {
     SI_STRATEGY_GENERAL = 0, /* uses nothing learned */
-    SI_STRATEGY_WINDOW = 1,  /* sorts short stretches of a learned order */
+    SI_STRATEGY_WINDOW = 1,  /* corrects a learned order */
     SI_STRATEGY_BUCKETS = 2, /* partitions at learned quantiles */
     SI_STRATEGY_ORDERED = 3, /* inserts points in a learned order */
     SI_STRATEGY_REPAIR = 4,  /* corrects a learned mesh */
-    SI_STRATEGY_ENTROPY = 5, /* locates each item in a learned typical instance, as in the paper */
-    SI_STRATEGY_SPLICE = 6   /* moves only the sources that changed since the last instance */
+    SI_STRATEGY_ENTROPY = 5  /* locates each item in a learned typical instance, as in the paper */
 };
 
 enum { SI_KIND_SORTER = 1, SI_KIND_TRIANGULATOR = 2 };

@@ -29,7 +29,6 @@ enum class strategy : std::int32_t {
     ordered = SI_STRATEGY_ORDERED,
     repair = SI_STRATEGY_REPAIR,
     entropy = SI_STRATEGY_ENTROPY,
-    splice = SI_STRATEGY_SPLICE,
 };
 
 enum class kind : std::int32_t { sorter = SI_KIND_SORTER, triangulator = SI_KIND_TRIANGULATOR };

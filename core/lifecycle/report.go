@@ -18,17 +18,16 @@ type Strategy int
 
 const (
 	GeneralStrategy Strategy = iota // uses nothing learned
-	Window                          // sorts short stretches of a learned order
+	Window                          // corrects a learned order
 	Buckets                         // partitions at learned quantiles
 	Ordered                         // inserts points in a learned order
 	Repair                          // corrects a learned mesh
 	EntropyStrategy                 // the paper's algorithm, on a learned V
-	Splice                          // moves only the sources that changed since the last instance
 	strategies
 )
 
 func (s Strategy) String() string {
-	return [strategies]string{"general", "window", "buckets", "ordered", "repair", "entropy", "splice"}[s]
+	return [strategies]string{"general", "window", "buckets", "ordered", "repair", "entropy"}[s]
 }
 
 // A Report describes a model.

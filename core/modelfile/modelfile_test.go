@@ -55,7 +55,7 @@ func TestALoadedModelGoesOnWhereItStopped(t *testing.T) {
 		{"small ids", auto, feed{kind: sorter.Float64, n: 2000, noise: 2, absent: 0.02, idStep: 1}, lifecycle.Window},
 		{"ever new ids", auto, feed{kind: sorter.Float64, n: 1000, noise: 2, idStep: -1e12, churn: 300}, lifecycle.Buckets},
 		{"random", auto, feed{kind: sorter.Float64, n: 2000, noise: 1e5}, lifecycle.Buckets},
-		{"ticking", auto, feed{kind: sorter.Float64, n: 2000, noise: 500, drift: true, calm: 0.99, absent: 0.002, idStep: 1e9}, lifecycle.Splice},
+		{"ticking", auto, feed{kind: sorter.Float64, n: 2000, noise: 500, drift: true, calm: 0.99, absent: 0.002, idStep: 1e9}, lifecycle.Window},
 		{"steady records", auto, feed{kind: sorter.Record, n: 200, noise: 2}, lifecycle.Window},
 		{"two-valued records", auto, feed{kind: sorter.Record, n: 200, flips: true}, lifecycle.EntropyStrategy},
 		{"strings", auto, feed{kind: sorter.Unicode, n: 20}, lifecycle.GeneralStrategy},

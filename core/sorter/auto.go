@@ -109,7 +109,7 @@ func (a *auto) solve(in *instance, j *job, round int, learn bool) (strategy life
 		in.reserve(j, j.training())
 		done := true
 		if a.splicer.holds() {
-			strategy = lifecycle.Splice
+			strategy = lifecycle.Window // it too corrects a learned order
 			work, done = a.splicer.sort(in, j, &p, a.sources.Len())
 		} else {
 			work = a.splicer.start(in, j, p.slots, a.sources.Len())

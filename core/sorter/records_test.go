@@ -69,10 +69,7 @@ func TestRecordsThatTieComeAndGo(t *testing.T) {
 }
 
 func TestStringsAreLearnedByTheirHeads(t *testing.T) {
-	for want, next := range map[lifecycle.Strategy]feed{
-		lifecycle.Window: steady(seeded(1), 8000),
-		lifecycle.Splice: ticking(seeded(1), 8000),
-	} {
+	for few, next := range map[bool]feed{false: steady(seeded(1), 8000), true: ticking(seeded(1), 8000)} {
 		s := sorterWith(t, oneThread)
 		for turn := range 7 {
 			in := Stack{Shape: lifecycle.Shape{Rounds: 1, Items: 8000}, Type: Bytes, Size: 24}
@@ -80,7 +77,9 @@ func TestStringsAreLearnedByTheirHeads(t *testing.T) {
 				in.Data = fmt.Appendf(in.Data, "station/%016.9f", value+100)
 			}
 			if r := calls[turn%len(calls)].check(t, s, in); turn > 1 {
-				expectStrategy(t, r, want)
+				if expectStrategy(t, r, lifecycle.Window); spliced(t, s) != few {
+					t.Errorf("turn %d: few change is %v, but the report is %+v", turn, few, r)
+				}
 			}
 		}
 	}

@@ -11,7 +11,7 @@ var instances mem.Pool[instance]
 
 // eachRound calls solve on the rounds of a run, and adds up what it did. Meanwhile j.Items is the
 // length of the round at hand. If there is a function short, it sorts blocks of short rounds itself,
-// and then calls that on the last of them.
+// and then calls that on the last round of each block, and on each round of the last block.
 func eachRound(j *job, run lifecycle.Run, short func(in *instance, round int),
 	solve func(in *instance, round int) (lifecycle.Strategy, int),
 ) (tally lifecycle.Tally) {
@@ -25,8 +25,12 @@ func eachRound(j *job, run lifecycle.Run, short func(in *instance, round int),
 			if end := shortRounds(j, round, run.To); end > round+1 && j.layout.Start(end) > j.layout.Start(round) {
 				tally.Work += int64(in.sortShort(j, round, end))
 				tally.Solved[lifecycle.GeneralStrategy] += end - round
-				round = end - 1
-				short(in, round)
+				for ; round < end; round++ {
+					if round == end-1 || end == run.To {
+						short(in, round)
+					}
+				}
+				round--
 				continue
 			}
 		}

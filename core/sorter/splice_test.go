@@ -1,15 +1,31 @@
 package sorter
 
 import (
+	"io"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"selfimprove/core/internal/file/container"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/lifecycle"
 )
+
+// spliced tells whether the last round was: a live model lets go of the round that it keeps, if not.
+func spliced(t *testing.T, s *Sorter) (holds bool) {
+	must(t, s.model.Save(io.Discard, func(_ *container.Writer, l lifecycle.Learner[job]) { holds = l.(*auto).splicer.holds() }))
+	return holds && s.Report().Strategy == lifecycle.Window
+}
+
+// expectSplicing checks that a call took less work than any window does.
+func expectSplicing(t *testing.T, r lifecycle.Report, items int) {
+	t.Helper()
+	if expectStrategy(t, r, lifecycle.Window); r.Work > int64(6*items) {
+		t.Fatalf("%d items took %d passes", items, r.Work)
+	}
+}
 
 func TestTickingIsSpliced(t *testing.T) {
 	for level := range kernel.Levels {
@@ -18,12 +34,12 @@ func TestTickingIsSpliced(t *testing.T) {
 			run(t, s, c, next, 1)
 			run(t, s, c, next, 1)
 			work, general := run(t, s, c, next, 10), generalWork(t, next)
-			if expectStrategy(t, s.Report(), lifecycle.Splice); work > general/3 {
+			if expectStrategy(t, s.Report(), lifecycle.Window); work > general/3 {
 				t.Errorf("%v: %+v takes %.2f passes, and general %.2f", level, c, work, general)
 			}
 			must(t, s.Freeze())
 			c.descending = !c.descending
-			expectStrategy(t, c.check(t, s, next.stack(1)), lifecycle.Splice)
+			expectSplicing(t, c.check(t, s, next.stack(1)), many)
 		}
 	}
 }
@@ -53,7 +69,7 @@ func TestSplicingChangesNoAnswer(t *testing.T) {
 	for range kernel.Levels {
 		for _, kind := range []Type{Float64, Int64, Uint64, Time, Bytes} {
 			for _, named := range []bool{false, true} {
-				random, s, spliced := seeded(2), sorterWith(t, oneThread), 0
+				random, s, count := seeded(2), sorterWith(t, oneThread), 0
 				draw := awkward(random)
 				if kind == Uint64 || kind == Time { // the bits of NaT, and of the largest key
 					draw = func() float64 {
@@ -76,12 +92,12 @@ func TestSplicingChangesNoAnswer(t *testing.T) {
 							in.Sources[7] = -1
 						}
 					}
-					if checkAll(t, s, in, turn).Strategy == lifecycle.Splice {
-						spliced++
+					if checkAll(t, s, in, turn); spliced(t, s) {
+						count++
 					}
 				}
-				if extreme := kind == Int64 || kind == Uint64; spliced < 5 && !extreme { // the least key has no other direction
-					t.Errorf("type %d, named %v: %d rounds were spliced", kind, named, spliced)
+				if extreme := kind == Int64 || kind == Uint64; count < 5 && !extreme { // the least key has no other direction
+					t.Errorf("type %d, named %v: %d rounds were spliced", kind, named, count)
 				}
 			}
 		}
@@ -95,7 +111,7 @@ func TestIntegersWithTheLargestKeyAreSpliced(t *testing.T) {
 		in := next.stack(1)
 		in.Type = Int64
 		if r := checkAll(t, s, in, []int{0, 2, 4}[turn%3]); turn > 2 {
-			expectStrategy(t, r, lifecycle.Splice)
+			expectSplicing(t, r, in.Items)
 		}
 	}
 }
@@ -105,7 +121,7 @@ func TestAMisleadingLastRoundChangesNoAnswer(t *testing.T) {
 		random := seeded(3)
 		next := ticking(random, 5000)
 		s, last := frozenOn(t, lifecycle.Auto, next.stack(4), 1), next()
-		expectStrategy(t, call{}.check(t, s, next.stack(1)), lifecycle.Splice)
+		expectSplicing(t, call{}.check(t, s, next.stack(1)), 5000)
 		for turn, misled := range []feed{
 			iid(random, 5000), iid(random, 9000), func() []float64 { return last[:300] },
 			func() []float64 { return append(last[1:], 0) },
@@ -128,7 +144,7 @@ func TestTheLastRoundIsKeptOnlyWhileFewChange(t *testing.T) {
 		least, bytes int // of the model, for each source
 	}{
 		{iid(random, many), lifecycle.Buckets, 0, 1},
-		{ticking(random, many), lifecycle.Splice, 20, 25},
+		{ticking(random, many), lifecycle.Window, 20, 25},
 		{steady(random, many), lifecycle.Window, 4, 9},
 	} {
 		run(t, s, call{}, step.next, 20)
@@ -152,5 +168,7 @@ func TestTheGroupsOfATableAreSpliced(t *testing.T) {
 	if got := ranksOf(t, &table, in, false, Average); !slices.Equal(got, want) {
 		t.Error("the ranks are wrong")
 	}
-	expectStrategy(t, s.Report(), lifecycle.Splice)
+	if !spliced(t, s) {
+		t.Errorf("the report is %+v", s.Report())
+	}
 }

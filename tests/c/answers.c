@@ -157,7 +157,7 @@ int main(void) {
     knows_each_type();
     sorts_strings();
     triangulates_a_stack();
-    lives_its_life_cycle(SI_METHOD_AUTO, SI_PHASE_LIMITING, SI_STRATEGY_SPLICE);
+    lives_its_life_cycle(SI_METHOD_AUTO, SI_PHASE_LIMITING, SI_STRATEGY_WINDOW);
     lives_its_life_cycle(SI_METHOD_GENERAL, SI_PHASE_TRAINING, SI_STRATEGY_GENERAL);
     lives_its_life_cycle(SI_METHOD_ENTROPY, SI_PHASE_LIMITING, SI_STRATEGY_ENTROPY);
     return EXIT_SUCCESS;

@@ -123,7 +123,7 @@ def test_sources_tell_the_model_who_is_who(dtype):
         sorter.train_add(order(values), axis, sources=order(ids.astype(dtype)))
         result = sorter.sort(order(values), axis, sources=order(ids.astype(dtype)))
         assert_array_equal(result, order(np.sort(values)))
-        assert (sorter.report().strategy, sorter.report().sources) == ("splice", 4096)
+        assert (sorter.report().strategy, sorter.report().sources) == ("window", 4096)
 
 
 @pytest.mark.parametrize("dtype", ["i1", "u8", "f4", ">f8", "M8[s]", "S2", ">U2"])

@@ -4,7 +4,7 @@
 //   - keys maps values of every type to words that sort as they do
 //   - vsort sorts words with nothing learned: the strategy general
 //   - counting sorts integers of one or two bytes, with nothing learned
-//   - splice moves the few sources that changed: the strategy splice
+//   - splice moves the few sources that changed, which is reported as the strategy window
 //   - forecast predicts the order of the sources
 //   - window sorts words whose order is well predicted: the strategy window
 //   - samplesort partitions words at learned quantiles: the strategy buckets

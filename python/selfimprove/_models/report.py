@@ -13,7 +13,7 @@ class Report:
     ----------
     phase : {"training", "limiting", "frozen"}
         A live model is "training" until it uses what it learned, and then "limiting".
-    strategy : {"general", "window", "buckets", "ordered", "repair", "entropy", "splice"}
+    strategy : {"general", "window", "buckets", "ordered", "repair", "entropy"}
         The one that solved most instances of the last call. "general" uses nothing learned.
     rounds : int
         Instances learned from.

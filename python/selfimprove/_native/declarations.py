@@ -9,7 +9,7 @@ import numpy as np
 
 METHODS = ("auto", "general", "entropy")
 PHASES = ("training", "limiting", "frozen")
-STRATEGIES = ("general", "window", "buckets", "ordered", "repair", "entropy", "splice")
+STRATEGIES = ("general", "window", "buckets", "ordered", "repair", "entropy")
 INTERPOLATIONS, VOUCHED = ("linear", "nearest", "natural"), 1
 TIES = ("average", "min", "max", "dense", "ordinal")
 PERCENT, MISSING = 16, {"keep": 0, "first": 4, "last": 8}  # flags

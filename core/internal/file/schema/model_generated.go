@@ -67,7 +67,6 @@ const (
 	StrategyOrdered Strategy = 3
 	StrategyRepair  Strategy = 4
 	StrategyEntropy Strategy = 5
-	StrategySplice  Strategy = 6
 )
 
 var EnumNamesStrategy = map[Strategy]string{
@@ -77,7 +76,6 @@ var EnumNamesStrategy = map[Strategy]string{
 	StrategyOrdered: "Ordered",
 	StrategyRepair:  "Repair",
 	StrategyEntropy: "Entropy",
-	StrategySplice:  "Splice",
 }
 
 var EnumValuesStrategy = map[string]Strategy{
@@ -87,7 +85,6 @@ var EnumValuesStrategy = map[string]Strategy{
 	"Ordered": StrategyOrdered,
 	"Repair":  StrategyRepair,
 	"Entropy": StrategyEntropy,
-	"Splice":  StrategySplice,
 }
 
 func (v Strategy) String() string {
