@@ -33,7 +33,7 @@ func TestTickingIsSpliced(t *testing.T) {
 			next, s := ticking(seeded(1), many), sorterWith(t, oneThread)
 			run(t, s, c, next, 1)
 			run(t, s, c, next, 1)
-			work, general := run(t, s, c, next, 10), generalWork(t, next)
+			work, general := run(t, s, c, next, 10), generalWork(t, ticking(seeded(2), many))
 			if expectStrategy(t, s.Report(), lifecycle.Window); work > general/3 {
 				t.Errorf("%v: %+v takes %.2f passes, and general %.2f", level, c, work, general)
 			}
