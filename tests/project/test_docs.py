@@ -50,7 +50,7 @@ def stations():
 def test_python_blocks_run_in_order(page, tmp_path):
     if page.name == "cells.md":
         np.save(tmp_path / "crowd.npy", crowd())
-    if page.name == "queries.md":
+    if page.name == "gridding.md":
         for name, array in zip(["stations.npy", "celsius.npy"], stations(), strict=True):
             np.save(tmp_path / name, array)
     if page.name == "periodic.md":
