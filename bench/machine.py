@@ -41,7 +41,10 @@ def _processor() -> str:
 
 
 def _numpy_features(pattern: str) -> list[str]:
-    extensions = np.show_config("dicts")["SIMD Extensions"]
+    try:
+        extensions = np.show_config("dicts")["SIMD Extensions"]
+    except TypeError:  # NumPy 1.25 does not tell.
+        return []
     return [name for name in extensions.get("found", []) if re.match(pattern, name)]
 
 

@@ -107,4 +107,4 @@ def test_the_build_asks_for_go_unless_a_new_one_is_there(go, wanted, source, tmp
 def test_every_requirement_states_a_minimum():
     others = [r for r in importlib.metadata.requires("selfimprove") if not r.startswith("selfimp")]
     assert len(others) > 10
-    assert [r for r in others if not re.match(r"[\w\[\],]+[>~]=\d", r)] == []
+    assert [r for r in others if not re.match(r"[-\w\[\],]+[>~]=\d", r)] == []
