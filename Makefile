@@ -132,7 +132,7 @@ test-minimums: package
 	sed -nE '/^(#|requires)/!p' pyproject.toml | grep -oE '"[][a-zA-Z0-9,]+>=[0-9.a-z]+"' | \
 		sed -E 's/"|\[.*\]//g; s/>=/==/' > $(OLDEST)/versions.txt
 	$(OLDEST)/bin/python -m pip install --quiet --constraint $(OLDEST)/versions.txt ".[test,bench]"
-	$(OLDEST)/bin/python -m pytest $(ARGS)
+	$(OLDEST)/bin/python -m pytest --deselect tests/tools/test_dask.py::test_a_worker_killed $(ARGS)
 
 test-windows test-arm64: test-%: $(VENV)/cross.stamp $(OUT)/tests/systems/transcript
 	$(IN_VENV) sh tests/systems/$*.sh $(ARGS)

@@ -219,7 +219,6 @@ def cluster():
         distributed.Client(workers, set_as_default=False) as client,
     ):
         yield client
-        client.wait_for_workers(2, timeout=120)  # Older releases hang if closed during a restart.
 
 
 @pytest.fixture
