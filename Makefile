@@ -4,7 +4,7 @@
 # make wheels     the same, and wheels for every other platform
 # make demo       both jobs on simulated data, or on DATA=file.npy or .npz
 # make bench      the benchmark; ARGS=--help lists its options
-# make plots      redraws the plots of docs/paper-sorter.md
+# make plots      redraws the plots of docs/paper-sorter.md, and the charts of bench/figures.md
 # make test-minimums  the Python tests, with the oldest versions that pyproject.toml allows
 # make test       every check and test; each of its parts is a target too
 # make test-windows, make test-arm64  the tests under Wine, and under QEMU
@@ -45,8 +45,8 @@ IN_VENV = PATH="$$(cd $(BIN) && pwd):$$PATH"
 RUN_EACH = @set -e; for program in $^; do echo $$program; $$program; done
 
 .PHONY: all library package install wheel wheels demo bench plots test lint lint-go lint-python check-generated \
-	test-go test-race test-v3 check-arm64 test-c test-cpp test-asan test-python test-minimums \
-	test-windows test-arm64 clean
+	test-go test-race test-v3 check-arm64 test-c test-cpp test-asan test-python test-python-jobs test-python-rest \
+	test-minimums test-windows test-arm64 clean
 .DELETE_ON_ERROR:
 
 all: library package
@@ -71,12 +71,13 @@ bench: package $(VENV)/peers.stamp
 
 plots: package
 	$(BIN)/python -m bench.plots
+	$(BIN)/python -m bench.charts
 
 # What several parts use is made first. The longest part then starts first.
 test:
 	$(MAKE) check-generated
 	+$(IN_PARALLEL) package library $(OUT)/staticcheck
-	+$(IN_PARALLEL) test-python test-go test-asan test-race test-v3 test-c test-cpp lint check-arm64
+	+$(IN_PARALLEL) test-python-rest test-python-jobs test-go test-asan test-race test-v3 test-c test-cpp lint check-arm64
 
 lint: lint-go lint-python
 
@@ -126,6 +127,13 @@ test-asan:
 
 test-python: package
 	$(BIN)/python -m pytest $(ARGS)
+
+# Its two halves, to share the cores.
+JOB_TESTS := tests/geometry tests/input tests/sorting
+test-python-jobs: package
+	$(BIN)/python -m pytest $(JOB_TESTS)
+test-python-rest: package
+	$(BIN)/python -m pytest $(JOB_TESTS:%=--ignore=%)
 
 test-minimums: package
 	$(PYTHON) -m venv --clear $(OLDEST)

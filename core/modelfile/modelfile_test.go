@@ -81,6 +81,9 @@ func TestALoadedModelGoesOnWhereItStopped(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			model, twin, next := c.feed.newModel(t, c.options), c.feed.newModel(t, c.options), c.feed.start(0)
 			rounds, solved := scaled(40, 12), map[lifecycle.Strategy]int{}
+			if c.feed.flips { // auto watches the records for a while before it trains
+				rounds = 40
+			}
 			for round := range rounds {
 				if round == rounds-3 {
 					must(t, errors.Join(model.Freeze(), twin.Freeze()))

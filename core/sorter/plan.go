@@ -26,7 +26,8 @@ func (a *auto) prepare(p *plan, in *instance, j *job, round int) {
 		a.forgetIfOutgrown(j.Items)
 	}
 	ids, retry := j.layout.IDs(round), &a.splicer.retry
-	large, known := j.Items >= fewestSpliced, max(a.sources.Len(), j.Items)
+	known := max(a.sources.Len(), j.Items)
+	large := j.Items >= fewestSpliced && known < sparse*j.Items // A splice has a key for every source.
 	p.splice = large && a.splicer.holds()
 	p.ranked = (p.learn || a.upkeep.Usable) && in.canPay(j, known)
 	p.tend, p.promising = p.learn && p.ranked, true

@@ -19,6 +19,18 @@ CAP = """
 """
 
 
+@needs_linux("limit on address space")
+def test_a_small_round_does_not_pay_for_a_vast_one_before_it():
+    program = """
+        model, small = si.Sorter(), np.random.default_rng(0).random(200_000)
+        vast = np.zeros(100_000_000, np.int8)
+        model.sort(vast, out=vast)
+        cap(520)
+        print(all(np.array_equal(model.sort(small), np.sort(small)) for _ in range(4)))
+    """
+    assert output_of(CAP + program) == "True\n"
+
+
 @pytest.mark.parametrize("job", ["sort", "delaunay"])
 @needs_linux("limit on address space")
 def test_a_call_that_needs_too_much_memory_is_refused(job, method):
@@ -27,7 +39,8 @@ def test_a_call_that_needs_too_much_memory_is_refused(job, method):
         rng = np.random.default_rng(0)
         if job == "sort":
             model, small = si.Sorter(method), rng.random(200_000)
-            vast = np.zeros(100_000_000, np.int8)
+            vast = np.zeros(100_000_000, np.float16)
+            vast[1] = 1  # out of order
             call = lambda: model.sort(vast, out=vast)
         else:
             model, small = si.Triangulator(method), rng.random((20_000, 2))

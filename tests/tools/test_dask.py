@@ -2,6 +2,7 @@
 
 import os
 import signal
+import time
 import sys
 
 import numpy as np
@@ -205,6 +206,10 @@ def test_without_dask_the_extra_is_named(monkeypatch):
         sid.sort(PRICES)
 
 
+def is_running(nanny):
+    return nanny.process is not None and nanny.process.status.name == "running"
+
+
 @pytest.fixture(scope="module")
 def cluster():
     with (
@@ -219,6 +224,10 @@ def cluster():
         distributed.Client(workers, set_as_default=False) as client,
     ):
         yield client
+        # Dask fails to close a worker that it is still starting again.
+        deadline, nannies = time.monotonic() + 120, workers.workers.values()
+        while time.monotonic() < deadline and not all(map(is_running, nannies)):
+            time.sleep(0.1)
 
 
 @pytest.fixture
