@@ -2,8 +2,8 @@
 
 import os
 import signal
-import time
 import sys
+import time
 
 import numpy as np
 import pytest
