@@ -212,6 +212,8 @@ def is_running(nanny):
 
 @pytest.fixture(scope="module")
 def cluster():
+    if sys.platform == "win32":
+        pytest.skip("under Wine, a cluster of Dask's never finishes starting")
     with (
         distributed.LocalCluster(
             n_workers=2,
