@@ -40,7 +40,7 @@ install_for_windows --no-deps "$out"/*.whl
 export WINEPREFIX="$top/wine"
 wineserver --kill || true # one left from an earlier run
 wineserver --persistent
-trap 'wineserver --kill' EXIT
+trap 'wineserver --kill || true' EXIT
 
 if [ $# = 0 ]; then
     cp "$packages"/selfimprove/selfimprove.* "$out"
@@ -49,5 +49,8 @@ if [ $# = 0 ]; then
     set -- --numprocesses "$(nproc)" --dist loadfile
 fi
 # Python does not start under Wine with a file for a standard stream, so each is a pipe.
-{ : | $run "$top/python/python.exe" -m pytest -rfEs "$@" 2>&1 && touch "$out/passed"; } | cat
+{
+    : | $run "$top/python/python.exe" -m pytest -rfEs "$@" 2>&1 && touch "$out/passed"
+    wineserver --kill || true # Wine's services may have inherited the pipe, and would keep it open.
+} | cat
 [ -f "$out/passed" ]
