@@ -65,6 +65,15 @@ var goldens = []golden{
 	{"triangulate-entropy-frozen", entropy, fewPoints, 30, lifecycle.Frozen, lifecycle.EntropyStrategy},
 }
 
+// newerGoldens hold what release 0.2.0 learns and release 0.1.0 did not.
+var newerGoldens = []golden{
+	// The test starts the feed again, far from where these values had drifted, so the learned order is of no use.
+	{"sort-auto-limiting-ticking", auto, feed{kind: sorter.Float64, n: 2000, noise: 500, drift: true, calm: 0.99}, 24, lifecycle.Limiting, lifecycle.Buckets},
+	{"sort-auto-limiting-bytes", auto, feed{kind: sorter.Bytes, n: 1000, noise: 2}, 8, lifecycle.Limiting, lifecycle.GeneralStrategy},
+	{"sort-auto-limiting-records", auto, feed{kind: sorter.Record, n: 1000, noise: 2}, 8, lifecycle.Limiting, lifecycle.Window},
+	{"sort-auto-limiting-flipping-records", auto, feed{kind: sorter.Record, n: 200, flips: true}, 200, lifecycle.Limiting, lifecycle.EntropyStrategy},
+}
+
 const goldenFolder = "../../tests/golden/format1"
 
 func (g golden) path() string {
@@ -86,21 +95,28 @@ func goldenNamed(name string) golden {
 }
 
 func TestGoldenFilesOpenAndWork(t *testing.T) {
+	cases := map[string]golden{}
 	for _, g := range goldens {
-		t.Run(g.name, func(t *testing.T) {
-			if _, err := os.Stat(g.path()); *update && err != nil {
+		cases[g.path()] = g
+	}
+	for _, g := range slices.Concat(goldens, newerGoldens) {
+		cases[filepath.Join(goldenFolder+"-0.2.0", g.name+".simodel")] = g
+	}
+	for path, g := range cases {
+		t.Run(filepath.Base(filepath.Dir(path))+"/"+g.name, func(t *testing.T) {
+			if _, err := os.Stat(path); *update && err != nil {
 				model := g.feed.trained(t, g.options, g.rounds)
 				if g.phase == lifecycle.Frozen {
 					must(t, model.Freeze())
 				}
-				must(t, SaveFile(g.path(), model))
+				must(t, SaveFile(path, model))
 			}
 			sources := g.feed.n
 			if g.rounds == 0 || g.options.Method == lifecycle.General {
 				sources = 0
 			}
 			for level := range kernel.Levels {
-				model, err := LoadFile(g.path(), Options{Records: records})
+				model, err := LoadFile(path, Options{Records: records})
 				must(t, err)
 				r := model.Report()
 				if r.Phase != g.phase || r.Rounds != int64(g.rounds) || r.Sources != sources || r.Epsilon != g.options.Epsilon ||
@@ -113,7 +129,7 @@ func TestGoldenFilesOpenAndWork(t *testing.T) {
 			}
 		})
 	}
-	if files, err := filepath.Glob(goldenFolder + "*/*"); err != nil || len(files) != len(goldens) {
-		t.Errorf("%d golden files for %d cases: %v", len(files), len(goldens), err)
+	if files, err := filepath.Glob(goldenFolder + "*/*"); err != nil || len(files) != len(cases) {
+		t.Errorf("%d golden files for %d cases: %v", len(files), len(cases), err)
 	}
 }

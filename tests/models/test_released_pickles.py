@@ -4,21 +4,31 @@ import io
 import pickle
 
 import numpy as np
+import pint
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 
 import selfimprove as si
 from bench.checks import check_delaunay
-from programs.write_pickles import FRAMES, PLACES, VALUES, samples
+from programs.write_pickles import BOX, FRAMES, KEYS, LIQUID, PLACES, REGION, TABLE, VALUES, samples
 from support import ROOT, check_sorter
 
+RELEASES = sorted(ROOT.glob("tests/golden/pickles-*"))
 
-@pytest.fixture(params=sorted(ROOT.glob("tests/golden/pickles-*")), ids=lambda path: path.name)
+
+def loader(folder):
+    return lambda name: pickle.loads((folder / f"{name}.pickle").read_bytes())
+
+
+@pytest.fixture(params=RELEASES, ids=lambda path: path.name)
 def released(request):
-    def load(name):
-        return pickle.loads((request.param / f"{name}.pickle").read_bytes())
+    return loader(request.param)
 
-    return load
+
+@pytest.fixture(params=RELEASES[1:], ids=lambda path: path.name)
+def newer(request):
+    """Loads the pickles of the classes that the first release did not have."""
+    return loader(request.param)
 
 
 def test_a_sorter(released):
@@ -55,7 +65,67 @@ def test_meshes(released):
 def test_weights(released):
     expected = np.array(PLACES)[..., 1]
     expected[1, 0] = np.nan
-    np.testing.assert_allclose(released("Weights").interpolate(FRAMES[0, :, 1]), expected)
+    assert_allclose(released("Weights").interpolate(FRAMES[0, :, 1]), expected)
+
+
+def assert_same_cells(cells, expected):
+    assert type(cells) is si.Cells
+    assert repr(cells) == repr(expected)
+    assert_allclose(cells.areas, expected.areas, rtol=1e-12)
+    assert_array_equal(cells.sides, expected.sides)
+    assert_array_equal(cells.ridges.pairs, expected.ridges.pairs)
+    assert_array_equal(cells.polygons.vertices, expected.polygons.vertices)
+
+
+def test_cells(newer):
+    lists = {"ridges": True, "polygons": True}
+    for name, where in ("Cells", {"within": REGION}), ("periodic-Cells", {"periodic": BOX}):
+        cells, expected = newer(name), si.voronoi(FRAMES[:2], **where, **lists)
+        assert_same_cells(cells, expected)
+        assert_same_cells(cells[1], expected[1])
+        assert_allclose(cells[1].bond_order(6), expected[1].bond_order(6), atol=1e-12)
+    grouped = newer("grouped-Cells")
+    assert_same_cells(grouped, si.voronoi(TABLE, REGION, by=KEYS, **lists))
+    areas = [0 if cell is None else cell.area for cell in grouped.to_shapely()]
+    assert_allclose(areas, np.nan_to_num(grouped.areas))
+
+
+def test_meshes_of_groups(newer):
+    meshes = newer("grouped-Triangulations")
+    for mesh, key in zip(meshes, "abc", strict=True):
+        check_delaunay(TABLE[key == KEYS], mesh)
+
+
+def test_groups(newer):
+    groups = newer("Groups")
+    assert type(groups) is si.Groups
+    assert repr(groups) == repr(si.delaunay(TABLE, by=(KEYS, np.arange(60) // 30)).groups)
+
+
+def test_a_periodic_mesh(newer):
+    mesh, expected = newer("PeriodicTriangulation"), si.delaunay(FRAMES[0], periodic=BOX)
+    assert type(mesh) is si.PeriodicTriangulation
+    assert len(mesh.simplices) == 2 * 58
+    assert_allclose(mesh.voronoi_areas(), expected.voronoi_areas(), rtol=1e-12)
+
+
+def test_a_periodic_triangulator(newer):
+    model = newer("periodic-Triangulator")
+    assert model.voronoi(LIQUID[-1], periodic=(20, 20)).areas.sum() == pytest.approx(400)
+    assert (model.report().strategy, model.report().rounds) == ("repair", len(LIQUID) + 1)
+
+
+def test_natural_weights(newer):
+    expected = np.array(PLACES)[..., 1]
+    expected[1, 0] = np.nan
+    assert_allclose(newer("natural-Weights").interpolate(FRAMES[0, :, 1]), expected)
+
+
+def test_a_mesh_keeps_its_unit(newer):
+    mesh = newer("Triangulation-in-km")
+    assert mesh.interpolate(FRAMES[0, :, 1], pint.Quantity([[3, 30]], "km")) == pytest.approx(30)
+    with pytest.raises(ValueError, match="kilometer"):
+        mesh.interpolate(FRAMES[0, :, 1], pint.Quantity([[3000, 30000]], "m"))
 
 
 def test_a_comparison(released):

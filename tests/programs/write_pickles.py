@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pint
 
 import selfimprove as si
 
@@ -17,6 +18,12 @@ FRAMES = np.stack([VALUES[:, :60] / 4096 + SOURCE[:60] % 8, 0 * ROUND + SOURCE[:
 FRAMES[:, 7] = FRAMES[:, 3]
 FRAMES[:, 11] = np.nan
 PLACES = [[[2.5, 20], [3, 30]], [[-1, -1], [5, 12]]]
+REGION, BOX = (0, 0, 8, 60), (8, 64, 1)
+LIQUID = (
+    VALUES[:, :400, None] / 4096 + np.stack([SOURCE % 20, SOURCE // 20 + SOURCE % 7 / 9], -1)[:400]
+)
+# A long table, of which every third row is in one group.
+TABLE, KEYS = FRAMES[0], np.array(["b", "a", "c"])[SOURCE[:60] % 3]
 
 
 def samples():
@@ -26,6 +33,8 @@ def samples():
     paper.train_add(VALUES[:, :50])
     meshes = triangulator.delaunay(FRAMES)
     triangulator.freeze()
+    periodic = si.Triangulator()
+    periodic.train_add(LIQUID, periodic=(20, 20))
     return {
         "Sorter": sorter,
         "Triangulator": triangulator,
@@ -34,7 +43,15 @@ def samples():
         "Triangulations": si.delaunay(FRAMES[:3]),
         "Weights": meshes[0].weights(PLACES),
         "Comparison": si.compare(VALUES[:4], name="prices"),
-        "Cells": si.voronoi(FRAMES[:2], (0, 0, 8, 60), ridges=True, polygons=True),
+        "Cells": si.voronoi(FRAMES[:2], REGION, ridges=True, polygons=True),
+        "periodic-Cells": si.voronoi(FRAMES[:2], periodic=BOX, ridges=True, polygons=True),
+        "grouped-Cells": si.voronoi(TABLE, REGION, by=KEYS, ridges=True, polygons=True),
+        "grouped-Triangulations": si.delaunay(TABLE, by=KEYS),
+        "PeriodicTriangulation": si.delaunay(FRAMES[0], periodic=BOX),
+        "periodic-Triangulator": periodic,
+        "natural-Weights": meshes[0].weights(PLACES, method="natural"),
+        "Groups": si.delaunay(TABLE, by=(KEYS, SOURCE[:60] // 30)).groups,
+        "Triangulation-in-km": si.delaunay(pint.Quantity(FRAMES[0], "km")),
         "names": {name: getattr(si, name) for name in si.__all__},
     }
 
