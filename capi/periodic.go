@@ -33,6 +33,9 @@ func goCover(stack *C.si_stack, triangles, images unsafe.Pointer, count uint, ou
 		if err != nil {
 			return err
 		}
+		if err := cover.OrderByItem(); err != nil {
+			return err
+		}
 		var g gift
 		lists := C.si_cover_lists{
 			point_count: C.size_t(len(cover.Points)), triangle_count: C.size_t(len(cover.Triangles)),

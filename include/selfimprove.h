@@ -435,7 +435,8 @@ si_result si_bond_order(const si_stack *stack, const si_ridges *ridges, int32_t 
 /* ---- Places in a periodic box --------------------------------------------------------------- */
 
 /* A mesh of the plane, made of copies of the points and triangles of a torus. As an si_mesh, it may
- * be vouched for, and answers for any place that si_fold gives. */
+ * be vouched for, and answers for any place that si_fold gives. Its points are in the order of their
+ * items, so a tie for the nearest goes to the lowest point of the torus. */
 typedef struct si_cover_lists {
     size_t size;
     size_t point_count, triangle_count;

@@ -23,9 +23,7 @@ func (m Inquiry) Interpolate(in Queries, fields Fields, results []float64) error
 		found, rows := w.find(places), results[from*count:to*count]
 		switch m.Method {
 		case Linear:
-			vertices := w.vertices[:len(found)]
-			w.corners(found, vertices)
-			fields.blendThrees(vertices, w.weights[:], rows)
+			fields.blendThrees(w.corners(found), w.weights[:], rows)
 		case Nearest:
 			fields.pick(found, rows)
 		case Natural:
@@ -35,15 +33,6 @@ func (m Inquiry) Interpolate(in Queries, fields Fields, results []float64) error
 			}
 		}
 	})
-}
-
-// corners writes the vertices of each triangle, or -1 for none.
-func (m *Mesh) corners(found []int32, vertices [][3]int32) {
-	for i, t := range found {
-		if vertices[i] = [3]int32{-1, -1, -1}; t != locator.None {
-			vertices[i] = m.Triangles[t]
-		}
-	}
 }
 
 func (f *Fields) check(points, queries int, results []float64) error {
@@ -81,11 +70,18 @@ func (f *Fields) blend(vertices []int32, weights []float64, row []float64) {
 			continue
 		}
 		sum, low, high := math.Copysign(0, -1), int64(math.MaxInt64), int64(math.MinInt64) // −0 adds nothing even to a zero
+		var terms [4]float64
+		count := 0
 		for k, v := range vertices {
 			if value := values[int(v)*len(row)+j]; weights[k] != 0 {
-				key := ordered(int64(math.Float64bits(value)))
-				sum, low, high = sum+float64(weights[k]*value), min(low, key), max(high, key)
+				key, term := ordered(int64(math.Float64bits(value))), float64(weights[k]*value)
+				sum, low, high = sum+term, min(low, key), max(high, key)
+				terms[count&3] = term
+				count++
 			}
+		}
+		if count == 3 {
+			sum = sumOfThree(terms[0], terms[1], terms[2])
 		}
 		// Rounding may have taken the sum out of range. A NaN stays.
 		if least := math.Float64frombits(uint64(ordered(low))); sum < least {
@@ -95,6 +91,13 @@ func (f *Fields) blend(vertices []int32, weights []float64, row []float64) {
 		}
 		row[j] = sum
 	}
+}
+
+// sumOfThree gives the same bits in any order of the terms, and so whichever corner a triangle starts at.
+// It takes the median of the three ways to round the sum.
+func sumOfThree(a, b, c float64) float64 {
+	x, y, z := math.Float64bits(a+b+c), math.Float64bits(b+c+a), math.Float64bits(c+a+b)
+	return math.Float64frombits(max(min(x, y), min(max(x, y), z)))
 }
 
 // ordered maps the bits of doubles to integers in their order, which are quicker to compare, and back.
@@ -114,7 +117,7 @@ places:
 		}
 		for j := range count {
 			a, b, c := values[int(v[0])*count+j], values[int(v[1])*count+j], values[int(v[2])*count+j]
-			sum := float64(w[0]*a) + float64(w[1]*b) + float64(w[2]*c)
+			sum := sumOfThree(float64(w[0]*a), float64(w[1]*b), float64(w[2]*c))
 			side := math.Float64bits(sum - a)
 			if int64((side^math.Float64bits(sum-b))|(side^math.Float64bits(sum-c))) >= 0 || w[0]*w[1]*w[2] == 0 {
 				f.blend(v[:], w[:], rows[at:at+count])

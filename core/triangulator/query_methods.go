@@ -9,6 +9,7 @@ import (
 	"selfimprove/core/internal/queries/nearest"
 	"selfimprove/core/internal/queries/sibson"
 	"selfimprove/core/internal/queries/sliver"
+	"selfimprove/core/internal/queries/topology"
 )
 
 // An Interpolation is a way to weigh the points for a place. All but Linear need the triangles
@@ -51,8 +52,10 @@ func (m Inquiry) Slivers(flags []uint8) error {
 			}
 		}
 		gauge := sliver.NewGauge(low, high, m.Blur)
-		for i, t := range m.Triangles {
-			if flags[i] = 0; gauge.Skips(m.Points[t[0]], m.Points[t[1]], m.Points[t[2]]) {
+		for i := range m.Triangles {
+			t := topology.Rotated(&m.Triangles[i], topology.LowestCorner(&m.Triangles[i])) // as in the index
+			flags[i] = 0
+			if gauge.Skips(m.Points[t[0]], m.Points[t[1]], m.Points[t[2]]) {
 				flags[i] = 1
 			}
 		}
@@ -63,9 +66,11 @@ func (m Inquiry) Slivers(flags []uint8) error {
 // A weigher applies the method to one thread's places, a batch at a time.
 type weigher struct {
 	Inquiry
-	cover  *locator.Cover
-	walker *nearest.Walker
-	cavity *sibson.Cavity
+	triangles [][3]int32 // those of the index
+	labels    []int32    // the number that answers give to each point of the index; nil if it is the same
+	linear    *locator.Linear
+	walker    *nearest.Walker
+	cavity    *sibson.Cavity
 
 	found    [locator.Batch]int32 // triangles, or for Nearest points
 	vertices [locator.Batch][3]int32
@@ -73,13 +78,14 @@ type weigher struct {
 	listed   WeightLists // scratch of ListWeights
 }
 
-func (m Inquiry) weigher(index *locator.Index, finder *nearest.Finder, tolerance float64) *weigher {
-	w := &weigher{Inquiry: m, cover: index.Cursor(tolerance).Cover(m.MaxEdge, m.Blur)}
+func (m Inquiry) weigher(index *locator.Index, labels []int32, finder *nearest.Finder, tolerance float64) *weigher {
+	w := &weigher{Inquiry: m, labels: labels, linear: index.Cursor(tolerance).Linear(m.MaxEdge, m.Blur)}
+	_, w.triangles, _ = index.Tables()
 	switch m.Method {
 	case Nearest:
 		w.walker = finder.Walker()
 	case Natural:
-		w.cavity = sibson.New(index, m.Triangles)
+		w.cavity = sibson.New(index)
 	}
 	return w
 }
@@ -91,7 +97,7 @@ func (w *weigher) find(places []Point) []int32 {
 		w.walker.FindAll(places, found)
 		return found
 	}
-	w.cover.Weigh(places, found, w.weights[:])
+	w.linear.Weigh(places, found, w.weights[:])
 	for i := 0; w.Method == Nearest && i < len(places); i++ {
 		if found[i] != locator.None {
 			found[i] = w.walker.Find(places[i])
@@ -110,8 +116,34 @@ func (w *weigher) list(i int, q Point) ([]int32, []float64) {
 		return nil, nil
 	case w.Method == Nearest:
 		return w.found[i : i+1], wholly
-	case w.Method == Natural && !w.cover.OnRim(t, q, weights):
-		return w.cavity.Weights(t, q)
+	case w.Method == Natural && !w.linear.OnBoundary(i, q, t, weights):
+		vertices, weights := w.cavity.Weights(t, q)
+		return w.relabel(vertices), weights
 	}
-	return w.Triangles[t][:], weights[:]
+	w.vertices[i] = w.triangles[t]
+	return w.relabel(w.vertices[i][:]), weights[:]
+}
+
+// relabel changes vertices of the index into the numbers that answers have, and returns them.
+func (w *weigher) relabel(vertices []int32) []int32 {
+	if w.labels != nil {
+		for i, v := range vertices {
+			vertices[i] = w.labels[v]
+		}
+	}
+	return vertices
+}
+
+// corners returns the vertices of each triangle, or -1 for none. They last until the next call.
+func (w *weigher) corners(found []int32) [][3]int32 {
+	vertices := w.vertices[:len(found)]
+	for i, t := range found {
+		if t == locator.None {
+			vertices[i] = [3]int32{-1, -1, -1}
+			continue
+		}
+		vertices[i] = w.triangles[t]
+		w.relabel(vertices[i][:])
+	}
+	return vertices
 }

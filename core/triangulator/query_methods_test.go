@@ -30,7 +30,7 @@ func TestNearestIsExactOnHardInputs(t *testing.T) {
 		c.Points = slices.DeleteFunc(c.Points, func(p Point) bool { return math.IsInf(p.X, 0) }) // for the oracle
 		m, index := opened(t, c.Points)
 		places := append(probes(random, m, byLength(30, 60)), Point{}, Point{X: 1e300, Y: -3}, Point{X: -2.5, Y: 1e9})
-		walker, found := nearest.New(index, nil, m.Points, m.Triangles).Walker(), make([]int32, len(places))
+		walker, found := nearest.New(index, m.Points, m.Triangles).Walker(), make([]int32, len(places))
 		walker.FindAll(places, found)
 		searches += walker.Searches
 		exact, n := geotest.NewExact(slices.Concat(c.Points, places)...), int32(len(c.Points))
@@ -58,7 +58,7 @@ func TestNearestTakesLittleWorkOnAnyMesh(t *testing.T) {
 			continue // The work is the same, and each step is in big integers.
 		}
 		m, index := opened(t, c.Points)
-		places, walker := probes(random, m, n), nearest.New(index, nil, m.Points, m.Triangles).Walker()
+		places, walker := probes(random, m, n), nearest.New(index, m.Points, m.Triangles).Walker()
 		walker.FindAll(places, make([]int32, n))
 		if mean := walker.Work / n; mean > 400 || c.Name == "uniform" && (mean > 25 || walker.Searches > 0) {
 			t.Errorf("%s: %d steps a place, and %d searches", c.Name, mean, walker.Searches)
@@ -107,7 +107,7 @@ func TestNaturalRarelyLeavesPlainDoubles(t *testing.T) {
 		{"circle", circle, raster(5, 0.5), 2000 * 25, 25, 0},
 	} {
 		m, index := opened(t, c.points)
-		w := Inquiry{Mesh: m, Method: Natural}.weigher(index, nil, 0)
+		w := Inquiry{Mesh: m, Method: Natural}.weigher(index, nil, nil, 0)
 		for i := range c.places {
 			w.find(c.places[i : i+1])
 			w.list(0, c.places[i])
@@ -116,9 +116,9 @@ func TestNaturalRarelyLeavesPlainDoubles(t *testing.T) {
 			t.Errorf("%s: %d borders, and %d and %d places in wider numbers", c.name, got.Work, got.Doubled, got.Exact)
 		}
 	}
-	m, index := opened(t, geotest.Mapped(geotest.Grid(9), func(x, y float64) (float64, float64) { return x * 0x1p-900, y * 0x1p-900 }))
-	cavity, q := sibson.New(index, m.Triangles), Point{X: 0x1p-901, Y: 0x1p-901}
-	if _, weights := cavity.Weights(index.Cursor(0).Find(q, nil), q); cavity.Exact != 1 || !slices.Equal(weights, []float64{.25, .25, .25, .25}) {
+	_, index := opened(t, geotest.Mapped(geotest.Grid(9), func(x, y float64) (float64, float64) { return x * 0x1p-900, y * 0x1p-900 }))
+	cavity, q := sibson.New(index), Point{X: 0x1p-901, Y: 0x1p-901}
+	if _, weights := cavity.Weights(index.Cursor(0).Find(q), q); cavity.Exact != 1 || !slices.Equal(weights, []float64{.25, .25, .25, .25}) {
 		t.Errorf("the middle of a tiny square has the weights %v", weights)
 	}
 }
@@ -131,16 +131,11 @@ func TestEveryProcessorGivesTheSameBits(t *testing.T) {
 	}
 	points := append(geotest.Mapped(geotest.Grid(100), turned), geotest.Uniform(random, 25)...)
 	m := Inquiry{Mesh: Mesh{Points: points, Triangles: afresh(t, points)}}
-	for i, v := range m.Triangles { // in an order that is their own
-		k := slices.Index(v[:], slices.Min(v[:]))
-		m.Triangles[i] = [3]int32{v[k], v[(k+1)%3], v[(k+2)%3]}
-	}
-	slices.SortFunc(m.Triangles, func(a, b [3]int32) int { return slices.Compare(a[:], b[:]) })
 	in, fields := Queries{Points: geotest.Mapped(raster(46, 9), turned), Tolerance: 1e-14}, Fields{Count: 1}
 	for range points {
 		fields.Values = append(fields.Values, random.Float64())
 	}
-	for method, want := range []uint32{0x376ac51b, 0x3beb38a7, 0x9869538f} {
+	for method, want := range []uint32{0x16725057, 0x3beb38a7, 0x565fa3a1} {
 		m.Method = Interpolation(method)
 		results, sum := make([]float64, len(in.Points)), fnv.New32()
 		must(t, m.Interpolate(in, fields, results))
@@ -154,18 +149,19 @@ func TestAFanOfSliversTakesLittleWork(t *testing.T) {
 	const n = 2000 // The two ends of the side have been rounded outwards.
 	points := geotest.Generate(n, func(i int) (x, y float64) { return float64(i), 1 })
 	points[0].Y, points[n-1].Y = 1-0x1p-52, 1-0x1p-52
-	m, index := opened(t, append(points, Point{X: n / 2, Y: n}))
-	cover := index.Cursor(0).Cover(0, Point{})
+	_, index := opened(t, append(points, Point{X: n / 2, Y: n}))
+	_, triangles, _ := index.Tables()
+	linear := index.Cursor(0).Linear(0, Point{})
 	for i := range n - 1 {
 		var found [1]int32
 		var weights [1][3]float64
-		cover.Weigh([]Point{{X: float64(i) + 0.25, Y: 1 - 0x1p-52}}, found[:], weights[:])
-		if k := slices.Index(m.Triangles[found[0]][:], int32(i)); k < 0 || weights[0][k] != 0.75 {
-			t.Fatalf("place %d is in %v with the weights %v", i, m.Triangles[found[0]], weights[0])
+		linear.Weigh([]Point{{X: float64(i) + 0.25, Y: 1 - 0x1p-52}}, found[:], weights[:])
+		if k := slices.Index(triangles[found[0]][:], int32(i)); k < 0 || weights[0][k] != 0.75 {
+			t.Fatalf("place %d is in %v with the weights %v", i, triangles[found[0]], weights[0])
 		}
 	}
-	if cover.Work > 150*n {
-		t.Errorf("%d steps a place", cover.Work/n)
+	if linear.Work > 150*n {
+		t.Errorf("%d steps a place", linear.Work/n)
 	}
 }
 

@@ -36,7 +36,7 @@ func (m Inquiry) BuildIndex(index []int32) error {
 	size := IndexSize(len(m.Points), len(m.Triangles))
 	return m.run(checkRoom("the index", len(index), size), func() error {
 		clear(index[:size])
-		started, err := m.startIndex(index[:size])
+		started, err := m.startIndex(nil, index[:size])
 		if err == nil {
 			started.Seal()
 		}
@@ -44,27 +44,28 @@ func (m Inquiry) BuildIndex(index []int32) error {
 	})
 }
 
-func (m Inquiry) startIndex(buffer []int32) (*locator.Index, error) {
+func (m Inquiry) startIndex(labels, buffer []int32) (*locator.Index, error) {
 	neighbors, hull, err := m.boundary()
 	if err != nil {
 		return nil, err
 	}
-	return locator.Start(m.Points, m.Triangles, neighbors, hull, buffer), nil
+	return locator.Start(m.Points, labels, m.Triangles, neighbors, hull, buffer), nil
 }
 
 // ownIndex starts an index for one call. It lies over a renumbered copy, which is much kinder to
 // the caches than the caller's points, and has the same triangles in the same order.
-// The labels are the caller's numbers for its points.
-func (m Inquiry) ownIndex() (index *locator.Index, labels []int32, err error) {
+func (m Inquiry) ownIndex() (*locator.Index, error) {
 	if err := m.checkIndices(); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	local, buffer := m, mem.Make[int32](IndexSize(len(m.Points), len(m.Triangles)))
+	var labels []int32
 	local.Points, local.Triangles, labels = topology.Renumber(m.Points, m.Triangles)
-	if index, err = local.startIndex(buffer); err != nil {
-		index, err = m.startIndex(buffer) // fails too, but in the caller's numbers
+	index, err := local.startIndex(labels, buffer)
+	if err != nil {
+		return m.startIndex(nil, buffer) // fails too, but in the caller's numbers
 	}
-	return index, labels, err
+	return index, nil
 }
 
 // Locate writes, for each query, the lowest triangle that holds it, edges and vertices included.
@@ -72,7 +73,7 @@ func (m Inquiry) ownIndex() (index *locator.Index, labels []int32, err error) {
 func (m Inquiry) Locate(in Queries, found []int32) error {
 	m.Method = Linear // which takes any tiling
 	return m.ask(in, nil, checkRoom("the triangles found", len(found), len(in.Points)), func(w *weigher, from, to int) {
-		w.cover.FindAll(in.Points[from:to], found[from:to], nil)
+		w.linear.FindAll(in.Points[from:to], found[from:to], nil)
 	})
 }
 
@@ -92,30 +93,30 @@ func (in Queries) threads(queries int) int {
 }
 
 // ask shares the queries between threads, each with a weigher of its own. It answers a batch at a time.
-// If the answers only read some fields, it may renumber those and the weighers' triangles alike.
+// If the answers only read some fields, it may give those the index's own numbers for the points.
 func (m Inquiry) ask(in Queries, fields *Fields, checks error, answer func(w *weigher, from, to int)) error {
 	return m.run(cmp.Or(in.check(), m.checkOptions(), checks), func() (err error) {
 		var index *locator.Index
-		var labels []int32
 		if len(m.Index) > 0 {
 			defer blameIndex(&err)
 			index, err = locator.Open(m.Points, m.Triangles, m.Index)
-		} else if index, labels, err = m.ownIndex(); err == nil {
+		} else if index, err = m.ownIndex(); err == nil {
 			err = m.checkForMethod(index)
 		}
 		if err != nil {
 			return err
 		}
 		var finder *nearest.Finder
+		labels := index.Labels()
 		if m.Method == Nearest {
-			finder = nearest.New(index, labels, m.Points, m.Triangles)
+			finder = nearest.New(index, m.Points, m.Triangles)
 		} else if fields != nil && labels != nil && len(in.Points) >= len(labels) {
-			_, m.Triangles, _ = index.Tables()
 			fields.renumber(labels)
+			labels = nil
 		}
 		tour := index.Tour(in.Points)
 		parallel.Split(in.threads(len(in.Points)), len(tour), func(_, first, end int) {
-			w := m.weigher(index, finder, in.Tolerance)
+			w := m.weigher(index, labels, finder, in.Tolerance)
 			for _, from := range tour[first:end] {
 				answer(w, from, min(from+locator.Batch, len(in.Points)))
 			}

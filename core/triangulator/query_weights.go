@@ -7,11 +7,12 @@ import (
 	"selfimprove/core"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/queries/locator"
+	"selfimprove/core/internal/queries/topology"
 )
 
 // Weights writes, for each query, three vertices and their weights, or outside -1 and NaN. For Linear
-// they are those of the triangle that Locate finds, unless that is a sliver or too long. For Nearest
-// all three are the point, and the first has the weight. Natural needs ListWeights.
+// they are a row of the triangles: the one that Locate finds, unless that is a sliver or the query is on
+// its boundary. For Nearest all three are the point, and the first has the weight. Natural needs ListWeights.
 func (m Inquiry) Weights(in Queries, vertices [][3]int32, weights [][3]float64) error {
 	if m.Method == Natural {
 		return core.Errorf(core.ErrInvalid, "a place may have more than three natural neighbours: ask for lists of weights")
@@ -25,7 +26,8 @@ func (m Inquiry) Weights(in Queries, vertices [][3]int32, weights [][3]float64) 
 			case m.Method == Nearest:
 				vertices[from+i], weights[from+i] = [3]int32{found, found, found}, [3]float64{1, 0, 0}
 			default:
-				vertices[from+i], weights[from+i] = m.Triangles[found], w.weights[i]
+				v := &m.Triangles[found] // the index starts it at its lowest corner, so the weights are turned back
+				vertices[from+i], weights[from+i] = *v, topology.Rotated(&w.weights[i], (3-topology.LowestCorner(v))%3)
 			}
 		}
 	})

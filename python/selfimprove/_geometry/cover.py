@@ -30,16 +30,14 @@ class Cover:
         library().si_cover(stack, address(triangles), address(images), len(triangles), lists)
         n, count = lists.point_count, lists.triangle_count
         items = adopt(lists.items, np.int32, n)
-        order, numbers = np.argsort(items, kind="stable"), np.empty(n, np.int32)
-        numbers[order] = np.arange(n)
-        self.homes = numbers[: len(points)]
+        self.homes = np.searchsorted(items, np.arange(len(points)))
         self.mesh = Triangulation._vouched(
-            adopt(lists.points, np.float64, n, 2)[order],
-            numbers[adopt(lists.triangles, np.int32, count, 3)],
+            adopt(lists.points, np.float64, n, 2),
+            adopt(lists.triangles, np.int32, count, 3),
             adopt(lists.neighbors, np.int32, count, 3),
             None,
         )
-        self.items = np.append(items[order], np.int32(-1))
+        self.items = np.append(items, np.int32(-1))
         self.rows = np.append(adopt(lists.rows, np.int32, count), np.int32(-1))
 
     def fold(self, places: Array) -> Array:

@@ -39,7 +39,8 @@ type batch struct {
 	unwanted [Batch][3]float64
 }
 
-// FindAll is Find for each query of a batch. The weights are nil if they are not wanted.
+// FindAll is Find for each query of a batch. It writes the weights of those that the vectors prove,
+// unless the weights are nil.
 func (c *Cursor) FindAll(queries []Point, found []int32, weights [][3]float64) {
 	found = found[:len(queries)]
 	if clear(c.proved[:]); len(c.triangles) == 0 {
@@ -49,10 +50,9 @@ func (c *Cursor) FindAll(queries []Point, found []int32, weights [][3]float64) {
 		return
 	}
 	if weights == nil {
-		c.follow(queries, found, c.unwanted[:])
-	} else {
-		c.follow(queries, found, weights)
+		weights = c.unwanted[:]
 	}
+	c.follow(queries, found, weights)
 	c.Followed += len(queries)
 	for i, proved := range c.proved[:len(queries)] {
 		if proved {
@@ -61,11 +61,7 @@ func (c *Cursor) FindAll(queries []Point, found []int32, weights [][3]float64) {
 		if c.Followed--; found[i] != None {
 			c.last, c.asked = found[i], queries[i]
 		}
-		if weights == nil {
-			found[i] = c.Find(queries[i], nil)
-		} else {
-			found[i] = c.Find(queries[i], &weights[i])
-		}
+		found[i] = c.Find(queries[i])
 	}
 }
 

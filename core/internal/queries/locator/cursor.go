@@ -41,11 +41,26 @@ func (x *Index) Cursor(tolerance float64) *Cursor {
 	return c
 }
 
-// Find returns the lowest triangle that holds q, or None. It writes the weights of q in that
-// triangle, unless they are not wanted.
-func (c *Cursor) Find(q Point, weights *[3]float64) int32 {
+// Find returns the lowest triangle that holds q, or one that is within the tolerance of it, or None.
+func (c *Cursor) Find(q Point) int32 {
+	t, mayBeNear := c.walk(q)
+	if mayBeNear {
+		return c.findNear(q)
+	}
+	return t
+}
+
+// findInHull is Find without the tolerance.
+func (c *Cursor) findInHull(q Point) int32 {
+	t, _ := c.walk(q)
+	return t
+}
+
+// walk returns the lowest triangle that holds q. If that is None, it reports whether q may be within
+// the tolerance of the hull.
+func (c *Cursor) walk(q Point) (_ int32, mayBeNear bool) {
 	if !(q.X >= c.from.X && q.X <= c.to.X && q.Y >= c.from.Y && q.Y <= c.to.Y) {
-		return None
+		return None, false
 	}
 	t := c.last
 	if !c.Near(c.asked, q) {
@@ -62,32 +77,21 @@ func (c *Cursor) Find(q Point, weights *[3]float64) int32 {
 		c.Work++
 		c.last = t
 		u, v, w := c.corners(t)
-		wu, wv, ww, verdict := kernel.Barycentric(u, v, w, q, 0)
-		if verdict == kernel.Inside {
-			if weights != nil {
-				weights[0], weights[1], weights[2] = wu, wv, ww
-			}
-			return t
-		}
+		_, _, _, verdict := kernel.Barycentric(u, v, w, q, 0)
+		lowest := t
 		if verdict == kernel.Unsure {
-			var lowest int32
-			if lowest, verdict = c.settle(t, q); verdict == kernel.Inside {
-				if weights != nil {
-					*weights = c.weights(lowest, q)
-				}
-				return lowest
-			}
+			lowest, verdict = c.settle(t, q)
+		}
+		if verdict == kernel.Inside {
+			return lowest, false
 		}
 		next := c.neighbors[t][verdict]
 		if next == None {
-			if c.tolerance == 0 || c.farBeyond(3*t+int32(verdict), q) {
-				return None
-			}
-			break
+			return None, c.tolerance > 0 && !c.farBeyond(3*t+int32(verdict), q)
 		}
 		t = next
 	}
-	return c.findNear(q, weights)
+	return None, c.tolerance > 0
 }
 
 // walksOn tells whether a long walk should go on. It should until such walks have cost about as

@@ -20,13 +20,14 @@ type Point = kernel.Point
 // None stands for no triangle.
 const None = -1
 
-// An Index is a view of a mesh and of a flat buffer, which holds no pointer and may be moved.
+// An Index is a view of some points and of a flat buffer, which holds no pointer and may be moved.
 // If either changes after Start, a search may be wrong or fail a bounds check, but it ends.
 type Index struct {
-	points    []Point
-	triangles [][3]int32
+	points []Point
+	labels []int32 // by point: the caller's index of it; nil if that is the same
 
 	header    []int32
+	triangles [][3]int32 // each starts at the vertex of the lowest label, so that no result depends on how it was given
 	neighbors [][3]int32
 	first     []int32 // by point: the lowest triangle that has it
 	hull      []int32 // edges, anticlockwise
@@ -51,7 +52,7 @@ const (
 	atExtremes // four places in the hull: where it is leftmost, lowest, rightmost and highest
 	headerSize = atExtremes + 4
 
-	mark = 0x51de0002 // changes with the layout
+	mark = 0x51de0003 // changes with the layout
 )
 
 // Size returns the length of the buffer for a mesh.
@@ -63,37 +64,57 @@ func Size(points, triangles int) (words int) {
 }
 
 // sizes gives the room for each part. A hull has at most t + 2 edges, and so a mesh 2t + 1.
-func sizes(n, t int) [10]int {
-	return [...]int{headerSize, 3 * t, n, t + 2, cells(t), t, t + 3, 2*t + 1, n + 1, min(4*t+2, 2*(n+t))}
+func sizes(n, t int) [11]int {
+	return [...]int{headerSize, 3 * t, 3 * t, n, t + 2, cells(t), t, t + 3, 2*t + 1, n + 1, min(4*t+2, 2*(n+t))}
 }
 
-func view(points []Point, triangles [][3]int32, buffer []int32) *Index {
-	x := &Index{points: points, triangles: triangles}
-	var neighbors []int32
-	parts := [...]*[]int32{&x.header, &neighbors, &x.first, &x.hull, &x.hints, &x.ranks, &x.starts, &x.links, &x.stars, &x.joined}
-	for i, size := range sizes(len(points), len(triangles)) {
+func view(points []Point, count int, buffer []int32) *Index {
+	x := &Index{points: points}
+	var triangles, neighbors []int32
+	parts := [...]*[]int32{&x.header, &triangles, &neighbors, &x.first, &x.hull, &x.hints, &x.ranks, &x.starts, &x.links, &x.stars, &x.joined}
+	for i, size := range sizes(len(points), count) {
 		*parts[i], buffer = buffer[:size:size], buffer[size:]
 	}
-	x.neighbors = mem.View[[3]int32](neighbors)
+	x.triangles, x.neighbors = mem.View[[3]int32](triangles), mem.View[[3]int32](neighbors)
 	return x
 }
 
 // Start returns the index of triangles that tile a convex region, in a zeroed buffer of the right Size.
+// The labels are the caller's indices of the points, or nil if those are the same.
 // The chains, which cost as much as all the rest, are left until they are needed, and so are the stars.
-func Start(points []Point, triangles, neighbors [][3]int32, hull, buffer []int32) *Index {
-	x := view(points, triangles, buffer)
+func Start(points []Point, labels []int32, triangles, neighbors [][3]int32, hull, buffer []int32) *Index {
+	x := view(points, len(triangles), buffer)
 	if len(triangles) == 0 {
 		return x
 	}
-	copy(x.neighbors, neighbors)
-	x.header[atHull] = int32(copy(x.hull, hull))
-	x.hull = x.hull[:len(hull)]
+	x.labels = labels
+	for t := range triangles {
+		k := x.lowestCorner(&triangles[t])
+		x.triangles[t], x.neighbors[t] = topology.Rotated(&triangles[t], k), topology.Rotated(&neighbors[t], k)
+	}
+	x.header[atHull], x.hull = int32(len(hull)), x.hull[:len(hull)]
+	for i, edge := range hull {
+		t := edge / 3
+		x.hull[i] = 3*t + (edge+3-x.lowestCorner(&triangles[t]))%3
+	}
 	topology.FirstTriangles(triangles, x.first)
 	x.findExtremes()
 	x.measure()
 	x.fillHints()
 	x.finish, x.join = sync.OnceFunc(x.buildChains), sync.OnceFunc(x.buildStars)
 	return x
+}
+
+// Label returns the caller's index of a point.
+func (x *Index) Label(v int32) int32 {
+	if x.labels == nil {
+		return v
+	}
+	return x.labels[v]
+}
+
+func (x *Index) lowestCorner(v *[3]int32) int32 {
+	return topology.LowestCorner(&[3]int32{x.Label(v[0]), x.Label(v[1]), x.Label(v[2])})
 }
 
 // Seal completes the buffer, so that Open takes it.
@@ -114,7 +135,7 @@ func Open(points []Point, triangles [][3]int32, buffer []int32) (*Index, error) 
 		[3]int32(buffer) != [3]int32{mark, int32(len(points)), int32(len(triangles))} {
 		return nil, ErrForeign
 	}
-	x := view(points, triangles, buffer)
+	x := view(points, len(triangles), buffer)
 	if len(triangles) > 0 {
 		x.hull = x.hull[:x.header[atHull]]
 		x.measure()
@@ -122,11 +143,14 @@ func Open(points []Point, triangles [][3]int32, buffer []int32) (*Index, error) 
 	return x, nil
 }
 
-// Tables returns the mesh, for other walks. The points may be in another order than the caller's,
-// but each corner of each triangle is the same.
+// Tables returns the mesh, for other walks. The triangles are in the caller's order, but the points
+// may not be, and each triangle starts at the vertex of the lowest label.
 func (x *Index) Tables() (points []Point, triangles, neighbors [][3]int32) {
 	return x.points, x.triangles, x.neighbors
 }
+
+// Labels returns the caller's index of each point, or nil if those are the same.
+func (x *Index) Labels() []int32 { return x.labels }
 
 // Stars returns the points that an edge joins to each point v, in joined[starts[v]:starts[v+1]].
 func (x *Index) Stars() (starts, joined []int32) {

@@ -63,10 +63,7 @@ func (c *Cursor) facing(direction int, q Point) int32 {
 
 // findNear is Find for a point outside the hull. It goes into the mesh along the vertical and the
 // horizontal line through q, from both ends, and so depends on q alone.
-func (c *Cursor) findNear(q Point, weights *[3]float64) int32 {
-	if c.tolerance == 0 {
-		return None
-	}
+func (c *Cursor) findNear(q Point) int32 {
 	var entries [4]int32
 	for direction := range entries {
 		if entries[direction] = c.facing(direction, q); c.farBeyond(entries[direction], q) {
@@ -81,9 +78,6 @@ func (c *Cursor) findNear(q Point, weights *[3]float64) int32 {
 			c.Work++
 			t := edge / 3
 			if w := c.weights(t, q); min(w[0], w[1], w[2]) >= -c.tolerance {
-				if weights != nil {
-					*weights = w
-				}
 				return t
 			}
 			entries[direction] = c.deeper(direction, edge, q)

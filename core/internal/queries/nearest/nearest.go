@@ -34,13 +34,12 @@ type Finder struct {
 	points         []Point
 	triangles      [][3]int32
 	starts, joined []int32
-	labels         []int32 // the caller's number for each point of the index; nil if it is the same
 	tree           func() tree
 }
 
 // New takes the index of a Delaunay mesh, and the mesh in the numbers that answers should have.
-func New(index *locator.Index, labels []int32, points []Point, triangles [][3]int32) *Finder {
-	f := &Finder{index: index, labels: labels, tree: sync.OnceValue(func() tree { return plant(points, triangles) })}
+func New(index *locator.Index, points []Point, triangles [][3]int32) *Finder {
+	f := &Finder{index: index, tree: sync.OnceValue(func() tree { return plant(points, triangles) })}
 	f.points, f.triangles, _ = index.Tables()
 	f.starts, f.joined = index.Stars()
 	return f
@@ -52,7 +51,7 @@ type Walker struct {
 	Work     int // edges and boxes looked at
 	Searches int // places that went to the tree
 
-	credit int   // edges that long walks may still take, before the tree is worth building
+	credit int   // edges that long walks may still take, before the tree is the better choice
 	asked  Point // the last place that a walk answered
 	last   int32 // and where it ended
 }
@@ -80,7 +79,7 @@ func (w *Walker) follow(places []Point, i int, found []int32) int {
 		if !sure {
 			break
 		}
-		found[i], w.asked, w.last = w.label(v), q, v
+		found[i], w.asked, w.last = w.index.Label(v), q, v
 	}
 	return i
 }
@@ -95,18 +94,14 @@ func (w *Walker) Find(q Point) int32 {
 		v := w.walk(q, start+longestWalk+w.credit)
 		if w.credit = max(w.credit-max(w.Work-start-longestWalk, 0), 0); v != None {
 			w.asked, w.last = q, v
-			return w.label(v)
+			return w.index.Label(v)
 		}
 	}
 	w.Searches++
-	return w.tree().search(q, &w.Work)
-}
-
-func (w *Walker) label(v int32) int32 {
-	if w.labels == nil {
-		return v
-	}
-	return w.labels[v]
+	start := w.Work
+	found := w.tree().search(q, &w.Work)
+	w.credit += w.Work - start // where the tree is slow too, as at the centre of a circle, a long walk may be quicker
+	return found
 }
 
 // star returns the neighbours of a vertex, or nil if they would take the work past a limit.
@@ -200,7 +195,7 @@ func (w *Walker) lowestTie(h *hunt, limit int) int32 {
 			if len(ties) == mostTies {
 				return None
 			}
-			if ties = append(ties, u); w.label(u) < w.label(lowest) {
+			if ties = append(ties, u); w.index.Label(u) < w.index.Label(lowest) {
 				lowest = u
 			}
 		}

@@ -35,8 +35,8 @@ type Cavity struct {
 	Work           int // borders measured
 	Doubled, Exact int // places that took wider arithmetic
 
-	points                       []Point
-	triangles, neighbors, labels [][3]int32
+	points               []Point
+	triangles, neighbors [][3]int32
 
 	q        Point
 	room     int
@@ -65,9 +65,9 @@ type circle struct {
 // place stands for the place itself among indices of the ring.
 const place = -1
 
-// New takes the index of a mesh, and its triangles in the numbers that answers should have.
-func New(index *locator.Index, triangles [][3]int32) *Cavity {
-	c := &Cavity{labels: triangles}
+// New takes the index of a mesh. Answers are in the index's own numbers for the points.
+func New(index *locator.Index) *Cavity {
+	c := &Cavity{}
 	c.points, c.triangles, c.neighbors = index.Tables()
 	c.makeRoom()
 	return c
@@ -137,7 +137,7 @@ func (c *Cavity) dig(t int32, q Point) {
 	circles[0].apex = 1
 	for k := range int32(3) {
 		p := points[triangles[t][k]]
-		ring[k].at, ring[k].lifted, vertices[k] = p, predicate.Lift(p, q), c.labels[t][k]
+		ring[k].at, ring[k].lifted, vertices[k] = p, predicate.Lift(p, q), triangles[t][k]
 		circles[1+k].edge(after(k), after(after(k)), 0, neighbors[t][k])
 	}
 	n := int32(3)
@@ -155,7 +155,7 @@ func (c *Cavity) dig(t int32, q Point) {
 		if depth < -doubt || !(depth > doubt) && !holds(from.at, p, to.at, q) {
 			continue
 		}
-		o.apex, ring[n].at, ring[n].lifted, vertices[n] = n, p, lifted, c.labels[t][k]
+		o.apex, ring[n].at, ring[n].lifted, vertices[n] = n, p, lifted, triangles[t][k]
 		circles[2*n-2].edge(o.from, n, i, across[after(k)])
 		circles[2*n-1].edge(n, o.to, i, across[after(after(k))])
 		if n++; int(n) == len(ring) {

@@ -61,7 +61,7 @@ type Flat struct {
 	Apex int // the vertex between the others
 	// Skips says that the apex is clear of both the others, so that the long edge passes over it.
 	Skips bool
-	steep bool // y tells places along the line apart better than x does
+	Axis  Axis
 }
 
 // Flat tells whether a triangle is flat, and how.
@@ -77,8 +77,10 @@ func (g *Gauge) Flat(a, b, c Point) (f Flat, is bool) {
 		p[k], e[k] = scaled(given[k]), scaled(g.errorOf(given[k]))
 	}
 	extent := func(a, b, c float64) float64 { return max(a, b, c) - min(a, b, c) }
-	f.steep = extent(p[0].Y, p[1].Y, p[2].Y)*max(e[0].X, e[1].X, e[2].X) > extent(p[0].X, p[1].X, p[2].X)*max(e[0].Y, e[1].Y, e[2].Y)
-	for f.Apex < 2 && !f.between(given[(f.Apex+1)%3], given[f.Apex], given[(f.Apex+2)%3]) {
+	if extent(p[0].Y, p[1].Y, p[2].Y)*max(e[0].X, e[1].X, e[2].X) > extent(p[0].X, p[1].X, p[2].X)*max(e[0].Y, e[1].Y, e[2].Y) {
+		f.Axis = yAxis
+	}
+	for f.Apex < 2 && !f.Axis.Between(given[(f.Apex+1)%3], given[f.Apex], given[(f.Apex+2)%3]) {
 		f.Apex++
 	}
 	m, u, v := f.Apex, (f.Apex+1)%3, (f.Apex+2)%3
@@ -88,7 +90,7 @@ func (g *Gauge) Flat(a, b, c Point) (f Flat, is bool) {
 		return float64(e[k].X*math.Abs(p[i].Y-p[j].Y)) + float64(e[k].Y*math.Abs(p[i].X-p[j].X))
 	}
 	apart := func(k int) bool {
-		return math.Abs(f.along(p[k])-f.along(p[m])) > clearance*(f.along(e[k])+f.along(e[m]))
+		return math.Abs(f.Axis.of(p[k])-f.Axis.of(p[m])) > clearance*(f.Axis.of(e[k])+f.Axis.of(e[m]))
 	}
 	f.Skips = apart(u) && apart(v)
 	return f, math.Abs(area) <= sway(m, u, v)+(sway(u, v, m)+sway(v, m, u))
@@ -103,39 +105,13 @@ func (g *Gauge) Skips(a, b, c Point) bool {
 	return is && f.Skips
 }
 
-// Across returns a step off the line of a flat triangle at q, to the left of the way from a to b,
-// that is longer than rounding has made the line thick.
-func (g *Gauge) Across(f Flat, a, b, q Point) Point {
+// Beside returns a point to the left of q, as seen on the way from a to b, which is farther from that
+// line than rounding can have made it thick.
+func (g *Gauge) Beside(axis Axis, a, b, q Point) Point {
 	const errors = 16
 	e := g.errorOf(q)
-	if f.steep {
-		return Point{X: math.Copysign(errors*e.X, a.Y-b.Y)}
+	if axis == yAxis {
+		return Point{X: q.X + math.Copysign(errors*e.X, a.Y-b.Y), Y: q.Y}
 	}
-	return Point{Y: math.Copysign(errors*e.Y, b.X-a.X)}
+	return Point{X: q.X, Y: q.Y + math.Copysign(errors*e.Y, b.X-a.X)}
 }
-
-func (f Flat) along(p Point) float64 {
-	if f.steep {
-		return p.Y
-	}
-	return p.X
-}
-
-func (f Flat) between(a, q, b Point) bool {
-	return min(f.along(a), f.along(b)) <= f.along(q) && f.along(q) <= max(f.along(a), f.along(b))
-}
-
-// Share returns how far q is on the way from a to b, along the line, from 0 to 1.
-func (f Flat) Share(a, b, q Point) float64 {
-	from, to, at := f.along(a), f.along(b), f.along(q)
-	if math.IsInf(to-from, 0) {
-		from, to, at = float64(from/2), float64(to/2), float64(at/2)
-	}
-	if from == to {
-		return 0
-	}
-	return max(0, min((at-from)/(to-from), 1))
-}
-
-// Before tells whether q is on a's side of the apex, along the line.
-func (f Flat) Before(a, apex, q Point) bool { return !f.between(a, apex, q) }
