@@ -50,12 +50,6 @@ func (c *Cursor) Find(q Point) int32 {
 	return t
 }
 
-// findInHull is Find without the tolerance.
-func (c *Cursor) findInHull(q Point) int32 {
-	t, _ := c.walk(q)
-	return t
-}
-
 // walk returns the lowest triangle that holds q. If that is None, it reports whether q may be within
 // the tolerance of the hull.
 func (c *Cursor) walk(q Point) (_ int32, mayBeNear bool) {

@@ -32,17 +32,26 @@ func (l *Linear) behindSlivers(t int32, q Point) (edge int32, axis sliver.Axis, 
 			break
 		}
 		skips = skips || flat.Skips
-		exit := (k + 2) % 3 // the edge between from and the apex
-		if axis.Separates(from, apex, q) {
-			exit = (k + 1) % 3
-		}
-		next := l.neighbors[t][exit]
+		edge = l.exit(edge, axis, q)
+		next := l.neighbors[t][edge%3]
 		if next == None {
-			return 3*t + exit, axis, skips
+			break
 		}
 		edge = 3*next + topology.Corner(&l.neighbors[next], t)
 	}
 	return edge, axis, skips
+}
+
+// exit takes the edge by which a ray through q, across an axis, enters a triangle. It returns the edge
+// by which the ray leaves.
+func (x *Index) exit(entry int32, axis sliver.Axis, q Point) int32 {
+	t, k := entry/3, entry%3
+	from, to := x.ends(entry)
+	apex := x.points[x.triangles[t][k]]
+	if axis.SameWay(from, to, apex, q) {
+		return 3*t + (k+1)%3 // between the apex and to
+	}
+	return 3*t + (k+2)%3
 }
 
 func (l *Linear) flat(t int32) (_ sliver.Flat, isFlat bool) {
@@ -58,7 +67,7 @@ func (l *Linear) flat(t int32) (_ sliver.Flat, isFlat bool) {
 func (l *Linear) jump(given int32, axis sliver.Axis, q Point) int32 {
 	from, to := l.ends(given)
 	beyond := l.gauge.Beside(axis, from, to, q)
-	t := l.findInHull(beyond)
+	t, _ := l.walk(beyond)
 	if t == None {
 		return given
 	}
@@ -83,19 +92,35 @@ func (l *Linear) OnBoundary(i int, q Point, t int32, weights *[3]float64) bool {
 		if weights[k] > slight && !inFlat {
 			continue
 		}
-		if other == None && weights[k] == 0 {
+		if other == None && weights[k] == 0 || l.alongHull(3*t+int32(k), q) {
 			return true
 		}
-		if other != None {
-			if _, isFlat := l.flat(other); !isFlat {
-				continue
+	}
+	return false
+}
+
+// alongHull reports whether q is on an edge but for rounding, and clear of its ends, and whether the
+// hull or a sliver is on the other side. Flat triangles between near-duplicates may come before the sliver.
+func (l *Linear) alongHull(edge int32, q Point) bool {
+	for layer := range layers {
+		t := edge / 3
+		next := l.neighbors[t][edge%3]
+		beyond := sliver.Flat{Skips: layer == 0}
+		if next != None {
+			var isFlat bool
+			if beyond, isFlat = l.flat(next); !isFlat {
+				return false
 			}
 		}
-		from, to := l.ends(3*t + int32(k))
-		flat, isFlat := l.gauge.Flat(q, from, to)
-		if isFlat && flat.Apex == 0 && flat.Skips && l.findInHull(l.gauge.Beside(flat.Axis, to, from, q)) == None {
-			return true
+		from, to := l.ends(edge)
+		line, isFlat := l.gauge.Flat(q, from, to)
+		if !isFlat || line.Apex != 0 || !line.Skips {
+			return false
 		}
+		if beyond.Skips || next == None {
+			return beyond.Skips
+		}
+		edge = l.exit(3*next+topology.Corner(&l.neighbors[next], t), line.Axis, q)
 	}
 	return false
 }
