@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from numpy.testing import assert_array_equal
 
+import selfimprove as si
 from bench.checks import check_argsort, check_sort
 from bench.datasets import VARIABLE, find
 
@@ -28,6 +29,13 @@ def files(pattern):
 def needs_linux(reason):
     """Mark a test of what only Linux has, or that needs what only Linux has."""
     return pytest.mark.skipif(sys.platform != "linux", reason=f"needs Linux's {reason}")
+
+
+def link_flags(folder):
+    """Return what links a program in a folder to the package's own library."""
+    library = folder / f"libselfimprove.so.{si.__version__.partition('.')[0]}"  # its soname
+    library.symlink_to(Path(si.__file__).parent / "libselfimprove.so")
+    return [library, f"-Wl,-rpath,{folder}"]
 
 
 def frozen(model, history):

@@ -66,6 +66,19 @@ func TestNearestTakesLittleWorkOnAnyMesh(t *testing.T) {
 	}
 }
 
+// Every point of a circle is all but equally near to its centre, so the tree can rule out none.
+func TestNearestTakesLittleWorkAtTheCentreOfACircle(t *testing.T) {
+	const n = 20_000
+	random := geotest.Random(12)
+	m, index := opened(t, geotest.Generate(n, func(i int) (x, y float64) { return math.Sincos(float64(i) * 2 * math.Pi / n) }))
+	queries := geotest.Generate(n, func(int) (x, y float64) { return 1e-9 * random.NormFloat64(), 1e-9 * random.NormFloat64() })
+	walker := nearest.New(index, m.Points, m.Triangles).Walker()
+	walker.FindAll(queries, make([]int32, n))
+	if mean := walker.Work / n; mean > n/25 {
+		t.Errorf("%d steps a query, and %d searches", mean, walker.Searches)
+	}
+}
+
 func TestNaturalWeightsGiveThePlaceBack(t *testing.T) {
 	random := geotest.Random(9)
 	for _, c := range geotest.HardCases(random, byLength(24, 40)) {

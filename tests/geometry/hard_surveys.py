@@ -29,8 +29,9 @@ def near_duplicates(rng):
 
 
 def ragged_side(rng):
-    """A few points on a line, each a few ulps off it, and one that is far from it."""
-    side = np.column_stack([np.ones(7), 1 + rng.integers(0, 4, 7) / 4])
+    """Points on a line, each a few ulps off it, and one that is far from it."""
+    count = rng.choice([7, 70])
+    side = np.column_stack([np.ones(count), 1 + rng.integers(0, count // 2, count) / count])
     return np.vstack([jittered(rng, side, 2), [2, 1]])
 
 
@@ -38,6 +39,12 @@ def merged_grids(rng):
     """Two surveys of one grid, of which the second was rounded to one decimal."""
     nodes = grid(np.arange(12) * 0.1)
     return np.vstack([some(rng, nodes, 0.7), some(rng, nodes.round(1), 0.7)])
+
+
+def two_precisions(rng):
+    """Two surveys of one grid, of which the second was stored as float32."""
+    nodes = grid(np.arange(10) * 0.1)
+    return np.vstack([some(rng, nodes, 0.7), some(rng, nodes.astype(np.float32), 0.7)])
 
 
 def turned_grid(rng):
@@ -57,6 +64,7 @@ SURVEYS = [
     near_duplicates,
     ragged_side,
     merged_grids,
+    two_precisions,
     turned_grid,
     turned_merged_grids,
     grid_with_gaps,
@@ -73,3 +81,8 @@ def delicate_queries(rng, points):
     exact = np.vstack([points, points.round(1), (start + end) / 2, on_hull])
     scattered = rng.uniform(mesh.min_bound, mesh.max_bound, (100, 2))
     return np.vstack([exact, jittered(rng, exact, 2), scattered])
+
+
+def gap_length(mesh):
+    """Return a max_edge that keeps most triangles, but not all."""
+    return 1.1 * np.quantile(np.hypot(*np.subtract(*mesh.points[mesh.edges.T]).T), 0.85)

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import selfimprove as si
-from hard_surveys import SURVEYS, delicate_queries, grid, some
+from hard_surveys import SURVEYS, delicate_queries, gap_length, grid, some
 
 WEIGHTED = ["linear", "nearest", "natural"]
 ALL = [*WEIGHTED, "cubic"]
@@ -34,11 +34,6 @@ def shuffled(rng, mesh):
     corners = (rng.integers(0, 3, (mesh.nsimplex, 1)) + np.arange(3)) % 3
     triangles = np.take_along_axis(rng.permutation(mesh.simplices), corners, axis=1)
     return si.Triangulation(mesh.points, triangles)
-
-
-def gap_length(mesh):
-    """Return a max_edge that keeps most triangles, but not all."""
-    return 1.1 * np.quantile(np.hypot(*np.subtract(*mesh.points[mesh.edges.T]).T), 0.85)
 
 
 @each_survey

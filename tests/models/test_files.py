@@ -18,7 +18,7 @@ import pytest
 import selfimprove as si
 from bench.jobs import ARGSORT, DELAUNAY
 from bench.workloads import STRINGS, VALUES
-from support import ROOT, check_sorter, frozen, needs_linux, output_of
+from support import ROOT, check_sorter, frozen, link_flags, needs_linux, output_of
 
 ROUNDS = 14
 CASES = {
@@ -223,10 +223,7 @@ int main(int argc, char **argv) {
 @each_case
 @needs_linux("compiler")
 def test_what_python_saves_c_loads_and_back(job, workload, n, best, tmp_path):
-    folder, program = Path(si.__file__).parent, tmp_path / "resave"
-    library = tmp_path / f"libselfimprove.so.{si.__version__.partition('.')[0]}"  # its soname
-    library.symlink_to(folder / "libselfimprove.so")
-    link = [library, f"-Wl,-rpath,{tmp_path}"]
+    program, link = tmp_path / "resave", link_flags(tmp_path)
     build = ["cc", "-xc", "-", "-xnone", f"-I{ROOT}/include", "-o", program, *link]
     subprocess.run(build, input=RESAVE, text=True, check=True)
     stack, model = workload.stack(ROUNDS + 1, n, seed=0), job.model()

@@ -16,6 +16,7 @@ from .weights import Weights
 
 _NUDGE = 2.0**-22  # less than the error of SciPy's slopes
 _NEAR = 2.0**-24  # Points this close, in units of a large triangle, count as one.
+_LARGEST = np.finfo(np.float64).max
 
 
 def cubic(mesh: Tables, values: Any, fill_value: complex, queries: Queries) -> Array:
@@ -35,19 +36,22 @@ def cubic(mesh: Tables, values: Any, fill_value: complex, queries: Queries) -> A
     lost = _move_into_view(targets, smooth, delaunay)
     # Such a query keeps its linear value, and so does one at a point that was left out.
     lost |= ((weights == 1) & ~used[vertices]).any(axis=1)
-    linear = Weights(vertices[lost], weights[lost], mesh.npoints)
+    linear, seen = Weights(vertices, weights, mesh.npoints), inside[~lost]
 
     results = []
     for floats, fill in parts:
         result = np.full((queries.count, *floats.shape[1:]), fill)
-        if not lost.all():
+        result[inside] = linear.interpolate(floats)
+        if len(seen):
             # A constant is taken off and put back, so that it comes out exactly.
             first = floats[used.argmax()]
             level = np.where((floats[used] == first).all(axis=0) & np.isfinite(first), first, 0)
             known = np.zeros(floats.shape)
             known[used] = floats[used] - level
-            result[inside[~lost]] = interpolator(delaunay, known)(targets[~lost]) + level
-        result[inside[lost]] = linear.interpolate(floats)
+            curved = interpolator(delaunay, known)(targets[~lost]) + level
+            # This search comes by another path than the last, and may miss other queries.
+            missed = np.isnan(curved) & np.isfinite(known).all(axis=0)
+            result[seen] = np.where(missed, result[seen], curved)
         results.append(result.reshape(queries.shape + floats.shape[1:]))
     return joined(results)
 
@@ -87,8 +91,10 @@ def _without_near_duplicates(mesh: Tables) -> Tables:
         ends = np.roll(mesh.simplices, 1, axis=1)
         with np.errstate(over="ignore"):
             sides = abs(mesh.points[mesh.simplices] - mesh.points[ends])
-        large = np.quantile(sides.max(axis=1), 0.9, axis=0, method="lower")
-        short = (sides < _NEAR * np.minimum(large, np.finfo(float).max)).all(axis=2)
+            large = np.quantile(sides.max(axis=(1, 2)), 0.9, method="lower")
+            # The axes may be in different units, so the scale of each is at most its extent.
+            scale = np.minimum(np.minimum(large, mesh.max_bound - mesh.min_bound), _LARGEST)
+        short = (sides < _NEAR * scale).all(axis=2)
         if not short.any():
             break
         kept = np.zeros(mesh.npoints, bool)

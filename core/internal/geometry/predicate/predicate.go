@@ -106,6 +106,15 @@ const (
 
 // Closer tells whether p is strictly closer to a than to b.
 func Closer(p, a, b Point) bool {
+	// The difference of the squares is factored, so that its error shrinks with the distance from a to b.
+	// Each of its terms has passed through 5 roundings.
+	u, v, way := Offset(a, p), Offset(b, p), Offset(a, b)
+	difference := way.x*(u.x+v.x) + way.y*(u.y+v.y)
+	terms := math.Abs(way.x)*(math.Abs(u.x)+math.Abs(v.x)) + math.Abs(way.y)*(math.Abs(u.y)+math.Abs(v.y))
+	if math.Abs(difference) > 0x1p-50*terms+0x1p-1000 {
+		return difference < 0
+	}
+	// This test also serves where squares overflow or underflow.
 	toA, toB := math.Hypot(a.X-p.X, a.Y-p.Y), math.Hypot(b.X-p.X, b.Y-p.Y)
 	if math.Abs(toA-toB) > distanceRelative*(toA+toB)+distanceAbsolute {
 		return toA < toB

@@ -24,6 +24,9 @@ const (
 	longestWalk = 96
 	// treeCost is what the tree costs to build, in edges walked for each triangle.
 	treeCost = 16
+	// patience is how many edges the walks may take for each step of a slow search of the tree. The tree
+	// can rule out no point at the centre of a circle, where even a long walk is much quicker.
+	patience = 8
 	// mostTies is the most vertices on one circle round a place that a walk compares.
 	mostTies = 12
 )
@@ -100,7 +103,7 @@ func (w *Walker) Find(q Point) int32 {
 	w.Searches++
 	start := w.Work
 	found := w.tree().search(q, &w.Work)
-	w.credit += w.Work - start // where the tree is slow too, as at the centre of a circle, a long walk may be quicker
+	w.credit += patience * max(w.Work-start-longestWalk, 0)
 	return found
 }
 
