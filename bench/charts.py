@@ -51,7 +51,7 @@ def bars(figures: str, sources: list[Source]) -> list[Bar]:
     for title, column, suffix in sources:
         for row in by_title[title]:
             name, learning = next(iter(row.values())), _ratio(row.get("vs general", ""))
-            short = re.sub(r"\b(sort|pts|periodic)-", "", name)
+            short = re.sub(r"\b(sort|pts|periodic|stations)-", "", name)
             if ratio := _ratio(row[column]):
                 found.append(
                     Bar(short + suffix, short != name, ratio, learning and ratio / learning)
@@ -104,7 +104,22 @@ CHARTS = {
             Source("Percentile ranks of long tables", "vs polars"),
         ],
     ),
-    "gridding": ("Gridding, over SciPy", [Source("Interpolation, n = 100,000", "vs SciPy")]),
+    "gridding": (
+        "Gridding, over SciPy",
+        [
+            Source("Maps of real networks", "vs SciPy"),
+            Source("Interpolation, n = 100,000", "vs SciPy"),
+        ],
+    ),
+    "fastest": (
+        "Cells and linear maps, over shull + numba",
+        [
+            Source("Cells", "vs fastest known", ", cells"),
+            Source("Periodic cells of real stacks", "vs fastest known", ", periodic cells"),
+            Source("Maps of real networks", "vs fastest known", ", maps"),
+            Source("Interpolation, n = 100,000", "vs fastest known", ", one map"),
+        ],
+    ),
     "meshes": (
         "Meshes with neighbours, over the fastest peer",
         [

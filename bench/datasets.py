@@ -26,6 +26,16 @@ def load_periodic(path: Path) -> tuple[Array, Array]:
         return content["x"], content["box"]
 
 
+def stations() -> dict[str, tuple[Array, Array]]:
+    """Return the points of each station network, and its values of shape (times, n), by name."""
+    networks = {}
+    if directory := os.environ.get(VARIABLE):
+        for path in sorted(Path(directory).glob("stations-*.npz")):
+            with np.load(path) as content:
+                networks[path.stem] = content["x"], content["values"].astype(np.float64)
+    return networks
+
+
 def load(path: Path) -> Array:
     """Return the array of a .npy file, or the only one of a .npz file."""
     with path.open("rb") as file:

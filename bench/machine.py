@@ -15,14 +15,15 @@ import numpy as np
 
 import selfimprove as si
 
-from . import peers
+from . import peers, rivals
 
 Result = TypeVar("Result")
 
 
 def describe() -> str:
     """Return the hardware and the versions, as a Markdown list."""
-    packages = [f"{name} {version(name)}" for name in ("selfimprove", "numpy", *peers.DELAUNAY)]
+    names = ["selfimprove", "numpy", *peers.DELAUNAY, *["numba"] * rivals.AVAILABLE]
+    packages = [f"{name} {version(name)}" for name in names]
     packages += [f"{name} NOT INSTALLED" for name in peers.ADAPTERS if name not in peers.DELAUNAY]
     return (
         f"- Hardware: {_processor()}, {os.cpu_count()} cores, {platform.machine()}\n"

@@ -1,7 +1,8 @@
-"""Voronoi cells, beside our own triangles and beside Shapely."""
+"""Voronoi cells, beside our own triangles, Shapely and the fastest rival."""
 
 import math
 from collections.abc import Iterator, Mapping
+from functools import partial
 from importlib.util import find_spec
 from itertools import repeat
 from typing import Any
@@ -10,7 +11,7 @@ import numpy as np
 
 import selfimprove as si
 
-from .. import datasets
+from .. import datasets, rivals
 from ..cells import bounds, clipped, distinct, shapely_cells
 from ..tables import Row, Table, at_most, times
 from ..timing import FEWEST_LAPS, Contender, Race, run
@@ -37,13 +38,24 @@ class _Measuring(Race):
 
     def __init__(self, stack: Array, regions: Mapping[str, Any]) -> None:
         def measuring(within: Any) -> Contender:
-            return Contender(lambda frames: si.voronoi(frames, within, threads=1))
+            return Contender(lambda frames: si.voronoi(frames, within, threads=1).areas)
 
+        box = regions["box"]
         contenders = {
             "delaunay": Contender(lambda frames: si.delaunay(frames, threads=1)),
             **{name: measuring(within) for name, within in regions.items()},
+            "general": Contender(partial(si.voronoi, within=box, method="general", threads=1)),
         }
+        if rivals.AVAILABLE:
+            from ..rivals.cells import areas_in_box
+
+            areas_in_box(stack[:1], box)  # numba compiles it off the clock
+            contenders[rivals.NAME] = Contender(lambda frames: areas_in_box(frames, box))
         super().__init__(contenders, repeat(stack))
+
+    def judge(self, instance: Array, answers: Mapping[str, Any]) -> None:
+        if rivals.NAME in answers and "box" in answers:
+            rivals.require_equal(answers["box"], answers[rivals.NAME])
 
 
 def _shapely_seconds(stack: Array, box: tuple[float, ...]) -> float:
@@ -81,11 +93,14 @@ def _row(name: str, stack: Array, limits: tuple[int, int], laps: int, *, coast: 
     if find_spec("shapely"):
         seconds["shapely"] = _shapely_seconds(stack, box)
         row["vs shapely"] = times(seconds["shapely"] / seconds["box"])
+    if rivals.AVAILABLE:
+        row["vs fastest known"] = times(race.ratio(rivals.NAME, "box"))
+    row["vs general"] = times(race.ratio("general", "box"))
     return row | {name: time / points * 1e9 for name, time in seconds.items()}
 
 
 def cells(settings: Settings) -> Iterator[Table]:
-    """Voronoi cells of a stack, against its triangles and against Shapely."""
+    """Voronoi cells of a stack, against its triangles, Shapely and the fastest rival."""
     still = POINTS["still"].stack(ROUNDS, settings.size, settings.seed)
     rows = [_row("still", still, (2, 3), settings.laps, coast=True)]
     for path in datasets.find("pts-*.npz"):
@@ -94,6 +109,7 @@ def cells(settings: Settings) -> Iterator[Table]:
         "Times are ns a point, learning included. One call gives areas, centroids, perimeters and"
         " sides, so it is held to both targets. The box is the least round all frames, and the"
         f" polygon in it has {VERTICES:,} vertices. Shapely runs `voronoi_polygons`, `intersection`"
-        " and `area` on a sample of the frames, whose time is scaled to the stack."
+        " and `area` on a sample of the frames, whose time is scaled to the stack. The fastest"
+        f" known rival is {rivals.NAME}, which gives areas alone."
     )
     yield Table("Cells", note, rows)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from functools import partial
-from itertools import repeat
 from math import isqrt
 from typing import Any
 
@@ -10,8 +9,8 @@ import numpy as np
 
 import selfimprove as si
 
-from .. import datasets
-from ..tables import Row, Table, at_least
+from .. import rivals
+from ..tables import Row, Table, at_least, times
 from ..timing import Contender, Race, run
 from ..validator import Array, require
 from ..workloads import POINTS
@@ -20,7 +19,6 @@ from .common import Settings
 NODES_A_POINT = 10
 # For each of our methods, that of SciPy which it is measured against, and the least gain.
 TARGETS = {"linear": ("linear", 20), "nearest": ("nearest", 8), "natural": ("linear", 4)}
-STACK, STACK_SIDE, STACK_GAIN = "pts-covid-counties", 200, 10
 Grid = tuple[Array, Array]
 
 
@@ -45,10 +43,20 @@ class _Gridding(Race):
             "selfimprove": Contender(lambda data: self._ours(*data), _with_values),
             "SciPy": Contender(lambda data: griddata(*data, grid, peer), _with_values),
         }
+        if rivals.AVAILABLE and method == "linear":
+            from ..rivals.maps import linear_maps
+
+            def rival(data: tuple[Array, Array]) -> Array:
+                return linear_maps(data[0], data[1][None], grid[0][0], grid[1][:, 0])[0]
+
+            rival(_with_values(next(instances)))  # numba compiles it off the clock
+            contenders[rivals.NAME] = Contender(rival, _with_values)
         super().__init__(contenders, instances)
 
     def judge(self, instance: Array, answers: Mapping[str, Any]) -> None:
-        if len(answers) < 2:
+        if rivals.NAME in answers and "selfimprove" in answers:
+            rivals.require_equal(answers["selfimprove"], answers[rivals.NAME])
+        if "SciPy" not in answers or "selfimprove" not in answers:
             return
         if self._method != "natural":
             _require_equal(answers["selfimprove"], answers["SciPy"])
@@ -57,59 +65,26 @@ class _Gridding(Race):
         _require_equal(self._ours(instance, instance[:, 0] - 2 * instance[:, 1]), plane)
 
 
-class _Stack(Race):
-    """Each lap maps all rounds."""
-
-    def __init__(self, frames: Array, grid: Grid) -> None:
-        from scipy.interpolate import griddata
-
-        def ours(data: tuple[Array, Array]) -> Array:
-            return si.delaunay(data[0], threads=1).interpolate(data[1], grid, threads=1)
-
-        def loop(data: tuple[Array, Array]) -> Array:
-            rounds = zip(*data, ~np.isnan(data[1]), strict=True)
-            return np.array([griddata(p[there], v[there], grid) for p, v, there in rounds])
-
-        calls = {"selfimprove": ours, "SciPy": loop}
-        super().__init__(
-            {name: Contender(call, _with_values) for name, call in calls.items()}, repeat(frames)
-        )
-
-    def judge(self, instance: Array, answers: Mapping[str, Any]) -> None:
-        if len(answers) == 2:
-            _require_equal(answers["selfimprove"], answers["SciPy"])
-
-
-def _row(job: str, side: int, race: Race, target: float, settings: Settings) -> Row:
+def _row(method: str, grid: Grid, settings: Settings) -> Row:
+    race = _Gridding(method, grid, POINTS["iid"].stream(settings.size, settings.seed))
     run(settings.laps, race)
-    return {
-        "job": job,
-        "grid": f"{side:,} × {side:,}",
-        **{f"{name}, ms": race.seconds(name) * 1e3 for name in ("selfimprove", "SciPy")},
-        "vs SciPy": at_least(race.ratio("SciPy", "selfimprove"), target),
-    }
+    row: dict[str, object] = {"job": method, "grid": "{:,} × {:,}".format(*grid[0].shape)}
+    row["vs SciPy"] = at_least(race.ratio("SciPy", "selfimprove"), TARGETS[method][1])
+    if rivals.NAME in race.times:
+        row["vs fastest known"] = times(race.ratio(rivals.NAME, "selfimprove"))
+    return row | {f"{name}, ms": race.seconds(name) * 1e3 for name in race.times}
 
 
 def interpolation(settings: Settings) -> Iterator[Table]:
-    """From points to a grid, triangulation included, against SciPy's griddata."""
+    """From points to a grid, triangulation included, against SciPy and the fastest rival."""
     side = isqrt(NODES_A_POINT * settings.size)
     axis = np.linspace(0, settings.size**0.5, side)
     x, y = np.meshgrid(axis, axis)
-    rows = []
-    for method, (_, target) in TARGETS.items():
-        race = _Gridding(method, (x, y), POINTS["iid"].stream(settings.size, settings.seed))
-        rows.append(_row(method, side, race, target, settings))
-    for path in datasets.find("pts-*.npz"):
-        if path.stem == STACK:
-            frames = datasets.load(path)
-            low, high = np.nanmin(frames, (0, 1)), np.nanmax(frames, (0, 1))
-            x, y = np.meshgrid(*np.linspace(low, high, STACK_SIDE).T)
-            job = f"linear, {len(frames)} rounds of {STACK}"
-            rows.append(_row(job, STACK_SIDE, _Stack(frames, (x, y)), STACK_GAIN, settings))
+    rows = [_row(method, (x, y), settings) for method in TARGETS]
     note = (
         "One field on one thread, from uniform points that are new in each call. Both sides start"
         " from the points, and the grids are checked against each other. SciPy lacks natural"
-        " neighbours, so those are timed against its linear method, and must reproduce a plane. For"
-        " the real stack, SciPy is called for each round."
+        " neighbours, so those are timed against its linear method, and must reproduce a plane. The"
+        f" fastest known rival is {rivals.NAME}, which makes linear maps on even grids alone."
     )
     yield Table(f"Interpolation, n = {settings.size:,}", note, rows)

@@ -1,6 +1,7 @@
-"""Periodic boxes, beside freud, beside tiling by hand, and beside the open plane."""
+"""Periodic boxes, beside freud, the fastest rival, tiling by hand, and the open plane."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from importlib.util import find_spec
 from itertools import count, repeat
 from typing import Any
@@ -9,12 +10,12 @@ import numpy as np
 
 import selfimprove as si
 
-from .. import datasets, peers
+from .. import datasets, peers, rivals
 from ..tables import Row, Table, at_least, at_most, times
 from ..timing import Contender, Race, run
 from ..torus import validate_torus
 from ..trials import TRAINING_ROUNDS
-from ..validator import Array, require
+from ..validator import Array, WrongAnswerError, require
 from ..workloads import POINTS
 from .common import Settings
 
@@ -33,6 +34,19 @@ def _freud_areas(frames: Array, boxes: Array) -> Array:
     return np.array(areas)
 
 
+def _tiling_rival(frames: Array, boxes: Array) -> Contender:
+    """Return the fastest rival, with the narrowest margin that gives it the right areas."""
+    from ..rivals.cells import periodic_areas
+
+    lx, ly, _ = boxes.T.astype(float)
+    ours = si.voronoi(frames, periodic=(lx, ly)).areas
+    for spacings in np.arange(1, 10.5, 0.5):
+        rival = partial(periodic_areas, lx=lx, ly=ly, spacings=spacings)
+        if rivals.share_equal(ours, rival(frames)) == 1:
+            return Contender(rival)
+    raise WrongAnswerError(f"not the areas that {rivals.NAME} gives")
+
+
 class _Areas(Race):
     """Each call measures the whole stack with a new model."""
 
@@ -43,6 +57,8 @@ class _Areas(Race):
 
         freud = Contender(lambda x: _freud_areas(x, boxes))
         contenders = {"auto": ours("auto"), "general": ours("general"), "freud": freud}
+        if rivals.AVAILABLE and not boxes[:, 2].any():  # It cannot tile a box with a tilt.
+            contenders[rivals.NAME] = _tiling_rival(frames, boxes)
         super().__init__(contenders, repeat(frames))
 
     def judge(self, instance: Array, answers: Mapping[str, Any]) -> None:
@@ -59,16 +75,17 @@ def _real(settings: Settings) -> Table:
     for path in paths:
         frames, boxes = datasets.load_periodic(path)
         run(settings.laps, race := _Areas(frames, boxes))
-        rows.append(
-            {
-                "stack": path.stem,
-                "shape": "{:,} × {:,}".format(*frames.shape),
-                "vs freud": at_least(race.ratio("freud", "auto"), 100),
-                "vs general": times(race.ratio("general", "auto")),
-                **{name: race.seconds(name) / frames[..., 0].size * 1e9 for name in race.times},
-            }
-        )
-    return Table(title, "Times are ns a point, learning included.", rows)
+        row: dict[str, object] = {"stack": path.stem, "shape": "{:,} × {:,}".format(*frames.shape)}
+        row["vs freud"] = at_least(race.ratio("freud", "auto"), 100)
+        if rivals.NAME in race.times:
+            row["vs fastest known"] = times(race.ratio(rivals.NAME, "auto"))
+        row["vs general"] = times(race.ratio("general", "auto"))
+        rows.append(row | {n: race.seconds(n) / frames[..., 0].size * 1e9 for n in race.times})
+    note = (
+        f"Times are ns a point, learning included. The fastest known rival is {rivals.NAME}, with"
+        " the narrowest margin of images that gives the right areas."
+    )
+    return Table(title, note, rows)
 
 
 def _tiled(points: Array, side: float) -> Array:

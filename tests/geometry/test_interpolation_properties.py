@@ -95,7 +95,9 @@ def test_max_edge_only_masks(survey, how):
         masked = mesh.interpolate(values, queries, method=how, max_edge=gap_length(mesh))
         kept = ~np.isnan(masked)
         assert kept.any()
-        assert_allclose(masked[kept], mesh.interpolate(values, queries, method=how)[kept], atol=1e-9)
+        assert_allclose(
+            masked[kept], mesh.interpolate(values, queries, method=how)[kept], atol=1e-9
+        )
 
 
 @each_survey
@@ -147,7 +149,9 @@ def test_two_surveys_of_one_grid_reproduce_a_plane(how):
         sloping, constant = mesh.interpolate(fields, queries[inside], method=how).T
         assert inside.mean() > 0.95
         assert_array_equal(constant, 100)
-        assert_allclose(sloping, plane(queries[inside]), rtol=0, atol=1e-4 if how == "cubic" else 1e-10)
+        assert_allclose(
+            sloping, plane(queries[inside]), rtol=0, atol=1e-4 if how == "cubic" else 1e-10
+        )
 
 
 def test_max_edge_beside_a_vertex_is_the_same_under_each_method(method):

@@ -2,12 +2,14 @@
 
 import re
 import sys
+from importlib.util import find_spec
 from itertools import count
 
 import numpy as np
 import pytest
 
 import selfimprove as si
+from bench import rivals
 from bench.sections import SECTIONS, Settings
 from bench.tables import at_least, at_most
 from bench.timing import FEWEST_LAPS, Contender, Race, run
@@ -22,11 +24,17 @@ def test_every_section_runs(tmp_path):
     np.savez(tmp_path / "sort-tiny.npz", VALUES["steady"].stack(5, 50, seed=0))
     np.savez(tmp_path / "pts-tiny.npz", POINTS["still"].stack(5, 50, seed=0))
     np.savez(tmp_path / "periodic-tiny.npz", x=POINTS["still"].stack(2, 49, 0), box=[[7, 7, 1]] * 2)
+    flat = POINTS["still"].stack(2, 49, 0)
+    np.savez(tmp_path / "periodic-flat.npz", x=flat, box=[[7, 7, 0]] * 2)
+    np.savez(tmp_path / "stations-tiny.npz", x=flat[0], values=np.where(np.eye(3, 49), np.nan, 1))
     result = run_python("-m", "bench", "--size", 100, "--laps", 3, SELFIMPROVE_DATA=str(tmp_path))
     assert result.returncode == 0, result.stderr
     assert result.stdout.count("\n### ") >= len(SECTIONS)
     assert "| sort-tiny " in result.stdout
     assert "| pts-tiny " in result.stdout
+    assert "| stations-tiny " in result.stdout
+    if rivals.AVAILABLE:
+        assert result.stdout.count("vs fastest known") == 3 + bool(find_spec("freud"))
     met, missed = (result.stdout.count(f") {word}") for word in ("met", "**MISSED**"))
     assert result.stdout.endswith(f"Targets: {met} met, {missed} missed.\n")
     assert not re.search("capped at AVX2\n\n.*NumPy avx512", result.stdout)
@@ -48,7 +56,7 @@ def test_a_wrong_grid_stops_it(monkeypatch):
 def test_wrong_areas_stop_it(monkeypatch):
     pytest.importorskip("shapely")
     voronoi = si.voronoi
-    monkeypatch.setattr(si, "voronoi", lambda points, within, threads: voronoi(points))
+    monkeypatch.setattr(si, "voronoi", lambda points, within, **options: voronoi(points))
     with pytest.raises(WrongAnswerError):
         list(SECTIONS["cells"](Settings(size=100, laps=FEWEST_LAPS)))
 

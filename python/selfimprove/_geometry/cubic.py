@@ -105,7 +105,7 @@ def _without_near_duplicates(mesh: Tables) -> Tables:
 
 
 def _in_fixed_order(mesh: Tables) -> Tables:
-    """Start each triangle at its lowest vertex, and sort them. SciPy's results follow that order."""
+    """Start each triangle at its lowest vertex, and sort them, as SciPy's bits follow both."""
     corners = (mesh.simplices.argmin(axis=1)[:, None] + np.arange(3)) % 3
     triangles = np.take_along_axis(mesh.simplices, corners, axis=1)
     order = np.argsort(triangles[:, 0].astype(np.int64) * mesh.npoints + triangles[:, 1])
