@@ -6,6 +6,7 @@ import numpy as np
 
 from .._support.extras import is_instance, optional
 from .holders import is_dask_frame, read
+from .stored import is_stored, read_slice, reading
 from .units import unit_of
 from .values import as_array, read_values
 
@@ -31,9 +32,10 @@ def read_chunks(name: str, given: Any, order_along: int | None = None) -> tuple[
         sample = given._meta
         if type(sample) in (np.ndarray, np.ma.MaskedArray):
             return given, None
-    elif _is_stored(given):
-        sample = given[(slice(0),) * len(given.shape)]
-        given = arrays.from_array(given, asarray=False, meta=np.empty(0))
+    elif is_stored(given):
+        with reading(given):
+            sample = read(given[(slice(0),) * len(given.shape)])
+            given = arrays.from_array(given, getitem=read_slice, meta=np.empty(0))
     elif order_along is None:
         data = read(given)
         return arrays.asanyarray(as_array(data)), data.kind.unit
@@ -47,9 +49,3 @@ def _are_stackable(items: Any) -> bool:
     """Tell whether Dask can join these without converting one."""
     arrays = [item for item in items if is_instance(item, "dask.array", "Array")]
     return len(arrays) == len(items) and len({(a.dtype, type(a._meta)) for a in arrays}) == 1
-
-
-def _is_stored(given: Any) -> bool:
-    """Tell whether this is an array in a file, such as those of HDF5, Zarr and netCDF."""
-    chunked = hasattr(type(given), "chunks") or hasattr(type(given), "chunking")
-    return chunked and isinstance(getattr(given, "dtype", None), np.dtype)

@@ -10,6 +10,7 @@ import numpy as np
 
 from .._support.arrays import Array
 from .data import BYTES, NUMBERS, SPANS, TEXT, TIMES, ZONED, Data, Kind, item_name, kind_of
+from .dtypes import as_builtin
 from .exact import holds
 from .join import Piece, join
 
@@ -31,6 +32,7 @@ def periods(dtype: object) -> Kind:
 
 def read_array(array: Array) -> Data:
     """Read a NumPy array that has no mask."""
+    array = as_builtin(array)
     if array.dtype.kind not in "OT":
         return Data(array, kind_of(array))
     objects = array.astype(object, copy=False).ravel()
@@ -102,7 +104,7 @@ def _plain(objects: Array, cls: type) -> Data:
     if issubclass(cls, str | bytes):
         return Data(objects, TEXT if issubclass(cls, str) else BYTES)
     if issubclass(cls, bool | np.generic):
-        return Data(objects.astype(cls), NUMBERS)
+        return Data(as_builtin(objects.astype(cls)), NUMBERS)
     if not issubclass(cls, int):
         return Data(objects.astype(float if issubclass(cls, float) else complex), NUMBERS)
     try:

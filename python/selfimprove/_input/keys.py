@@ -7,11 +7,12 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._native.declarations import MOST_KEYS, VALUE_TYPES
+from .._native.declarations import MOST_KEYS
 from .._support.arrays import Array, plain
 from .._support.extras import is_instance
 from .columns import numbered, take
 from .data import Data, inside
+from .dtypes import SORTABLE
 from .exact import codes
 from .holders import read
 from .items import is_item
@@ -93,7 +94,7 @@ def _in_order(column: Any) -> Array:
         numbers = np.fromiter(map(firsts.setdefault, objects, count()), np.intp, len(objects))
         numbers[absent] = -1
         return _ordered(numbers, lambda rows: Data(objects[rows], data.kind, absent[rows]))
-    if data.values.dtype.char not in VALUE_TYPES:
+    if type(data.values.dtype) not in SORTABLE:
         raise TypeError(
             f"cannot group by dtype {data.values.dtype}: use integers, times or strings"
         )

@@ -6,13 +6,14 @@ import numpy as np
 
 from .._support.arrays import Array, plain
 from .data import Data, inside, item_name
+from .dtypes import is_builtin
 from .exact import first_rounded, to_float64
 from .holders import read
 
 
 def read_numbers(name: str, given: Any, wanted: str, dtypes: str = "biuf") -> Data:
     """Read an argument whose dtype must be of one of these kinds, or say what it must do."""
-    if type(given) is np.ndarray and given.dtype.kind in dtypes:
+    if type(given) is np.ndarray and is_builtin(given.dtype) and given.dtype.kind in dtypes:
         return read(given)
     with inside(name):
         data = read(given)

@@ -11,6 +11,7 @@ from .._native.buffers import check_count
 from .._native.declarations import MOST_VALUES
 from .._support.arrays import Array
 from .data import NUMBERS, Data, item_name
+from .dtypes import foreign_dtype, is_builtin
 from .exact import codes, first_rounded, fixed_width
 from .holders import read
 from .labels import axis_number, with_labels
@@ -37,7 +38,7 @@ def read_values(given: Any, axis: int | str, *, order_only: bool) -> Values:
         check_count(shape[axis], MOST_VALUES)
     data, masked = read(given, apart=order_only and axis in (0, -2)), None
     if not order_only:
-        data = _in_one_dtype(data)
+        data = _in_one_dtype(data, given)
         masked = None if data.mask is None else _with_mask(data, given)
     data = _as_times(data).marked()
     if data.values.dtype.kind == "O":
@@ -69,7 +70,7 @@ def _as_times(data: Data) -> Data:
 
 def as_array(given: Any) -> Array:
     """Return the values themselves, in an array that is masked if they have a mask."""
-    data = _in_one_dtype(read(given))
+    data = _in_one_dtype(read(given), given)
     return data.values if data.mask is None else _with_mask(data, given)
 
 
@@ -79,7 +80,9 @@ def _with_mask(data: Data, given: Any) -> Array:
     return MaskedArray(data.values, np.array(data.mask))
 
 
-def _in_one_dtype(data: Data) -> Data:
+def _in_one_dtype(data: Data, given: Any) -> Data:
+    if isinstance(dtype := getattr(given, "dtype", None), np.dtype) and not is_builtin(dtype):
+        raise foreign_dtype(dtype)  # The result would come back in another dtype.
     if data.kind.coded is not None:
         raise TypeError(f"no NumPy dtype holds {data.kind.name}: argsort and rank take them")
     if data.values.dtype.kind != "O":

@@ -4,9 +4,10 @@ import ctypes
 
 import numpy as np
 
+from .._input.dtypes import SORTABLE
 from .._input.keys import Keys
 from .._native.buffers import address, pack_stack
-from .._native.declarations import VALUE_TYPES, GroupLists
+from .._native.declarations import GroupLists
 from .._support.arrays import Array
 from .owner import Owner
 
@@ -24,7 +25,7 @@ class Grouping:
 def find_groups(model: Owner, keys: Keys) -> Grouping:
     """Have the library group a table, on the threads that a model may use."""
     size = len(keys.columns[0])
-    stacks = [pack_stack(VALUE_TYPES[k.dtype.char], k, 1, size, None) for k in keys.columns]
+    stacks = [pack_stack(SORTABLE[type(k.dtype)], k, 1, size, None) for k in keys.columns]
     room = np.empty(2 * size + 1, np.int64)  # What is never written costs nothing.
     found, columns = GroupLists(ctypes.sizeof(GroupLists)), (ctypes.c_char_p * len(stacks))(*stacks)
     model._library.si_group(model._handle, columns, len(stacks), address(room), room.size, found)

@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._input.dtypes import SORTABLE
 from .._input.ids import read_ids
 from .._models.grouping import Grouping
 from .._native.buffers import address, check_count, pack_stack
-from .._native.declarations import MOST_VALUES, VALUE_TYPES
+from .._native.declarations import MOST_VALUES
 from .._support.arrays import Array, is_plain, plain
 
 
@@ -16,7 +17,7 @@ def as_stack(
     values: Array, axis: int, sources: ArrayLike | None, groups: Grouping | None = None
 ) -> tuple[bytes, Array, Array | None]:
     """Return an si_stack, and the rows and ids that must outlive it."""
-    value_type = VALUE_TYPES.get(values.dtype.char)
+    value_type = SORTABLE.get(type(values.dtype))
     if value_type is None:
         raise TypeError(
             f"cannot sort dtype {values.dtype}: use bool, an integer, float16, float32, float64, "

@@ -8,6 +8,7 @@ from numpy import ndarray
 from numpy.ma import MaskedArray
 from numpy.typing import ArrayLike, NDArray
 
+from .._input.dtypes import SORTABLE
 from .._input.keys import By, read_keys
 from .._input.values import Values, read_table_values, read_values
 from .._models.grouping import Grouping, find_groups
@@ -249,7 +250,7 @@ class Sorter(Model):
         progress: bool,
     ) -> Array:
         """Answer a call. A plain array is already what the door would make of it."""
-        if by is None and type(given) is ndarray and not given.dtype.hasobject:
+        if by is None and type(given) is ndarray and type(given.dtype) in SORTABLE:
             return self._solve(call, given, axis, descending, out, sources, progress)
         values, groups = self._read(given, axis, by, sources, order_only=call is not SORT)
         return self._solve_read(call, values, descending, out, sources, progress, groups)
@@ -355,7 +356,7 @@ def _once(
     if by is not None:
         sorter = Sorter(method, threads=threads)
         return sorter._answer(call, given, axis, by, descending, out, sources, progress)
-    if type(given) is ndarray and not given.dtype.hasobject:
+    if type(given) is ndarray and type(given.dtype) in SORTABLE:
         sorter = Sorter(method, threads=threads) if given.ndim > 1 else _shared(method, threads)
         return sorter._solve(call, given, axis, descending, out, sources, progress)
     values = read_values(given, axis, order_only=call is not SORT)
