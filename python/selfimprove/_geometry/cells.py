@@ -2,17 +2,16 @@
 
 import ctypes
 import dataclasses
-import operator
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from .._display import plots
 from .._display.html import table
 from .._input.colors import read_fill
-from .._input.options import integer
+from .._input.options import integer, read_index
 from .._models.grouping import Grouping
 from .._native.buffers import address, pack_stack
 from .._native.declarations import MOST_FOLDS, POINT, WEIGHTED, RidgeLists
@@ -35,7 +34,8 @@ class Cells:
 
     Each array has a row for each point, which is NaN if that is absent. For a stack they have a
     leading axis of rounds, and ``cells[r]`` gives the cells of one round. For a long table they
-    have its rows, in its order, and ``cells[g]`` gives the cells of one group.
+    have its rows, in its order, and ``cells[g]`` gives the cells of one group. A slice, a
+    list of positions or a boolean mask gives the `Cells` of those rounds or groups.
 
     Attributes
     ----------
@@ -100,32 +100,58 @@ class Cells:
     def __len__(self) -> int:
         return len(self.areas if self.groups is None else self.groups)
 
-    def __getitem__(self, index: int) -> "Cells":
-        if self.groups is not None:
-            return self._of_group(self.groups.rows(index), operator.index(index) % len(self))
-        if self.areas.ndim == 1:
+    def __getitem__(self, index: int | slice | ArrayLike) -> "Cells":
+        if self.groups is None and self.areas.ndim == 1:
             raise TypeError("these are the cells of one round: index their arrays, such as areas")
-        if not -len(self) <= operator.index(index) < len(self):
-            raise IndexError(f"round {index} is out of range for a stack of {len(self)}")
-        r, n = operator.index(index) % len(self), self.areas.shape[1]
+        picked = read_index(index, len(self), "round" if self.groups is None else "group")
+        if self.groups is None:
+            return self._of_round(picked) if isinstance(picked, int) else self._of_rounds(picked)
+        if isinstance(picked, int):
+            return self._of_group(self.groups.rows(picked), picked)
+        return self._of_groups(self.groups, picked)
+
+    def _with(self, rows: int | Array, rounds: int | Array, **lists: Any) -> "Cells":
+        """Return the cells at an index of the arrays, with the boxes of some rounds."""
         return Cells(
-            **{name: getattr(self, name)[r] for name in MEASURES},
-            ridges=self.ridges and self.ridges._part(r, r + 1),
-            polygons=self.polygons and self.polygons._part(r * n, (r + 1) * n),
-            points=None if self.points is None else self.points[r],
-            lattice=None if self.lattice is None else self.lattice[r],
+            **{name: getattr(self, name)[rows] for name in MEASURES},
+            points=None if self.points is None else self.points[rows],
+            lattice=None if self.lattice is None else self.lattice[rounds],
+            **lists,
         )
+
+    def _of_round(self, r: int) -> "Cells":
+        n = self.areas.shape[1]
+        ridges = self.ridges and self.ridges._part(r, r + 1)
+        polygons = self.polygons and self.polygons._part(r * n, (r + 1) * n)
+        return self._with(r, r, ridges=ridges, polygons=polygons)
+
+    def _of_rounds(self, rounds: Array) -> "Cells":
+        n = self.areas.shape[1]
+        ridges = self.ridges and self.ridges._take(rounds)
+        polygons = self.polygons and self.polygons._take(
+            np.add.outer(rounds * n, np.arange(n)).ravel()
+        )
+        return self._with(rounds, rounds, ridges=ridges, polygons=polygons)
 
     def _of_group(self, rows: Array, g: int) -> "Cells":
         if ridges := self.ridges and self.ridges._part(g, g + 1):
             ridges = dataclasses.replace(ridges, pairs=rows.searchsorted(ridges.pairs).astype("i4"))
-        return Cells(
-            **{name: getattr(self, name)[rows] for name in MEASURES},
-            ridges=ridges,
-            polygons=self.polygons and self.polygons._take(rows),
-            points=None if self.points is None else self.points[rows],
-            lattice=None if self.lattice is None else self.lattice[g],
+        return self._with(
+            rows, g, ridges=ridges, polygons=self.polygons and self.polygons._take(rows)
         )
+
+    def _of_groups(self, groups: Groups, picked: Array) -> "Cells":
+        """Return the cells of a table that has only the rows of some groups, in the same order."""
+        kept, rows = groups._take(picked)
+        if ridges := self.ridges and self.ridges._take(picked):
+            # A point keeps its position within its group, which leads from its old row to its new.
+            positions = np.empty_like(groups.order)
+            positions[groups.order] = np.arange(len(positions))
+            shifts = (kept.offsets[:-1] - groups.offsets[picked])[ridges.rounds, np.newaxis]
+            pairs = kept.order[positions[ridges.pairs] + shifts].astype(np.int32)
+            ridges = dataclasses.replace(ridges, pairs=pairs)
+        polygons = self.polygons and self.polygons._take(rows)
+        return self._with(rows, picked, ridges=ridges, polygons=polygons, groups=kept)
 
     @staticmethod
     def _join(stacks: Sequence["Cells"]) -> "Cells":

@@ -1,6 +1,5 @@
 """Hands meshes to SciPy and to Matplotlib, and cells to Shapely."""
 
-from functools import reduce
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -72,7 +71,8 @@ def to_shapely(outlines: Polygons) -> Array:
     if not len(sizes):
         return shapes
     ring_of = np.repeat(np.arange(len(sizes)), sizes)
-    faces = shapely.polygons(shapely.linearrings(outlines.vertices, indices=ring_of))
+    rings = shapely.linearrings(outlines.vertices, indices=ring_of)
+    faces = shapely.polygons(rings)
     # A ring may touch itself where the region does, or by rounding, and Shapely wants it parted.
     for ring in np.flatnonzero(~shapely.is_valid(faces)):
         parts = shapely.get_parts(shapely.get_parts(shapely.make_valid(faces[ring])))
@@ -80,8 +80,45 @@ def to_shapely(outlines: Polygons) -> Array:
         faces[ring] = shapely.union_all(areas) if len(areas) else shapely.Polygon()
     shapes[counts == 1] = faces[starts[:-1][counts == 1]]
     for cell in np.flatnonzero(counts > 1):
-        shapes[cell] = reduce(shapely.symmetric_difference, faces[starts[cell] : starts[cell + 1]])
+        own = slice(starts[cell], starts[cell + 1])
+        nested = _nested(rings[own], faces[own])
+        shapes[cell] = _covered_oddly(faces[own]) if nested is None else nested
     return shapes
+
+
+def _nested(rings: Array, faces: Array) -> Any:
+    """Give each clockwise ring to the smallest other ring around it, as a hole.
+
+    Return None if that gives no valid geometry, as where rings touch themselves or rounding has
+    made them cross.
+    """
+    shapely = optional("shapely")
+    is_shell = shapely.is_ccw(rings)
+    shells, holes = np.flatnonzero(is_shell), np.flatnonzero(~is_shell)
+    shells = shells[np.argsort(shapely.area(faces[shells]), kind="stable")]
+    around, inner = shapely.STRtree(faces[holes]).query(faces[shells], "covers")
+    owners = np.full(len(holes), len(shells))
+    np.minimum.at(owners, inner, around)
+    if (owners == len(shells)).any():
+        return None
+    parts = np.concatenate([np.arange(len(shells)), owners])
+    order = np.argsort(parts, kind="stable")  # Each shell stays before its holes.
+    polygons = shapely.polygons(rings[np.concatenate([shells, holes])[order]], indices=parts[order])
+    whole = polygons[0] if len(polygons) == 1 else shapely.multipolygons(polygons)
+    return whole if whole.is_valid else None
+
+
+def _covered_oddly(faces: Array) -> Any:
+    """Return what an odd number of faces cover, which for a cell's rings is the cell.
+
+    An overlay reads both of its operands whole. So the faces are joined in pairs, and then the
+    results in pairs, which reads each vertex only log n times.
+    """
+    overlay = optional("shapely").symmetric_difference
+    while len(faces) > 1:
+        paired = len(faces) // 2 * 2
+        faces = np.concatenate([overlay(faces[:paired:2], faces[1:paired:2]), faces[paired:]])
+    return faces[0]
 
 
 def _finite_points(mesh: Tables) -> Array:

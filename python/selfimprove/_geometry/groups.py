@@ -13,6 +13,7 @@ from .._input.periods import read_periods
 from .._models.grouping import Grouping, find_groups
 from .._models.model import Model
 from .._support.arrays import Array, read_only
+from .lists import pick_parts
 
 
 @dataclasses.dataclass(frozen=True, repr=False, eq=False)
@@ -22,7 +23,7 @@ class Groups:
     Attributes
     ----------
     keys : ndarray of shape (groups,), or a tuple of them if `by` was one
-        The key of each group. They ascend.
+        The key of each group. They ascend, unless an index of `Cells` has reordered them.
     order : ndarray of int64
         The rows of the table, group after group, and then those with a missing key.
     offsets : ndarray of int64, shape (groups + 1,)
@@ -52,6 +53,16 @@ class Groups:
             raise IndexError(f"group {group} is out of range for a table of {len(self)}")
         g = operator.index(group) % len(self)
         return self.order[self.offsets[g] : self.offsets[g + 1]]
+
+    def _take(self, picked: Array) -> tuple["Groups", Array]:
+        """Return some groups as those of a table with their rows alone, and those rows here."""
+        offsets, positions = pick_parts(self.offsets, picked)
+        rows = self.order[positions]
+        ascending, order = np.argsort(rows, kind="stable"), np.empty_like(rows)
+        order[ascending] = np.arange(len(rows))
+        keys = self.keys
+        keys = tuple(key[picked] for key in keys) if isinstance(keys, tuple) else keys[picked]
+        return Groups(keys, read_only(order), read_only(offsets)), rows[ascending]
 
 
 class Table(NamedTuple):

@@ -45,6 +45,11 @@ class Ridges:
         images = None if self.images is None else self.images[rows]
         return Ridges(self.pairs[rows], self.lengths[rows], offsets, images)
 
+    def _take(self, rounds: Array) -> "Ridges":
+        offsets, rows = pick_parts(self.offsets, rounds)
+        images = None if self.images is None else self.images[rows]
+        return Ridges(self.pairs[rows], self.lengths[rows], offsets, images)
+
     @staticmethod
     def _join(parts: Sequence["Ridges"]) -> "Ridges":
         images = [part.images for part in parts if part.images is not None]
@@ -86,8 +91,8 @@ class Polygons:
         return Polygons(self.vertices[vertices], ring_offsets, cell_offsets)
 
     def _take(self, points: Array) -> "Polygons":
-        cell_offsets, rings = _picked(self.cell_offsets, points)
-        ring_offsets, vertices = _picked(self.ring_offsets, rings)
+        cell_offsets, rings = pick_parts(self.cell_offsets, points)
+        ring_offsets, vertices = pick_parts(self.ring_offsets, rings)
         return Polygons(self.vertices[vertices], ring_offsets, cell_offsets)
 
     @staticmethod
@@ -104,8 +109,8 @@ def _cut(offsets: Array, start: int, stop: int) -> tuple[Array, slice]:
     return offsets[start : stop + 1] - offsets[start], slice(offsets[start], offsets[stop])
 
 
-def _picked(offsets: Array, parts: Array) -> tuple[Array, Array]:
-    """Is _cut for parts that need not follow each other."""
+def pick_parts(offsets: Array, parts: Array) -> tuple[Array, Array]:
+    """Return the offsets from 0 on of parts in any order, and their rows in the whole."""
     lengths = offsets[parts + 1] - offsets[parts]
     new = np.cumsum(np.concatenate([[0], lengths]), dtype=np.int64)
     return new, np.repeat(offsets[parts] - new[:-1], lengths) + np.arange(new[-1])

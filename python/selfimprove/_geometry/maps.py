@@ -10,6 +10,7 @@ from .._native.declarations import POINT, VOUCHED
 from .._native.interrupt import call_stoppably
 from .._native.loader import library
 from .._support.arrays import Array
+from .listed import Listed
 from .queries import Queries, blend, joined
 from .solved import Solved
 
@@ -17,11 +18,18 @@ from .solved import Solved
 _BRIEF = 1 << 19
 
 
-def map_rounds(solved: Solved, values: Any, fill_value: complex, queries: Queries) -> Array:
+def map_rounds(
+    solved: Solved | Listed, values: Any, fill_value: complex, queries: Queries
+) -> Array:
     """Return the values of each round at the same places."""
-    rounds, n, _ = solved.frames.shape
-    if queries.method == "cubic" or solved.is_periodic or solved.groups is not None:
+    if (
+        isinstance(solved, Listed)
+        or solved.is_periodic
+        or solved.groups is not None
+        or queries.method == "cubic"
+    ):
         return _one_by_one(solved, values, fill_value, queries)
+    rounds, n = solved.shape
 
     def write(*fields_and_room: object) -> None:
         stack = pack_stack(POINT, solved.frames, rounds, n, None)
@@ -34,14 +42,15 @@ def map_rounds(solved: Solved, values: Any, fill_value: complex, queries: Querie
     return blend(write, values, fill_value, (rounds, n), (rounds, *queries.shape))
 
 
-def _one_by_one(solved: Solved, values: Any, fill_value: complex, queries: Queries) -> Array:
+def _one_by_one(
+    solved: Solved | Listed, values: Any, fill_value: complex, queries: Queries
+) -> Array:
     """SciPy, the cover of a torus, and the groups of a table each take one mesh at a time."""
-    groups, (depth, n, _) = solved.groups, solved.frames.shape
-    parts = read_fields(values, fill_value, *((depth, n) if groups is None else (n,)))
+    groups, parts = solved.groups, read_fields(values, fill_value, *solved.shape)
     fields = joined([floats for floats, _ in parts])
     fill = complex(*(part for _, part in parts)) if len(parts) > 1 else parts[0][1]
-    row = fields.shape[2 if groups is None else 1 :]
-    results = np.empty((solved.counts.shape[1], *queries.shape, *row), fields.dtype)
+    row = fields.shape[len(solved.shape) :]
+    results = np.empty((len(solved), *queries.shape, *row), fields.dtype)
     for r in range(len(results)):
         own = r if groups is None else groups.rows(r)
         results[r] = solved.mesh(r)._interpolate(fields[own], fill, queries)

@@ -23,7 +23,8 @@ class Solved:
     """
 
     def __init__(self, points: Points, table: Table | None) -> None:
-        given, self.unit, periods = points
+        given, periods = points.coordinates, points.periods
+        self.shape, self.unit = given.shape[:-1], points.unit
         frames = given if given.ndim == 3 else given[np.newaxis]
         depth, n, _ = frames.shape
         self.groups = table.groups if table else None
@@ -38,6 +39,9 @@ class Solved:
         self._lists = (2 if periods is None else 4) * self._room  # the row at which hulls start
         self._block = read_only(np.empty((self._lists + depth * n, 3), np.int32))
         self.counts = np.empty((3, rounds), np.int64)  # of triangles, hull and duplicates
+
+    def __len__(self) -> int:
+        return len(self.counts[0])
 
     @property
     def is_periodic(self) -> bool:

@@ -26,7 +26,8 @@ def meshes(run: Run, points: Points, table: Table | None) -> Triangulation | Tri
     """Triangulate points that the result may keep."""
     solved = Solved(points, table)
     run("si_triangulate", solved.pack())
-    return Triangulations(solved) if points.coordinates.ndim == 3 or table else solved.mesh(0)
+    is_stack = points.coordinates.ndim == 3 or table is not None
+    return Triangulations._of(solved) if is_stack else solved.mesh(0)
 
 
 def cells(

@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Iterator, Sequence
-from typing import overload
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 from .._display.html import table
 from .._input.coordinates import read_places
 from .._support.arrays import Array
+from .groups import Groups
+from .listed import Listed, from_arrays
 from .maps import map_rounds
 from .queries import Interpolation, Queries
 from .solved import Solved
@@ -23,7 +25,15 @@ class Triangulations(Sequence[Triangulation]):
     """The triangulations of a stack, as `delaunay` returns them: one for each round.
 
     They are views of arrays that all rounds share, so keeping one keeps the memory of all.
-    `copy.deepcopy` detaches it. A slice, a copy or a pickle of the sequence gives a list.
+    `copy.deepcopy` detaches it. A slice gives a list. So does a copy or a pickle, unless the
+    sequence has `groups`, which it then keeps.
+
+    Parameters
+    ----------
+    frames : array_like, shape (rounds, n, 2)
+    triangles : array_like of int, shape (rounds, capacity, 3)
+    counts : array_like of int, shape (rounds,)
+        Round r has the points ``frames[r]`` and the triangles ``triangles[r, :counts[r]]``.
 
     Attributes
     ----------
@@ -31,17 +41,25 @@ class Triangulations(Sequence[Triangulation]):
         For a long table: the key of each mesh, and the table's row for each of its points.
     """
 
-    def __init__(self, solved: Solved) -> None:
-        self._solved, self._frames, self._counts = solved, solved.frames, solved.counts[0]
+    def __init__(self, frames: ArrayLike, triangles: ArrayLike, counts: ArrayLike) -> None:
+        self._hold(from_arrays(frames, triangles, counts))
+
+    @classmethod
+    def _of(cls, meshes: Solved) -> "Triangulations":
+        sequence = cls.__new__(cls)
+        sequence._hold(meshes)
+        return sequence
+
+    def _hold(self, meshes: Solved | Listed) -> None:
+        self._meshes, self.groups = meshes, meshes.groups
         self._made: dict[int, Triangulation] = {}
-        self.groups = solved.groups
 
     def __repr__(self) -> str:
         return f"<Triangulations: {self._extent('')}>"
 
     def _extent(self, style: str) -> str:
         if self.groups is None:
-            return f"{len(self):{style}} rounds of {self._frames.shape[1]:{style}} points"
+            return f"{len(self):{style}} rounds of {self._meshes.shape[1]:{style}} points"
         return f"{len(self):{style}} groups of {self.groups.offsets[-1]:{style}} points in all"
 
     def _repr_html_(self) -> str:
@@ -55,15 +73,21 @@ class Triangulations(Sequence[Triangulation]):
         return table(title, rows, header=("round", "absent", "triangles"))
 
     def _row(self, r: int) -> tuple[str, ...]:
-        absent = np.isnan(self._solved.points(r)).any(axis=1).sum()
-        return tuple(f"{count:,}" for count in (r, absent, self._counts[r]))
+        return tuple(f"{count:,}" for count in (r, len(self[r].absent), self[r].nsimplex))
 
-    def __reduce__(self) -> tuple[type[list[Triangulation]], tuple[list[Triangulation]]]:
-        # The unused room after each round's triangles holds stale memory, which must not travel.
-        return list, (self[:],)
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The unused capacity after each round's triangles is stale memory, which must not travel.
+        if self.groups is None:
+            return list, (self[:],)
+        no_rounds = np.empty((0, 0, 2)), np.empty((0, 0, 3), np.int32), np.empty(0, np.int64)
+        return Triangulations, no_rounds, (self[:], self.groups, self._meshes.unit)
+
+    def __setstate__(self, state: tuple[list[Triangulation], Groups, str | None]) -> None:
+        meshes, groups, unit = state
+        self._hold(Listed(meshes, groups.order.shape, unit, groups))
 
     def __len__(self) -> int:
-        return len(self._counts)
+        return len(self._meshes)
 
     @overload
     def __getitem__(self, index: int) -> Triangulation: ...
@@ -81,7 +105,7 @@ class Triangulations(Sequence[Triangulation]):
 
     def _round(self, r: int) -> Triangulation:
         if r not in self._made:
-            self._made[r] = self._solved.mesh(r)
+            self._made[r] = self._meshes.mesh(r)
         return self._made[r]
 
     def interpolate(
@@ -118,6 +142,6 @@ class Triangulations(Sequence[Triangulation]):
         >>> meshes.interpolate([[0, 8, 4], [0, 8, 4]], [[1, 1]]).tolist()
         [[3.0], [6.0]]
         """
-        unit = self._solved.unit
+        unit = self._meshes.unit
         queries = Queries(read_places(xi, unit), tol, threads, method, max_edge, unit)
-        return map_rounds(self._solved, values, fill_value, queries)
+        return map_rounds(self._meshes, values, fill_value, queries)

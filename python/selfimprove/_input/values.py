@@ -11,7 +11,7 @@ from .._native.buffers import check_count
 from .._native.declarations import MOST_VALUES
 from .._support.arrays import Array
 from .data import NUMBERS, Data, item_name
-from .dtypes import foreign_dtype, is_builtin
+from .dtypes import check_builtin
 from .exact import codes, first_rounded, fixed_width
 from .holders import read
 from .labels import axis_number, with_labels
@@ -81,8 +81,7 @@ def _with_mask(data: Data, given: Any) -> Array:
 
 
 def _in_one_dtype(data: Data, given: Any) -> Data:
-    if isinstance(dtype := getattr(given, "dtype", None), np.dtype) and not is_builtin(dtype):
-        raise foreign_dtype(dtype)  # The result would come back in another dtype.
+    check_builtin(given)
     if data.kind.coded is not None:
         raise TypeError(f"no NumPy dtype holds {data.kind.name}: argsort and rank take them")
     if data.values.dtype.kind != "O":

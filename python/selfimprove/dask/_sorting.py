@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from .._input.chunks import read_chunks
+from .._input.dtypes import check_builtin
+from .._input.labels import axis_number
 from .._sorting.calls import Missing, Ties
 from .._sorting.sorter import Sorter
 from .._support.arrays import Array
@@ -18,7 +20,7 @@ if TYPE_CHECKING:
 
 def argsort(
     values: ArrayLike,
-    axis: int = -1,
+    axis: int | str = -1,
     *,
     descending: bool = False,
     sources: ArrayLike | None = None,
@@ -51,7 +53,7 @@ def argsort(
 
 def sort(
     values: ArrayLike,
-    axis: int = -1,
+    axis: int | str = -1,
     *,
     descending: bool = False,
     sources: ArrayLike | None = None,
@@ -73,7 +75,7 @@ def sort(
 
 def rank(
     values: ArrayLike,
-    axis: int = -1,
+    axis: int | str = -1,
     *,
     ties: Ties = "average",
     pct: bool = False,
@@ -102,12 +104,15 @@ def rank(
 def _map_sorter(
     call: str,
     values: ArrayLike,
-    axis: int,
+    axis: int | str,
     sources: ArrayLike | None,
     model: Sorter | None,
     **options: object,
 ) -> "da.Array":
     arrays = optional("dask.array")
+    axis = axis_number(values, axis)
+    if call == "sort":
+        check_builtin(values)
     stack, _ = read_chunks("values", values, None if call == "sort" else axis)
     if call == "sort" and stack.dtype.hasobject:
         raise TypeError("chunks of objects may each sort to another dtype: use astype to give one")
