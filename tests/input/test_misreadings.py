@@ -4,7 +4,6 @@ import datetime as dt
 import pickle
 import tracemalloc
 from decimal import Decimal
-from fractions import Fraction
 
 import astropy.units as u
 import dask.array as da
@@ -192,6 +191,13 @@ def test_a_column_is_not_rounded_to_suit_another():
 
 CSV = pd.DataFrame({"x": [0.5, 1.5], "y": ["2.5", "n/a"]})
 DATED = pl.DataFrame({"day": [dt.date(2024, 1, 1)], "a": [1.5], "b": [0.5]})
+
+
+class Measurement:
+    def __float__(self):
+        return 0.1
+
+
 ENDLESS = []
 ENDLESS += ENDLESS, ENDLESS
 
@@ -216,7 +222,7 @@ ENDLESS += ENDLESS, ENDLESS
         (si.rank, pa.chunked_array([grades([0]), grades([0], ["hi", "lo"])]), ValueError, "chunks"),
         (si.rank, DATED.lazy(), TypeError, r"collect\(\)"),
         (si.rank, {1, 2}, TypeError, r"a set .* list\(...\)"),
-        (si.rank, [1, Fraction(1, 3)], TypeError, r"item 1: it is a Fraction .* float\(\)"),
+        (si.rank, [1, Measurement()], TypeError, r"item 1: it is a Measurement .* float\(\)"),
         (si.rank, pd.Series([[1], [2]]), TypeError, "item 0 is a list"),
         (si.rank, OwnMask(np.ones(2), np.array([0, 4])), TypeError, "not clear what is missing"),
         (si.rank, ENDLESS, ValueError, "deeper than the limit of 32"),
@@ -229,8 +235,8 @@ ENDLESS += ENDLESS, ENDLESS
         (si.delaunay, CSV, TypeError, r"column 1.*text \('y'\). Convert"),
         (si.delaunay, CSV.astype(str), TypeError, r"column 0 \('x'\) has '0.5'.*to_numeric"),
         (si.delaunay, pl.DataFrame({"x": ["1"], "y": ["2"]}), TypeError, r"\('x'\) has '1'"),
-        (si.delaunay, [[0, Decimal(1)]], TypeError, r"item \[0, 1\].*Decimal.* float\(\)"),
-        (si.delaunay, CSV.assign(y=Decimal(1)), TypeError, r"\('y'\): item 0 is a Decimal"),
+        (si.delaunay, [[0, Decimal("0.1")]], ValueError, r"cannot hold points\[0, 1\] = 0.1"),
+        (si.delaunay, CSV.assign(y=Measurement()), TypeError, r"\('y'\): item 0 is a Measurement"),
         (si.delaunay, zip([0], [1], strict=True), TypeError, r"points: it is a zip .* list\("),
         (sid.sort, da.from_array(np.array([1, None]), 1), TypeError, "chunks of objects"),
     ],

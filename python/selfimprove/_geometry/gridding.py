@@ -5,8 +5,9 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._input.alignment import axes_of, check_aligned
 from .._input.coordinates import read_places, read_stations
-from .._input.fields import read_field_values
+from .._input.fields import read_field_values, read_fill_value
 from .._support.arrays import Array
 from .queries import Interpolation, Queries
 from .triangulation import Triangulation
@@ -54,13 +55,18 @@ def griddata(
     """
     read = read_stations(points)
     data = read_field_values(values, read.coordinates.shape[:1])
-    queries = Queries(read_places(xi, read.unit), None, threads, method, max_edge, read.unit)
+    check_aligned("values", axes_of(values), "points", read.axes)
+    places = read_places(xi, read.unit, read.columns)
+    queries = Queries(places, None, threads, method, max_edge, read.unit)
     coordinates, blur = read.coordinates, (0.0, 0.0)
     if rescale:
         coordinates, places, blur = _rescaled(coordinates, queries.places)
         queries = queries.at(places)
-    if method == "nearest" and fill_value is None:  # SciPy ignores it there.
-        fill_value = np.nan
+    if method == "nearest" and max_edge is None:
+        try:
+            read_fill_value(fill_value, data)
+        except (TypeError, ValueError):  # Nothing is outside, so SciPy takes anything at all.
+            fill_value = np.nan
     mesh = cast(Triangulation, delaunay(coordinates, threads=threads))
     mesh._mesh.blur = blur
     result = mesh._interpolate(data, fill_value, queries)

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.alignment import axes_of_keys
 from .._input.coordinates import Points, read_points
 from .._input.keys import By, read_keys
-from .._input.periods import read_periods
+from .._input.periods import check_rounds, labelled_boxes, read_periods
 from .._models.grouping import Grouping, find_groups
 from .._models.model import Model
 from .._support.arrays import Array, read_only
@@ -85,4 +86,6 @@ def read_table(
     groups = Groups(keys.at(order[found.offsets[:-1]]), read_only(order), read_only(found.offsets))
     if periodic is not None:
         points = points._replace(periods=read_periods(periodic, len(groups), points.unit))
+        if labelled_boxes(periodic):
+            check_rounds(periodic, "the groups, whose keys ascend,", axes_of_keys(groups.keys))
     return points, Table(found, groups)

@@ -4,6 +4,7 @@ import dataclasses
 
 from numpy.typing import ArrayLike
 
+from .._input.alignment import Axes
 from .._input.coordinates import read_points
 from .._input.numbers import read_numbers
 from .groups import Groups
@@ -18,6 +19,8 @@ class Listed:
     shape: tuple[int, ...]  # (rounds, n), or (rows,) for a long table
     unit: str | None
     groups: Groups | None = None
+    axes: Axes = ()
+    columns: Axes = ()
 
     def __len__(self) -> int:
         return len(self.meshes)
@@ -43,4 +46,4 @@ def from_arrays(frames: ArrayLike, triangles: ArrayLike, counts: ArrayLike) -> L
     if ((used < 0) | (used > corners.shape[1])).any():
         raise ValueError(f"counts must be from 0 to {corners.shape[1]}, the capacity of triangles")
     meshes = [Triangulation(stack[r], corners[r, :n], points.unit) for r, n in enumerate(used)]
-    return Listed(meshes, stack.shape[:2], points.unit)
+    return Listed(meshes, stack.shape[:2], points.unit, None, points.axes, points.columns)

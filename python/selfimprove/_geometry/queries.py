@@ -10,6 +10,7 @@ import numpy as np
 
 from .._input.coordinates import read_coordinates
 from .._input.fields import read_fields
+from .._input.numbers import read_numbers
 from .._input.options import integer
 from .._native.buffers import address
 from .._native.declarations import FIELDS, INTERPOLATIONS, QUERIES
@@ -98,7 +99,8 @@ def _tolerance(tol: object) -> float:
 
 
 def _length(max_edge: object, unit: str | None) -> float:
-    length = read_coordinates("max_edge", max_edge, unit)
-    if isinstance(max_edge, bool) or length.shape or not length > 0:
+    data = read_numbers("max_edge", max_edge, "hold real numbers")
+    length = read_coordinates("max_edge", data, unit)
+    if data.values.dtype == bool or length.shape or not length > 0:
         raise ValueError(f"max_edge must be one length above 0, not {max_edge!r:.40}")
     return float(length)

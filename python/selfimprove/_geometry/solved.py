@@ -25,6 +25,7 @@ class Solved:
     def __init__(self, points: Points, table: Table | None) -> None:
         given, periods = points.coordinates, points.periods
         self.shape, self.unit = given.shape[:-1], points.unit
+        self.axes, self.columns = points.axes, points.columns
         frames = given if given.ndim == 3 else given[np.newaxis]
         depth, n, _ = frames.shape
         self.groups = table.groups if table else None
@@ -88,6 +89,8 @@ class Solved:
             images, lattice = block[2 * (room + row) :][: 2 * count], lattices_of(self._periods[r])
             mesh = PeriodicTriangulation(points, triangles, neighbors, images, lattice, self.unit)
         mesh._told = partial(self._lists_of, r)
+        if self.axes:
+            mesh._axes, mesh._columns = self.axes[-1:] if self.groups is None else (), self.columns
         return mesh
 
     def _lists_of(self, r: int) -> tuple[Array, Array]:

@@ -6,6 +6,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.alignment import Axes
 from .._native.buffers import address
 from .._native.loader import library
 from .._support.arrays import Array, read_only
@@ -20,6 +21,9 @@ class Tables:
 
     # Gives the hull and the duplicates, if the solve has told them.
     _told: Callable[[], tuple[Array, Array]] | None = None
+    # The labels of the points and of their two columns, for later arguments to be checked against.
+    _axes: Axes = ()
+    _columns: Axes = ()
 
     def __init__(
         self, points: NDArray[np.float64], simplices: NDArray[np.int32], unit: str | None = None

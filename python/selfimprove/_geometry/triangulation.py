@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._display import plots
 from .._display.html import table
+from .._input.alignment import axes_of, check_aligned
 from .._input.coordinates import read_coordinates, read_pairs, read_places
 from .._native.buffers import address
 from .._native.loader import library
@@ -96,7 +97,7 @@ class Triangulation(Tables):
         >>> si.delaunay([[0, 0], [4, 0], [0, 4]]).find_simplex([[2, 2], [3, 3]]).tolist()
         [0, -1]
         """
-        queries = Queries(read_pairs("xi", xi, self._unit), tol, threads)
+        queries = Queries(read_pairs("xi", xi, self._unit, self._columns), tol, threads)
         found = np.empty(queries.shape, np.int32)
         mesh = self._mesh.pack_for_search()
         library().si_locate(mesh, queries.packed, address(found), queries.count)
@@ -145,7 +146,9 @@ class Triangulation(Tables):
         >>> mesh.interpolate([0, 8, 4], [[1, 1], [3, 3]]).tolist()
         [3.0, nan]
         """
-        queries = Queries(read_places(xi, self._unit), tol, threads, method, max_edge, self._unit)
+        places = read_places(xi, self._unit, self._columns)
+        queries = Queries(places, tol, threads, method, max_edge, self._unit)
+        check_aligned("values", axes_of(values), "points", self._axes)
         return self._interpolate(values, fill_value, queries)
 
     def _interpolate(self, values: Any, fill_value: complex, queries: Queries) -> Array:
@@ -182,7 +185,7 @@ class Triangulation(Tables):
         >>> probes.interpolate([0, 8, 4], fill_value=0).tolist()
         [3.0, 0.0]
         """
-        places = read_places(xi, self._unit)
+        places = read_places(xi, self._unit, self._columns)
         return self._weigh(Queries(places, tol, threads, method, max_edge, self._unit))
 
     def _weigh(self, queries: Queries) -> Weights:

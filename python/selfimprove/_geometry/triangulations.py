@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._display.html import table
+from .._input.alignment import axes_of, check_aligned
 from .._input.coordinates import read_places
 from .._support.arrays import Array
 from .groups import Groups
@@ -142,6 +143,7 @@ class Triangulations(Sequence[Triangulation]):
         >>> meshes.interpolate([[0, 8, 4], [0, 8, 4]], [[1, 1]]).tolist()
         [[3.0], [6.0]]
         """
-        unit = self._meshes.unit
-        queries = Queries(read_places(xi, unit), tol, threads, method, max_edge, unit)
+        unit, columns = self._meshes.unit, self._meshes.columns
+        queries = Queries(read_places(xi, unit, columns), tol, threads, method, max_edge, unit)
+        check_aligned("values", axes_of(values), "points", self._meshes.axes)
         return map_rounds(self._meshes, values, fill_value, queries)

@@ -5,6 +5,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from .._input.alignment import check_sources
 from .._input.coordinates import Points
 from .._input.ids import read_ids
 from .._input.keys import By
@@ -67,6 +68,7 @@ class Triangulator(Model):
         points : array_like, shape (n, 2) or (rounds, n, 2)
             Real numbers that float64 holds exactly, in an array, a frame or any other holder. A
             point with NaN, None, null or a mask in either coordinate is absent, and is left out.
+            Shapely's Points may stand for the pairs, and a MultiPoint for an instance.
         by : array_like or tuple of array_like, optional
             Makes the points the rows of a long table, of which these are the key columns, as for
             `Sorter.argsort`. The groups are the rounds, in the order of their keys, and a row with
@@ -118,7 +120,7 @@ class Triangulator(Model):
         within : box, rings or polygon, optional
             The region to clip the cells to. Without it, those of the hull are infinite. It is
             ``(xmin, ymin, xmax, ymax)``; a ring of shape (m, 2); a list of an outer ring and its
-            holes; or anything with ``__geo_interface__``, such as a Shapely polygon or
+            holes; or anything with ``__geo_interface__``, such as a Shapely polygon, ring or
             multipolygon. It may be concave, and points may lie outside it.
             A periodic box takes none.
         ridges : bool
@@ -182,6 +184,8 @@ class Triangulator(Model):
         """Call a function of the library on this model and some points."""
         array = points.coordinates
         ids = None if sources is None else read_ids(sources, array.shape[:-1])
+        if ids is not None and table is None:  # A table's columns were compared with its keys.
+            check_sources(sources, "points", points.axes, -1)
         rounds = len(array) if array.ndim == 3 else 1
         groups = table.grouping.address if table else 0
         stack = pack_stack(POINT, array, rounds, array.shape[-2], ids, points.periods, groups)

@@ -1,20 +1,25 @@
 """Input for `selfimprove.dask`, which stays lazy where it is lazy or on disk."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from .._support.extras import is_instance, optional
+from .data import Data
 from .holders import is_dask_frame, read
 from .stored import is_stored, read_slice, reading
 from .units import unit_of
 from .values import as_array, read_values
 
 
-def read_chunks(name: str, given: Any, order_along: int | None = None) -> tuple[Any, str | None]:
+def read_chunks(
+    name: str, given: Any, order_along: int | None = None, reader: Callable[[Any], Data] = read
+) -> tuple[Any, str | None]:
     """Return a Dask array whose chunks are NumPy's, masked or not, and its unit.
 
-    What is in memory already is read at once: with order_along, only its order along that axis.
+    What is in memory already is read at once by the reader. With order_along, only its order
+    along that axis is read.
     """
     arrays = optional("dask.array")
     if is_dask_frame(given):
@@ -23,7 +28,7 @@ def read_chunks(name: str, given: Any, order_along: int | None = None) -> tuple[
             "columns share a dtype of NumPy's, or map the plain function over its partitions"
         )
     if is_instance(given, "xarray", "DataArray", "Variable"):
-        return read_chunks(name, given.data, order_along)
+        return read_chunks(name, given.data, order_along, reader)
     if isinstance(getattr(given, "magnitude", None), arrays.Array):  # pint's
         return read_chunks(name, given.magnitude)[0], unit_of(given)
     if isinstance(given, list | tuple) and _are_stackable(given):
@@ -37,7 +42,7 @@ def read_chunks(name: str, given: Any, order_along: int | None = None) -> tuple[
             sample = read(given[(slice(0),) * len(given.shape)])
             given = arrays.from_array(given, getitem=read_slice, meta=np.empty(0))
     elif order_along is None:
-        data = read(given)
+        data = reader(given)
         return arrays.asanyarray(as_array(data)), data.kind.unit
     else:
         keys, absent, *_ = read_values(given, order_along, order_only=True)

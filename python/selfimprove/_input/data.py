@@ -20,6 +20,7 @@ class Kind(NamedTuple):
 
 NUMBERS, TEXT, BYTES = Kind("numbers"), Kind("text"), Kind("bytes")
 TIMES, ZONED, SPANS = Kind("times"), Kind("times in a zone"), Kind("durations")
+GEOMETRIES = Kind("geometries")  # Shapely's, which only coordinates may be
 
 _KINDS = dict.fromkeys("biufc", NUMBERS) | {"U": TEXT, "S": BYTES, "M": TIMES, "m": SPANS}
 _MARKS = {"f": "nan", "c": "nan", "m": "NaT", "M": "NaT"}
@@ -33,7 +34,7 @@ def kind_of(values: Array) -> Kind:
 class Data(NamedTuple):
     """Values, exactly as they were given.
 
-    They are Python's own objects if they are strings, or numbers that share no dtype.
+    They are Python's own objects if they are strings, geometries, or numbers that no dtype holds.
     """
 
     values: Array

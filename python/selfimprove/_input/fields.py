@@ -24,14 +24,20 @@ def read_fields(values: Any, fill_value: Any, *points: int) -> list[tuple[Array,
     Large integers become the nearest doubles, as all arithmetic on them rounds.
     """
     data = read_field_values(values, points)
+    fill = read_fill_value(fill_value, data)
+    parts = ("real", "imag") if data.values.dtype.kind == "c" else ("real",)
+    return [(_part(data, part), float(_part(fill, part))) for part in parts]
+
+
+def read_fill_value(fill_value: Any, data: Data) -> Data:
+    """Read one number that can stand among some values."""
     is_complex = data.values.dtype.kind == "c"
     wanted, dtypes = ("hold numbers", "biufc") if is_complex else ("hold real numbers", "biuf")
     fill = read_numbers("fill_value", fill_value, wanted, dtypes)
     if shape := fill.values.shape:
         raise ValueError(f"fill_value must be one number, not an array of shape {shape}")
     check_unit("fill_value", fill.kind.unit, "the values", data.kind.unit)
-    parts = ("real", "imag") if is_complex else ("real",)
-    return [(_part(data, part), float(_part(fill, part))) for part in parts]
+    return fill
 
 
 def _part(data: Data, name: str) -> Array:

@@ -12,6 +12,7 @@ import numpy as np
 
 from .._support.arrays import Array
 from .._support.extras import is_instance
+from .arrow import decoded, is_arrow
 from .data import ZONED, Data, Kind, inside
 from .items import read_array, read_item
 from .join import Piece, join, join_apart
@@ -27,7 +28,7 @@ def is_frame(given: object) -> bool:
     return (
         any(hasattr(type(given), name) for name in protocols)
         or is_instance(given, "polars", "Series")  # Older releases lack the protocols.
-        or is_instance(given, "pyarrow", "Array", "ChunkedArray")
+        or is_arrow(given)
     )
 
 
@@ -82,12 +83,14 @@ def read_column(column: "Series[Any]", *, apart: bool = False) -> Data:
     """Read one column, which has a mask only if it lacks values that its dtype cannot mark."""
     import narwhals as nw
 
-    dtype, native = column.dtype, column.to_native()
+    if is_arrow(native := column.to_native()):
+        column = nw.from_native(native := decoded(native), series_only=True)
+    dtype = column.dtype
     if isinstance(dtype, nw.Struct):
         fields = (column.struct.field(field.name).alias(field.name) for field in dtype.fields)
         return _columns(len(column), fields, apart)
     if dtype in (nw.Categorical, nw.Enum):
-        if column.implementation.is_pyarrow():
+        if is_arrow(native):
             return _dictionary(native)
         if isinstance(dtype, nw.Enum):
             return ordered(read_frame(native.to_physical()), dtype.categories)

@@ -12,11 +12,12 @@ import numpy as np
 from numpy.ma import MaskedArray
 
 from .._support.extras import is_instance
-from .data import Data
+from .data import GEOMETRIES, Data
 from .frames import is_frame, read_frame
 from .items import is_item, read_array, read_item
 from .nested import MOST_AXES, read_nested
 from .pandas_objects import is_pandas, read_pandas
+from .refusals import check_one_array
 from .units import unit_of
 
 
@@ -41,6 +42,7 @@ def read(given: Any, *, apart: bool = False, depth: int = 0) -> Data:
         return inner(given.compute())
     if is_dask_frame(given):
         return inner(given.compute(), apart=apart)
+    check_one_array(given)
     if is_frame(given):
         return read_frame(given, apart=apart)
 
@@ -52,6 +54,16 @@ def read(given: Any, *, apart: bool = False, depth: int = 0) -> Data:
     if mask is not None:
         data = data.masking(np.broadcast_to(mask, data.values.shape))
     return data.measured_in(unit_of(given))
+
+
+def read_ordered(given: Any, *, apart: bool = False) -> Data:
+    """Read values that must have an order, to sort them or to group by them."""
+    data = read(given, apart=apart)
+    if data.kind == GEOMETRIES:
+        raise TypeError(
+            "geometries have no order: pass a number for each, such as its x or its area"
+        )
+    return data
 
 
 def is_dask_frame(given: object) -> bool:

@@ -9,20 +9,41 @@ from typing import Any
 import numpy as np
 
 from .._support.arrays import Array
-from .data import BYTES, NUMBERS, SPANS, TEXT, TIMES, ZONED, Data, Kind, item_name, kind_of
+from .data import (
+    BYTES,
+    GEOMETRIES,
+    NUMBERS,
+    SPANS,
+    TEXT,
+    TIMES,
+    ZONED,
+    Data,
+    Kind,
+    item_name,
+    kind_of,
+)
 from .dtypes import as_builtin
 from .exact import holds
 from .join import Piece, join
+from .refusals import refusal
 
 _PLAIN = int, float, complex, str, bytes, np.number, np.bool_
 _TIMED = datetime.date, datetime.timedelta, np.datetime64, np.timedelta64
+# Python compares these numbers exactly, with each other and with integers and floats.
+_KEPT = (
+    ("decimal", "Decimal", NUMBERS),
+    ("fractions", "Fraction", NUMBERS),
+    ("shapely", "Geometry", GEOMETRIES),
+)
 _MICROSECOND = datetime.timedelta(microseconds=1)
 _EPOCH = datetime.datetime(1970, 1, 1)
 
 
 def is_item(cls: type) -> bool:
     """Tell whether objects of a class are single values that can be read."""
-    return issubclass(cls, _PLAIN) or _is_timed(cls) or _is_missing(cls)
+    return (
+        issubclass(cls, _PLAIN) or _is_timed(cls) or _is_missing(cls) or _kept_kind(cls) is not None
+    )
 
 
 def periods(dtype: object) -> Kind:
@@ -73,21 +94,10 @@ def _groups(
             continue
         if _is_timed(cls):
             yield from _times(objects, at)
+        elif kind := _kept_kind(cls):
+            yield at, _kept(objects[at], cls, kind)
         else:
             yield at, _plain(objects[at], cls)
-
-
-def refusal(thing: object, place: str) -> TypeError:
-    """Return the error for an object that is neither a value nor a holder of some."""
-    if hasattr(thing, "shape") or isinstance(thing, list | tuple):
-        cure = "make one list of all the rows"
-    elif hasattr(thing, "__iter__"):
-        cure = "make a list of its values, as with list(...)"
-    elif hasattr(thing, "__float__"):
-        cure = "convert it with float() or astype(float), if it may be rounded"
-    else:
-        cure = "convert it to a number, a string or a time, or to None if it is missing"
-    return TypeError(f"{place} is a {type(thing).__name__} ({thing!r:.40}): {cure}")
 
 
 def _is_missing(cls: type) -> bool:
@@ -98,6 +108,25 @@ def _is_missing(cls: type) -> bool:
 
 def _is_timed(cls: type) -> bool:
     return issubclass(cls, (*_TIMED, getattr(sys.modules.get("pandas"), "Period", ())))
+
+
+def _kept_kind(cls: type) -> Kind | None:
+    """Return the kind of objects that stay as they are, since no dtype holds them."""
+    return next(
+        (
+            kind
+            for module, name, kind in _KEPT
+            if issubclass(cls, getattr(sys.modules.get(module), name, ()))
+        ),
+        None,
+    )
+
+
+def _kept(objects: Array, cls: type, kind: Kind) -> Data:
+    if not hasattr(cls, "is_nan"):
+        return Data(objects, kind)
+    # A Decimal that is NaN raises when it is compared.
+    return Data(objects, kind, np.fromiter(map(cls.is_nan, objects), bool, len(objects))).marked()
 
 
 def _plain(objects: Array, cls: type) -> Data:

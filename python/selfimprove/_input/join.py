@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .data import NUMBERS, Data
+from .data import GEOMETRIES, NUMBERS, Data
 from .exact import codes, holds
 
 
@@ -46,7 +46,9 @@ def join(shape: tuple[int, ...], pieces: list[Piece]) -> Data:
 
 def join_apart(shape: tuple[int, ...], pieces: list[Piece]) -> Data:
     """Is join for pieces that are never compared, of which only the order is wanted."""
-    if len({piece.data.kind for piece in pieces}) > 1 or _common_dtype(pieces) is None:
+    if len(kinds := {piece.data.kind for piece in pieces}) > 1 or _common_dtype(pieces) is None:
+        if GEOMETRIES in kinds:
+            _check_kinds(pieces)
         pieces = [piece._replace(data=Data(codes(piece.data), NUMBERS)) for piece in pieces]
     return join(shape, pieces)
 

@@ -10,13 +10,15 @@ from numpy.typing import ArrayLike
 from .._native.declarations import MOST_KEYS
 from .._support.arrays import Array, plain
 from .._support.extras import is_instance
-from .columns import numbered, take
+from .alignment import axes_of, check_aligned
+from .columns import decimal_ranks, numbered, take
 from .data import Data, inside
 from .dtypes import SORTABLE
 from .exact import codes
-from .holders import read
+from .holders import read, read_ordered
 from .items import is_item
 from .nested import shape_of
+from .pandas_objects import is_pandas
 from .values import read_values
 
 By: TypeAlias = ArrayLike | tuple[ArrayLike, ...]
@@ -54,6 +56,7 @@ def read_keys(by: Any, rows: int, beside: Mapping[str, Any]) -> Keys:
             columns.append(_in_order(key))
         _check_shape(name, columns[-1].shape, rows, next(iter(beside)))
     _check_indexes({**beside, **named})
+    _check_labels({**beside, **named})
     return Keys(columns, by)
 
 
@@ -81,11 +84,21 @@ def _check_indexes(columns: Mapping[str, Any]) -> None:
             )
 
 
+def _check_labels(columns: Mapping[str, Any]) -> None:
+    """Warn of rows in another order than those of the first column that has labels."""
+    rows = [(name, axes_of(column)[:1]) for name, column in columns.items()]
+    labelled = [(name, axes) for name, axes in rows if axes and axes[0].labels is not None]
+    for name, axes in labelled[1:]:
+        check_aligned(name, axes, *labelled[0])
+
+
 def _in_order(column: Any) -> Array:
     """Return an array that the library groups as the column would be."""
     if (numbers := numbered(column)) is not None:
         return _ordered(numbers, lambda rows: read(take(column, rows)))
-    data = read(column)
+    if (ranks := decimal_ranks(column)) is not None:
+        return ranks
+    data = read_ordered(column)
     if data.values.ndim != 1:
         return data.values
     if data.values.dtype.kind == "O":
@@ -117,5 +130,9 @@ def _ordered(numbers: Array, read_rows: Callable[[Array], Data]) -> Array:
 
 
 def _values_at(column: Any, rows: Array) -> Array:
-    taken = take(column, rows)
-    return read(column).values[rows] if taken is None else np.asarray(taken)
+    if (taken := take(column, rows)) is None:
+        return read(column).values[rows]
+    # pandas has objects for what NumPy lacks. The others cannot give NumPy all their dtypes.
+    if is_pandas(taken) or (data := read(taken)).kind.coded is not None:
+        return np.asarray(taken)
+    return data.values

@@ -7,19 +7,23 @@ import numpy as np
 
 from .._support.arrays import Array
 from .._support.extras import is_instance
+from .holders import is_dask_frame
 from .pandas_objects import is_pandas
+from .refusals import check_one_array
 
 
 def axis_number(given: Any, axis: int | str) -> int:
     """Return the number of an axis that may be given by its name."""
     if isinstance(axis, int | np.integer):
         return axis
-    if isinstance(axis, str) and is_instance(given, "xarray", "DataArray"):
+    if isinstance(axis, str) and is_instance(given, "xarray", "DataArray", "Variable"):
         names = given.dims
-    elif isinstance(axis, str) and is_pandas(given):
+    elif isinstance(axis, str) and (is_pandas(given) or is_dask_frame(given)):
         names = ("index", "columns")[: given.ndim]
     else:
-        raise TypeError(f"axis must be an integer, not {axis!r}")
+        check_one_array(given)
+        hint = ": only pandas and xarray name their axes" if isinstance(axis, str) else ""
+        raise TypeError(f"axis must be an integer, not {axis!r}{hint}")
     if axis not in names:
         raise ValueError(f"axis must be an integer or one of {names}, not {axis!r}")
     return int(names.index(axis))

@@ -5,19 +5,25 @@ from typing import Any
 import numpy as np
 
 from .._support.arrays import Array, plain
-from .data import Data, inside, item_name
+from .data import GEOMETRIES, Data, inside, item_name
 from .dtypes import is_builtin
 from .exact import first_rounded, to_float64
 from .holders import read
+from .refusals import expecting
 
 
 def read_numbers(name: str, given: Any, wanted: str, dtypes: str = "biuf") -> Data:
     """Read an argument whose dtype must be of one of these kinds, or say what it must do."""
     if type(given) is np.ndarray and is_builtin(given.dtype) and given.dtype.kind in dtypes:
         return read(given)
-    with inside(name):
-        data = read(given)
+    if isinstance(given, Data):
+        data = given
+    else:
+        with inside(name), expecting(f"{name} to {wanted}"):
+            data = read(given)
     kind, values = data.kind, data.values
+    if kind == GEOMETRIES:
+        raise TypeError(f"{name} must {wanted}, not geometries")
     numeric = kind.name == "numbers" or kind.unit is not None
     if numeric and (values.dtype.kind in dtypes or (values.dtype.kind == "O" and "f" in dtypes)):
         return data

@@ -6,7 +6,10 @@ import numpy as np
 
 from .._native.declarations import MOST_PERIODIC_POINTS
 from .._support.arrays import Array
+from .alignment import Axes, axes_of, check_aligned
 from .coordinates import Points, read_coordinates, read_points
+from .numbers import read_numbers
+from .refusals import expecting
 
 _FORMS = "(lx, ly) or (lx, ly, tilt), each a number or an array with a value for each round"
 
@@ -15,21 +18,33 @@ def read_frames(given: Any, periodic: Any, *, own: bool) -> Points:
     """Is read_points, with their box if they have one. No result keeps such points as they came."""
     if periodic is None:
         return read_points(given, own=own)
-    coordinates, unit, _ = read_points(given, own=False, most=MOST_PERIODIC_POINTS)
-    rounds = len(coordinates) if coordinates.ndim == 3 else 1
-    return Points(coordinates, unit, read_periods(periodic, rounds, unit))
+    points = read_points(given, own=False, most=MOST_PERIODIC_POINTS)
+    rounds = len(points.coordinates) if points.coordinates.ndim == 3 else 1
+    periods = read_periods(periodic, rounds, points.unit)
+    check_rounds(periodic, "points", points.axes[:-1])
+    return points._replace(periods=periods)
+
+
+def check_rounds(periodic: Any, other: str, rounds: Axes) -> None:
+    """Warn if the boxes have the labels of the rounds in another order."""
+    for axes in labelled_boxes(periodic):
+        check_aligned("periodic", axes, other, rounds)
+
+
+def labelled_boxes(periodic: Any) -> list[Axes]:
+    """Return each labelled axis of the boxes, any of which may be that of the rounds."""
+    parts = periodic if isinstance(periodic, tuple | list) else [periodic]
+    return [(axis,) for part in parts for axis in axes_of(part) if axis.labels is not None]
 
 
 def read_periods(periodic: Any, rounds: int, unit: str | None) -> Array:
     """Return rows of (lx, ly, tilt): one, or one for each round. The library checks the values."""
-    if isinstance(periodic, bool):
-        raise TypeError(f"periodic must give the box, as {_FORMS}")
     if isinstance(periodic, tuple | list) and len(periodic) in (2, 3):
-        numbers = [read_coordinates("periodic", number, unit) for number in periodic]
+        numbers = [_lengths(number, unit) for number in periodic]
         if isinstance(periodic, list) and len({number.shape for number in numbers}) == 1:
             numbers = _by_number(np.array(numbers), rounds)
     else:
-        numbers = _by_number(read_coordinates("periodic", periodic, unit), rounds)
+        numbers = _by_number(_lengths(periodic, unit), rounds)
     for name, number in zip(("lx", "ly", "tilt"), numbers, strict=False):
         if number.shape not in ((), (rounds,)):
             raise ValueError(
@@ -40,6 +55,15 @@ def read_periods(periodic: Any, rounds: int, unit: str | None) -> Array:
     for column, number in enumerate(numbers):
         periods[:, column] = number
     return periods
+
+
+def _lengths(given: Any, unit: str | None) -> Array:
+    """Refuse the flags by which other libraries tell which axes repeat: they would read as 1."""
+    with expecting(_FORMS):
+        data = read_numbers("periodic", given, "hold real numbers")
+    if data.values.dtype == bool:
+        raise TypeError(f"periodic must give the box, as {_FORMS}, not True or False")
+    return read_coordinates("periodic", data, unit)
 
 
 def _by_number(table: Array, rounds: int) -> list[Array]:

@@ -1,16 +1,23 @@
 """The region that cells are clipped to."""
 
-from collections.abc import Iterator, Mapping
+import math
+import sys
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._native.declarations import MOST_REGION_VERTICES
 from .._support.arrays import Array, plain
-from .coordinates import read_coordinates
-from .nested import MOST_AXES, shape_of
+from .._support.extras import is_instance
+from .coordinates import read_coordinates, shape_hint
+from .data import GEOMETRIES, Data, inside
+from .geojson import is_geometry, polygons_of
+from .holders import read
+from .nested import shape_of
+from .refusals import expecting
 
 _FORMS = "(xmin, ymin, xmax, ymax), a ring of shape (n, 2), a list of rings, or a polygon"
+_SEVERAL = "within must be one geometry: join these, as with shapely.union_all"
 
 
 class Region(NamedTuple):
@@ -26,71 +33,110 @@ def read_region(within: Any, unit: str | None) -> Region | None:
     """Read a region in the unit of some points. The library checks that it is valid."""
     if within is None or isinstance(within, Region):
         return within
-    if hasattr(within, "__geo_interface__") or isinstance(within, Mapping):
-        return _joined([*_polygons(within, 0)], unit, flatten=True)
-    if isinstance(within, list | tuple) and any(
-        hasattr(a, "__geo_interface__") for a in within[:1]
-    ):
-        raise TypeError("within must be one geometry: join these, as with shapely.union_all")
-    axes = len(shape_of(within))
-    if axes in (3, 4):
-        return _joined([within] if axes == 3 else within, unit)
-    if axes == 2:
-        return _joined([[within]], unit)
-    numbers = read_coordinates("within", within, unit)
-    if numbers.ndim > 1:
-        return read_region(numbers, None) if numbers.ndim < 5 else _refuse(numbers.shape)
-    return Region(numbers) if numbers.shape == (4,) else _refuse(numbers.shape)
+    with expecting(_FORMS):
+        return _region(within, unit)
 
 
-def _refuse(shape: tuple[int, ...]) -> Region:
-    raise ValueError(f"within must be {_FORMS}, not of shape {shape}")
+def _region(within: Any, unit: str | None) -> Region:
+    if is_instance(within, "shapely", "Geometry"):
+        _check_count(_count(within))  # before its GeoJSON is made, with a tuple for each vertex
+    if is_geometry(within):
+        return _joined([*polygons_of(within)], unit, flatten=True)
+    shape = _shape(within)
+    if isinstance(within, list | tuple) and len(shape) in (3, 4):
+        return _joined([within] if len(shape) == 3 else within, unit)
+    if isinstance(within, list | tuple) and any(map(is_geometry, within[:1])):
+        raise TypeError(_SEVERAL)
+    if len(shape) > 1:  # A vast array is refused before it is read.
+        _check_shape(shape)
+    with inside("within"):
+        data = read(within)
+    if data.kind == GEOMETRIES:
+        return _of_geometries(data, unit)
+    numbers = read_coordinates("within", data, unit)
+    if numbers.shape == (4,):
+        return Region(numbers)
+    _check_shape(numbers.shape)
+    polygons, rings, vertices = (1, 1, *numbers.shape[:-1])[-3:]
+    return Region(
+        None,
+        numbers.reshape(-1, 2),
+        np.arange(polygons * rings + 1, dtype=np.int64) * vertices,
+        np.arange(polygons + 1, dtype=np.int64) * rings,
+    )
 
 
-def _polygons(given: Any, depth: int) -> Iterator[Any]:
-    """Yield the rings of each polygon of something in the terms of GeoJSON."""
-    shape = getattr(given, "__geo_interface__", given)
-    kind = shape.get("type") if isinstance(shape, Mapping) and depth < MOST_AXES else None
-    if kind == "Polygon":
-        yield _parts(shape, "coordinates")
-    elif kind == "MultiPolygon":
-        yield from _parts(shape, "coordinates")
-    elif kind == "Feature":
-        yield from _polygons(shape.get("geometry"), depth + 1)
-    elif kind in ("FeatureCollection", "GeometryCollection"):
-        for part in _parts(shape, "features" if kind == "FeatureCollection" else "geometries"):
-            yield from _polygons(part, depth + 1)
-    else:
-        raise TypeError(f"within must be made of polygons, not of {kind or type(shape).__name__}")
+def _of_geometries(data: Data, unit: str | None) -> Region:
+    """Read geometries in a container, which can only be the rings of one polygon."""
+    present = data.values[~data.absent()]
+    if data.values.ndim == 1 and all(map(_is_ring, present)):
+        return _joined([present.tolist()], unit)
+    raise TypeError(_SEVERAL)
 
 
-def _parts(shape: Mapping[str, Any], key: str) -> Any:
-    if not shape_of(shape.get(key)):
-        raise ValueError(f"within is a {shape['type']} that has no list of {key}")
-    return shape[key]
+def _is_ring(given: Any) -> bool:
+    """A ring that has been through GeoJSON or WKB comes back as a closed line."""
+    return is_instance(given, "shapely", "LineString") and bool(given.is_closed)
+
+
+def _shape(given: Any) -> tuple[int, ...]:
+    """Return the shape that the first items tell, where a ring counts as its vertices."""
+    first = given
+    for _ in shape_of(given):
+        first = first[0] if isinstance(first, list | tuple) and first else first
+    if _is_ring(first):
+        return *shape_of(given), _count(first), 2
+    return shape_of(given)
+
+
+def _check_shape(shape: tuple[int, ...]) -> None:
+    """Refuse the shape of an array that is not a ring, a polygon or several, or is too large."""
+    if len(shape) not in (2, 3, 4) or (shape[-1] != 2 and 0 not in shape):
+        raise _wrong_shape(shape)
+    _check_count(math.prod(shape[:-1]))
+
+
+def _wrong_shape(shape: tuple[int, ...]) -> ValueError:
+    return ValueError(f"within must be {_FORMS}, not of shape {shape}{shape_hint(shape)}")
+
+
+def _check_count(vertices: int) -> None:
+    if vertices > MOST_REGION_VERTICES:
+        raise ValueError(
+            f"a region of {vertices} vertices is over the limit of {MOST_REGION_VERTICES}"
+        )
+
+
+def _count(given: Any, levels: int = 0) -> int:
+    """Count the vertices of a ring, or of rings that are nested so many levels deep."""
+    if isinstance(given, list | tuple):
+        return sum(_count(part, levels - 1) for part in given) if levels else len(given)
+    if is_instance(given, "shapely", "Geometry"):
+        return int(sys.modules["shapely"].get_num_coordinates(given))
+    shape = shape_of(given)
+    return math.prod(shape[: levels + 1]) if shape else 0
 
 
 def _joined(polygons: Any, unit: str | None, *, flatten: bool = False) -> Region:
     """Join the rings of polygons. With flatten, they may have heights, which are dropped."""
-    for rings in polygons:
-        if not shape_of(rings):
-            _refuse(())
-    given = [ring for rings in polygons for ring in rings]
-    if (count := sum(sum(shape_of(ring)[:1]) for ring in given)) > MOST_REGION_VERTICES:
-        raise ValueError(
-            f"a region of {count} vertices is over the limit of {MOST_REGION_VERTICES}"
-        )
-    rings = []
-    for ring in given:
-        vertices = read_coordinates("within", ring, unit)
-        if flatten and vertices.ndim == 2:
-            vertices = vertices[:, :2]
-        if vertices.size and vertices.shape[1:] != (2,):
-            _refuse(vertices.shape)
-        rings.append(vertices.reshape(-1, 2))
+    _check_count(_count(polygons, 2))
+    if not all(map(shape_of, polygons)):
+        raise _wrong_shape(())
+    rings = [_ring(ring, unit, flatten=flatten) for rings in polygons for ring in rings]
     return Region(
         None,
         plain(np.concatenate([np.empty((0, 2)), *rings])),
         np.cumsum([0, *map(len, rings)], dtype=np.int64),
         np.cumsum([0, *map(len, polygons)], dtype=np.int64),
     )
+
+
+def _ring(given: Any, unit: str | None, *, flatten: bool) -> Array:
+    if _is_ring(given):
+        given, flatten = given.coords, True
+    vertices = read_coordinates("within", given, unit)
+    if flatten and vertices.ndim == 2:
+        vertices = vertices[:, :2]
+    if vertices.size and vertices.shape[1:] != (2,):
+        raise _wrong_shape(vertices.shape)
+    return vertices.reshape(-1, 2)

@@ -10,10 +10,12 @@ from numpy.ma import MaskedArray
 from .._native.buffers import check_count
 from .._native.declarations import MOST_VALUES
 from .._support.arrays import Array
+from .alignment import axes_of, check_sources
+from .columns import decimal_ranks
 from .data import NUMBERS, Data, item_name
 from .dtypes import check_builtin
 from .exact import codes, first_rounded, fixed_width
-from .holders import read
+from .holders import read_ordered
 from .labels import axis_number, with_labels
 from .nested import shape_of
 
@@ -31,12 +33,16 @@ class Values(NamedTuple):
     with_labels: Callable[[Array], Any]
 
 
-def read_values(given: Any, axis: int | str, *, order_only: bool) -> Values:
-    """Read values. Their order can be had even where no dtype holds them."""
+def read_values(given: Any, axis: int | str, *, order_only: bool, sources: Any = None) -> Values:
+    """Read values, beside any ids. Their order can be had even where no dtype holds them."""
     axis, shape = axis_number(given, axis), shape_of(given)
     if -len(shape) <= axis < len(shape):
         check_count(shape[axis], MOST_VALUES)
-    data, masked = read(given, apart=order_only and axis in (0, -2)), None
+    if sources is not None:
+        check_sources(sources, "values", axes_of(given), axis)
+    ranks = decimal_ranks(given) if order_only else None
+    data = read_ordered(given if ranks is None else ranks, apart=order_only and axis in (0, -2))
+    masked = None
     if not order_only:
         data = _in_one_dtype(data, given)
         masked = None if data.mask is None else _with_mask(data, given)
@@ -70,7 +76,7 @@ def _as_times(data: Data) -> Data:
 
 def as_array(given: Any) -> Array:
     """Return the values themselves, in an array that is masked if they have a mask."""
-    data = _in_one_dtype(read(given), given)
+    data = _in_one_dtype(read_ordered(given), given)
     return data.values if data.mask is None else _with_mask(data, given)
 
 

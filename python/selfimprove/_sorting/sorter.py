@@ -233,7 +233,7 @@ class Sorter(Model):
         self, given: Any, axis: int | str, by: By | None, sources: Any, *, order_only: bool
     ) -> tuple[Values, Grouping | None]:
         if by is None:
-            return read_values(given, axis, order_only=order_only), None
+            return read_values(given, axis, order_only=order_only, sources=sources), None
         values = read_table_values(given, axis, order_only=order_only)
         keys = read_keys(by, len(values.keys), {"values": given, "sources": sources})
         return values, find_groups(self, keys)
@@ -359,7 +359,7 @@ def _once(
     if type(given) is ndarray and type(given.dtype) in SORTABLE:
         sorter = Sorter(method, threads=threads) if given.ndim > 1 else _shared(method, threads)
         return sorter._solve(call, given, axis, descending, out, sources, progress)
-    values = read_values(given, axis, order_only=call is not SORT)
+    values = read_values(given, axis, order_only=call is not SORT, sources=sources)
     sorter = Sorter(method, threads=threads) if values.keys.ndim > 1 else _shared(method, threads)
     return sorter._solve_read(call, values, descending, out, sources, progress)
 

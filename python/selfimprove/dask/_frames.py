@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._geometry.triangulator import Triangulator
+from .._input.alignment import axes_of, check_sources
 from .._input.chunks import read_chunks
-from .._input.coordinates import read_points
-from .._input.periods import read_periods
+from .._input.coordinates import read_geometry, read_points, shape_hint
+from .._input.periods import check_rounds, read_periods
 from .._support.arrays import Array
 from .._support.extras import optional
 from ._graph import chunked_ids, shipped, whole_instances
@@ -59,9 +60,10 @@ class Frames:
         sources: ArrayLike | None,
         model: Triangulator | None,
     ) -> None:
-        stack, self.unit = read_chunks("frames", frames)
+        stack, self.unit = read_chunks("frames", frames, reader=partial(read_geometry, "frames"))
         if stack.ndim != 3 or stack.shape[2] != 2:
-            raise ValueError(f"frames must have shape (rounds, n, 2), not {stack.shape}")
+            hint = shape_hint(stack.shape)
+            raise ValueError(f"frames must have shape (rounds, n, 2), not {stack.shape}{hint}")
         if np.isnan(stack.shape).any():
             raise ValueError(
                 "the shape of frames is unknown: call frames.compute_chunk_sizes() first"
@@ -69,6 +71,8 @@ class Frames:
         read_points(np.empty((0, 2), stack.dtype), own=False)  # Refuses a wrong dtype now.
         stack, self._shape = whole_instances(stack, 1, 2), stack.shape
         self._periods = None if periodic is None else _checked(periodic, len(stack), self.unit)
+        check_rounds(periodic, "frames", axes_of(frames)[:1])
+        check_sources(sources, "frames", axes_of(frames)[:2], 1)
         self._inputs = (
             *(stack, (0, 1, 2)),
             *(optional("dask.array").arange(len(stack), chunks=stack.chunks[:1]), (0,)),

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
+from .._input.alignment import axes_of, check_sources
 from .._input.chunks import read_chunks
 from .._input.dtypes import check_builtin
 from .._input.labels import axis_number
@@ -111,6 +112,7 @@ def _map_sorter(
 ) -> "da.Array":
     arrays = optional("dask.array")
     axis = axis_number(values, axis)
+    check_sources(sources, "values", axes_of(values), axis)
     if call == "sort":
         check_builtin(values)
     stack, _ = read_chunks("values", values, None if call == "sort" else axis)
