@@ -104,6 +104,7 @@ FORMS = [
     shapely.MultiPoint(POINTS),
     SHAPES,
     list(SHAPES),
+    tuple(SHAPES),
     pd.Series(SHAPES),
     pd.DataFrame({"geometry": SHAPES}),
     xr.DataArray(SHAPES),

@@ -8,6 +8,7 @@ import numpy as np
 from .._native.buffers import check_count
 from .._native.declarations import MOST_POINTS
 from .._support.arrays import Array, plain
+from .._support.extras import is_instance
 from .alignment import Axes, axes_of, check_aligned, check_broadcast
 from .data import Data, inside
 from .holders import read
@@ -86,7 +87,7 @@ def read_pairs(name: str, given: Any, unit: str | None, columns: Axes = ()) -> A
 
 def read_places(xi: Any, unit: str | None, columns: Axes = ()) -> Array:
     """Is read_pairs as griddata has it: a tuple holds x and y, and a flat array holds pairs."""
-    if not isinstance(xi, tuple):
+    if not _holds_axes(xi):
         places = _beside_points("xi", xi, unit, columns)
         flat = places.ndim == 1 and places.size % 2 == 0
         return places.reshape(-1, 2) if flat else _checked("xi", places, takes_tuple=True)
@@ -99,7 +100,7 @@ def read_stations(given: Any) -> Points:
     """Is read_points as griddata has it: one instance, and a tuple holds x and y."""
     if isinstance(given, tuple) and len(given) == 1:
         (given,) = given
-    if isinstance(given, tuple):
+    if _holds_axes(given):
         _check_dimensions(len(given), "")
         for part in given:
             check_count(math.prod(shape_of(part)), MOST_POINTS)
@@ -116,6 +117,11 @@ def read_stations(given: Any) -> Points:
             "for a stack of rounds call delaunay(points).interpolate(values, xi)"
         )
     return points
+
+
+def _holds_axes(given: Any) -> bool:
+    """Tell whether this is a tuple with an item for each coordinate, not for each point."""
+    return isinstance(given, tuple) and not any(is_instance(a, "shapely", "Point") for a in given)
 
 
 def _beside_points(name: str, given: Any, unit: str | None, columns: Axes) -> Array:

@@ -12,7 +12,7 @@ from .._support.arrays import Array, plain
 from .._support.extras import is_instance
 from .alignment import axes_of, check_aligned
 from .columns import decimal_ranks, numbered, take
-from .data import Data, inside
+from .data import NUMBERS, Data, inside
 from .dtypes import SORTABLE
 from .exact import codes
 from .holders import read, read_ordered
@@ -132,7 +132,7 @@ def _ordered(numbers: Array, read_rows: Callable[[Array], Data]) -> Array:
 def _values_at(column: Any, rows: Array) -> Array:
     if (taken := take(column, rows)) is None:
         return read(column).values[rows]
-    # pandas has objects for what NumPy lacks. The others cannot give NumPy all their dtypes.
-    if is_pandas(taken) or (data := read(taken)).kind.coded is not None:
+    # polars cannot give NumPy its widest integers, but pandas has a form for each of its dtypes.
+    if is_pandas(taken) or (data := read(taken)).kind != NUMBERS:
         return np.asarray(taken)
     return data.values

@@ -111,6 +111,8 @@ def _count(given: Any, levels: int = 0) -> int:
     """Count the vertices of a ring, or of rings that are nested so many levels deep."""
     if isinstance(given, list | tuple):
         return sum(_count(part, levels - 1) for part in given) if levels else len(given)
+    if type(given) is np.ndarray:  # A list may hold millions, and the tests below are slow.
+        return math.prod(given.shape[: levels + 1])
     if is_instance(given, "shapely", "Geometry"):
         return int(sys.modules["shapely"].get_num_coordinates(given))
     shape = shape_of(given)
