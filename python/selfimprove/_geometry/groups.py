@@ -7,12 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.alignment import axes_of_keys
 from .._input.coordinates import Points, read_points
 from .._input.keys import By, read_keys
-from .._input.periods import read_periods
+from .._input.periods import check_rounds, labelled_boxes, read_periods
 from .._models.grouping import Grouping, find_groups
 from .._models.model import Model
 from .._support.arrays import Array, read_only
+from .lists import pick_parts
 
 
 @dataclasses.dataclass(frozen=True, repr=False, eq=False)
@@ -22,7 +24,7 @@ class Groups:
     Attributes
     ----------
     keys : ndarray of shape (groups,), or a tuple of them if `by` was one
-        The key of each group. They ascend.
+        The key of each group. They ascend, unless an index of `Cells` has reordered them.
     order : ndarray of int64
         The rows of the table, group after group, and then those with a missing key.
     offsets : ndarray of int64, shape (groups + 1,)
@@ -53,6 +55,16 @@ class Groups:
         g = operator.index(group) % len(self)
         return self.order[self.offsets[g] : self.offsets[g + 1]]
 
+    def _take(self, picked: Array) -> tuple["Groups", Array]:
+        """Return some groups as those of a table with their rows alone, and those rows here."""
+        offsets, positions = pick_parts(self.offsets, picked)
+        rows = self.order[positions]
+        ascending, order = np.argsort(rows, kind="stable"), np.empty_like(rows)
+        order[ascending] = np.arange(len(rows))
+        keys = self.keys
+        keys = tuple(key[picked] for key in keys) if isinstance(keys, tuple) else keys[picked]
+        return Groups(keys, read_only(order), read_only(offsets)), rows[ascending]
+
 
 class Table(NamedTuple):
     """The groups of some points, as the library takes them and as a result keeps them."""
@@ -74,4 +86,6 @@ def read_table(
     groups = Groups(keys.at(order[found.offsets[:-1]]), read_only(order), read_only(found.offsets))
     if periodic is not None:
         points = points._replace(periods=read_periods(periodic, len(groups), points.unit))
+        if labelled_boxes(periodic):
+            check_rounds(periodic, "the groups, whose keys ascend,", axes_of_keys(groups.keys))
     return points, Table(found, groups)

@@ -23,7 +23,9 @@ class Solved:
     """
 
     def __init__(self, points: Points, table: Table | None) -> None:
-        given, self.unit, periods = points
+        given, periods = points.coordinates, points.periods
+        self.shape, self.unit = given.shape[:-1], points.unit
+        self.axes, self.columns = points.axes, points.columns
         frames = given if given.ndim == 3 else given[np.newaxis]
         depth, n, _ = frames.shape
         self.groups = table.groups if table else None
@@ -38,6 +40,9 @@ class Solved:
         self._lists = (2 if periods is None else 4) * self._room  # the row at which hulls start
         self._block = read_only(np.empty((self._lists + depth * n, 3), np.int32))
         self.counts = np.empty((3, rounds), np.int64)  # of triangles, hull and duplicates
+
+    def __len__(self) -> int:
+        return len(self.counts[0])
 
     @property
     def is_periodic(self) -> bool:
@@ -84,6 +89,8 @@ class Solved:
             images, lattice = block[2 * (room + row) :][: 2 * count], lattices_of(self._periods[r])
             mesh = PeriodicTriangulation(points, triangles, neighbors, images, lattice, self.unit)
         mesh._told = partial(self._lists_of, r)
+        if self.axes:
+            mesh._axes, mesh._columns = self.axes[-1:] if self.groups is None else (), self.columns
         return mesh
 
     def _lists_of(self, r: int) -> tuple[Array, Array]:
