@@ -566,8 +566,9 @@ si_result si_locate(const si_mesh *mesh, const si_queries *queries, int32_t *fou
                     size_t capacity);
 
 /* Writes three entries per query to each of the caller's buffers: vertices and their weights, or
- * outside -1 and NaN. For SI_LINEAR they are those of the triangle that si_locate finds, unless that
- * is a sliver or too long. For SI_NEAREST all three are the point, and the first has the weight.
+ * outside -1 and NaN. For SI_LINEAR they are a row of the triangles: the one that si_locate finds,
+ * unless that is a sliver or the query is on its boundary, where the indices of the points decide.
+ * No weight is negative. For SI_NEAREST all three are the point, and the first has the weight.
  * SI_NATURAL needs si_list_weights. capacity counts the queries that both have room for. Any thread. */
 si_result si_weights(const si_mesh *mesh, const si_queries *queries, int32_t *vertices,
                      double *weights, size_t capacity);

@@ -95,9 +95,7 @@ def test_max_edge_only_masks(survey, how):
         masked = mesh.interpolate(values, queries, method=how, max_edge=gap_length(mesh))
         kept = ~np.isnan(masked)
         assert kept.any()
-        assert_allclose(
-            masked[kept], mesh.interpolate(values, queries, method=how)[kept], atol=1e-9
-        )
+        assert_same_bits(masked[kept], mesh.interpolate(values, queries, method=how)[kept])
 
 
 @each_survey

@@ -94,3 +94,10 @@ def test_a_warning_that_is_an_error_teaches_nothing():
     with pytest.raises(UserWarning):
         model.delaunay(FRAMES, sources=TABLE.id[::-1])
     assert model.report().rounds == 0
+
+
+def test_stored_weights_warn_of_values_in_another_order():
+    frame = pd.DataFrame({"x": [0.0, 4, 0], "y": [0.0, 0, 4], "v": [3.0, 2, 1]})
+    weights = si.delaunay(frame[["x", "y"]]).weights([(1, 1)])
+    with pytest.warns(UserWarning, match="order"):
+        weights.interpolate(frame.v.sort_values())

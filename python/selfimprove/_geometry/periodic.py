@@ -150,7 +150,7 @@ class PeriodicTriangulation(Triangulation):
         self, xi: ArrayLike, tol: float | None = None, *, threads: int | None = None
     ) -> NDArray[np.int32]:
         """Return a triangle that holds an image of each place, or -1 if that is not finite."""
-        places = self._cover.fold(read_pairs("xi", xi, self._unit))
+        places = self._cover.fold(read_pairs("xi", xi, self._unit, self._columns))
         found = self._cover.mesh.find_simplex(places, tol, threads=threads)
         return np.asarray(self._cover.rows[found])
 

@@ -186,7 +186,9 @@ class Triangulation(Tables):
         [3.0, 0.0]
         """
         places = read_places(xi, self._unit, self._columns)
-        return self._weigh(Queries(places, tol, threads, method, max_edge, self._unit))
+        weights = self._weigh(Queries(places, tol, threads, method, max_edge, self._unit))
+        weights._axes = self._axes
+        return weights
 
     def _weigh(self, queries: Queries) -> Weights:
         return weigh(self._mesh, queries)

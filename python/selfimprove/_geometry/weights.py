@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._display.html import table
+from .._input.alignment import Axes, axes_of, check_aligned
 from .._native.buffers import address, adopt
 from .._native.declarations import WeightLists
 from .._native.loader import library
@@ -22,6 +23,8 @@ class Weights:
 
     It interpolates any values at those places without another search, and does not keep the mesh.
     """
+
+    _axes: Axes = ()  # the labels of the points, for those of the values to be checked against
 
     def __init__(
         self,
@@ -87,6 +90,7 @@ class Weights:
         -------
         ndarray
         """
+        check_aligned("values", axes_of(values), "points", self._axes)
         located = address(self._vertices), address(self._weights)
         if self._offsets is None:
             write = partial(library().si_apply_weights, *located, self._count)

@@ -5,7 +5,7 @@ import "math"
 // inGap reports whether q, whose weights are those of triangle t, is in a gap between the points.
 // It is unless t is short enough, or q is within the tolerance of an edge or a vertex that t shares
 // with a short triangle. The tolerance counts in units of the longest edge allowed.
-func (l *Linear) inGap(t int32, q Point) bool {
+func (l *Linear) inGap(t int32, q Point, weights *[3]float64) bool {
 	if !l.isLong(t) {
 		return false
 	}
@@ -15,7 +15,7 @@ func (l *Linear) inGap(t int32, q Point) bool {
 		if length(l.offset(l.points[v], q)) < reach && l.isShortAndWhole(l.bestAtVertex(t, v)) {
 			return false
 		}
-		if other != None && l.distance(3*t+int32(k), q) < reach && l.isShortAndWhole(other) {
+		if other != None && (weights[k] == 0 || l.distance(3*t+int32(k), q) < reach) && l.isShortAndWhole(other) {
 			return false
 		}
 	}

@@ -46,7 +46,7 @@ func (l *Linear) Weigh(queries []Point, found []int32, weights [][3]float64) {
 		return
 	}
 	for i, t := range found[:len(queries)] {
-		if t != None && l.inGap(t, queries[i]) {
+		if t != None && l.inGap(t, queries[i], &weights[i]) {
 			found[i] = None
 		}
 	}

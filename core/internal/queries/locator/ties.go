@@ -19,19 +19,24 @@ func (l *Linear) breakTie(t int32, q Point) (best int32, _ position, corner int3
 	return t, position, k
 }
 
-// rank orders triangles, with the best lowest. Slivers come last, and before them the triangles that
-// are too long. The caller's indices of the first two vertices decide the rest, as no other triangle
-// has that edge in that direction.
+// rank orders triangles, with the best lowest. Slivers come last. The caller's indices of the first
+// two vertices decide the rest, as no other triangle has that edge in that direction.
 func (l *Linear) rank(t int32) uint64 {
 	v := &l.triangles[t]
 	rank := uint64(l.Label(v[0]))<<31 | uint64(l.Label(v[1]))
-	if l.limit > 0 && l.isLong(t) {
-		rank |= 1 << 62
-	}
 	if l.gauge.Skips(l.corners(t)) {
 		rank |= 1 << 63
 	}
 	return rank
+}
+
+// rankAtVertex also puts the triangles that are too long after the others, but before the slivers.
+// The value at a vertex is the same in any of them.
+func (l *Linear) rankAtVertex(t int32) uint64 {
+	if l.limit > 0 && l.isLong(t) {
+		return l.rank(t) | 1<<62
+	}
+	return l.rank(t)
 }
 
 // hubDegree is the number of triangles at a vertex from which it pays to remember the best.
@@ -42,7 +47,7 @@ func (l *Linear) bestAtVertex(start, v int32) int32 {
 	if best, known := l.hubs[v]; known {
 		return best
 	}
-	best, lowest, degree := start, l.rank(start), 1
+	best, lowest, degree := start, l.rankAtVertex(start), 1
 	// It turns anticlockwise. If that ends at the hull, it turns clockwise as well.
 	for way, t := int32(1), int32(None); way <= 2 && t == None; way++ {
 		for t = start; degree <= len(l.triangles); degree++ {
@@ -50,7 +55,7 @@ func (l *Linear) bestAtVertex(start, v int32) int32 {
 			if t == None || t == start {
 				break
 			}
-			if rank := l.rank(t); rank < lowest {
+			if rank := l.rankAtVertex(t); rank < lowest {
 				best, lowest = t, rank
 			}
 		}
