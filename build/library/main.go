@@ -16,6 +16,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 )
 
@@ -77,7 +78,7 @@ func build(name, processor string, arguments []string) error {
 	}
 	defer os.RemoveAll(work)
 
-	root, overlay, err := amendGo(target.amendments, work)
+	root, overlay, err := amendGo(slices.Concat(environmentAmendments, target.amendments), work)
 	if err != nil {
 		return err
 	}

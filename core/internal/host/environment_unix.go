@@ -11,12 +11,12 @@ import (
 	"unsafe"
 )
 
-// Getenv asks C, since Go knows only the environment that the process began with.
+// Getenv asks C, since the build hides the environment from Go.
 func Getenv(name string) string {
 	return C.GoString(C.getenv((*C.char)(unsafe.Pointer(unsafe.StringData(name + "\x00")))))
 }
 
-// For the same reason the runtime may have missed GOMAXPROCS.
+// The runtime sees GOMAXPROCS only as it was when the process began.
 func chosenCores() int {
 	if chosen, _ := strconv.Atoi(Getenv("GOMAXPROCS")); chosen > 0 {
 		return chosen
