@@ -59,7 +59,8 @@ inline constexpr int string_type<std::basic_string_view<Char>> = text_type<Char>
 template <class String, class Use> void with_padded(const stack<String> &strings, Use use) {
     const span<const String> items = strings.items();
     std::size_t width = 1;
-    for (const String &text : items) width = std::max(width, text.size());
+    // The parentheses keep the macro max of <windows.h> from expanding.
+    for (const String &text : items) width = (std::max)(width, text.size());
 
     std::vector<typename String::value_type> padded;
     if (items.size() > padded.max_size() / width)
