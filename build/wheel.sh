@@ -8,6 +8,7 @@ mkdir -p "$dist"
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
+exec 8<"$work" # This gives it a name under /proc, as LDFLAGS cannot quote every character.
 
 build() {
     pyproject-build --no-isolation "$@" >"$work/log" 2>&1 || { cat "$work/log" >&2 && exit 1; }
@@ -23,7 +24,7 @@ link_to_old_pthread() {
     echo "GLIBC_$first_glibc { global: pthread_*; };" >"$work/versions"
     ${CC:-cc} -shared -fPIC -nostdlib -w build/old_pthread.c -o "$work/libpthread.so" \
         -Wl,-soname,libpthread.so.0 -Xlinker "--version-script=$work/versions"
-    export LDFLAGS="'-L$work' ${LDFLAGS:-}"
+    export LDFLAGS="-L/proc/$$/fd/8 ${LDFLAGS:-}"
 }
 
 # The library would do with less, but a forked child loads it through glibc 2.27's memfd_create.

@@ -1,6 +1,7 @@
 """Runs build tools as a user would."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -32,5 +33,11 @@ def run(*command, cwd, **environment):
     return done.stdout
 
 
-def make(*arguments):
-    return run("make", *arguments, cwd=ROOT)
+def make(*arguments, **environment):
+    return run("make", *arguments, cwd=ROOT, **environment)
+
+
+def copy_project(folder):
+    """Copy the project into a folder, without anything that has been built."""
+    built = shutil.ignore_patterns(".git", "out", "*.egg-info", "__pycache__", "*.so")
+    return shutil.copytree(ROOT, folder, ignore=built, dirs_exist_ok=True)

@@ -3,14 +3,17 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"go/version"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 )
 
 // An amendment replaces a text in a file of Go's standard library. Most are for the few lines of
-// the runtime that act as if it owned the process, and that no setting reaches.
+// the runtime that act as if it owned the process, and that no setting reaches. Before you change
+// the release of Go, read docs/upgrading-go.md.
 type amendment struct{ file, old, new string }
 
 // amendGo writes amended files to a folder, and leaves the installed Go as it is. It returns the
@@ -41,6 +44,19 @@ func amendGo(amendments []amendment, work string) (root, overlay string, err err
 	}
 	overlay = filepath.Join(work, "overlay.json")
 	return root, overlay, os.WriteFile(overlay, text, 0o666)
+}
+
+// checkRelease refuses any Go but the minor release in go.mod, which the amendments are written for.
+func checkRelease() error {
+	module, err := os.ReadFile("go.mod")
+	if err != nil {
+		return err
+	}
+	wanted := captured(goDirective, module)[0]
+	if version.Lang(runtime.Version()) != "go"+wanted {
+		return fmt.Errorf("it needs Go %s, and this is %s: make and pip fetch the right one", wanted, runtime.Version())
+	}
+	return nil
 }
 
 // goRoot finds Go. It takes no overlay in its module cache, where a downloaded toolchain lies, so

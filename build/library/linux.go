@@ -10,9 +10,9 @@ var linux = system{
 	library:    "libselfimprove.so",
 	amendments: unixAmendments,
 	flags: func(l link) ([]string, error) {
-		exports := filepath.Join(l.work, "exports.map")
+		const exports = "exports.map"
 		// Symbols are bound at once, as the runtime's threads run while the loader still holds its lock.
-		return []string{"-Wl,-z,now,-soname,libselfimprove.so." + l.major, "-Xlinker", "--version-script", "-Xlinker", exports},
-			os.WriteFile(exports, []byte("{ global: "+strings.Join(l.functions, "; ")+"; local: *; };\n"), 0o666)
+		return []string{"-Wl,-z,now,-soname,libselfimprove.so." + l.major, "-Wl,--version-script," + workFromLinker + exports},
+			os.WriteFile(filepath.Join(l.work, exports), []byte("{ global: "+strings.Join(l.functions, "; ")+"; local: *; };\n"), 0o666)
 	},
 }

@@ -22,18 +22,22 @@ import (
 
 // A system is what differs between the builds.
 type system struct {
-	library    string
-	amendments []amendment
-	flags      func(link) ([]string, error) // for the linker
+	library       string
+	importLibrary string // if the linker writes one beside it
+	amendments    []amendment
+	flags         func(link) ([]string, error) // for the linker
 }
 
 // A link is what the linker's flags may depend on.
 type link struct {
-	library   string   // its path
-	work      string   // a folder for files that the linker reads
+	work      string   // a folder for the files that the linker reads and writes
 	major     string   // of the version
 	functions []string // those of the header
 }
+
+// workFromLinker is the path of the work folder as the linker sees it. Go runs the linker in
+// GOTMPDIR/go-build*/b*/exe. An absolute path will not do, as Go's flags cannot quote every character.
+const workFromLinker = "../../../"
 
 var systems = map[string]system{"linux": linux, "windows": windows, "darwin": darwin}
 
@@ -42,8 +46,9 @@ var systems = map[string]system{"linux": linux, "windows": windows, "darwin": da
 var compilerFlags = map[string]string{"arm64": "-d=fmahash=qn"}
 
 var (
-	function = regexp.MustCompile(`(?m)^\w[\w ]* \*?(si_\w+)\(`)
-	major    = regexp.MustCompile(`#define SI_VERSION "(\d+)`)
+	function    = regexp.MustCompile(`(?m)^\w[\w ]* \*?(si_\w+)\(`)
+	goDirective = regexp.MustCompile(`(?m)^go (\d+\.\d+)`)
+	major       = regexp.MustCompile(`#define SI_VERSION "(\d+)`)
 )
 
 func main() {
@@ -64,8 +69,7 @@ func build(name, processor string, arguments []string) error {
 	if len(arguments) != 1 {
 		return errors.New("name one folder for the library")
 	}
-	library, err := filepath.Abs(filepath.Join(arguments[0], target.library))
-	if err != nil {
+	if err := checkRelease(); err != nil {
 		return err
 	}
 	header, err := os.ReadFile("include/selfimprove.h")
@@ -77,29 +81,47 @@ func build(name, processor string, arguments []string) error {
 		return err
 	}
 	defer os.RemoveAll(work)
+	if work, err = filepath.Abs(work); err != nil {
+		return err
+	}
 
 	root, overlay, err := amendGo(slices.Concat(environmentAmendments, target.amendments), work)
 	if err != nil {
 		return err
 	}
-	flags, err := target.flags(link{library, work, captured(major, header)[0], captured(function, header)})
-	if err := errors.Join(err, os.MkdirAll(filepath.Dir(library), 0o777)); err != nil {
+	flags, err := target.flags(link{work, captured(major, header)[0], captured(function, header)})
+	if err != nil {
 		return err
 	}
-	linker := strings.Join(flags, "' '")
 
-	command := exec.Command(filepath.Join(root, "bin", "go"), "build", "-buildmode=c-shared",
+	// The command is found on PATH, since not every installation of Go has GOROOT/bin.
+	command := exec.Command("go", "build", "-buildmode=c-shared",
 		"-tags", "guest", "-overlay", overlay, "-trimpath", "-buildvcs=false", "-gcflags=all="+compilerFlags[processor],
-		fmt.Sprintf(`-ldflags=-w -extldflags "'%s' %s"`, linker, os.Getenv("LDFLAGS")), "-o", library, "./capi")
-	command.Env = append(os.Environ(), "GOROOT="+root, "GOOS="+name, "GOARCH="+processor, "CGO_ENABLED=1",
+		fmt.Sprintf(`-ldflags=-w -extldflags "%s %s"`, strings.Join(flags, " "), os.Getenv("LDFLAGS")),
+		"-o", filepath.Join(work, target.library), "./capi")
+	command.Env = append(os.Environ(), "GOROOT="+root, "GOTMPDIR="+work, "GOOS="+name, "GOARCH="+processor, "CGO_ENABLED=1",
 		// Go's build cache does not see the header change, as it lies outside the package.
 		fmt.Sprintf("CGO_CPPFLAGS=%s -DHEADER_CHECKSUM=%d", os.Getenv("CGO_CPPFLAGS"), crc32.ChecksumIEEE(header)))
 	command.Stdout, command.Stderr = os.Stdout, os.Stderr
 	if err := command.Run(); err != nil {
 		return err
 	}
-	// Go also writes a header, for the functions that the library hides.
-	return os.RemoveAll(withExtension(library, ".h"))
+	if target.importLibrary != "" {
+		if err := install(target.importLibrary, work, arguments[0]); err != nil {
+			return err
+		}
+	}
+	return install(target.library, work, arguments[0])
+}
+
+// install copies a file between folders. It makes a new file, since a process may have loaded the old.
+func install(name, from, to string) error {
+	content, err := os.ReadFile(filepath.Join(from, name))
+	if err := errors.Join(err, os.MkdirAll(to, 0o777)); err != nil {
+		return err
+	}
+	path := filepath.Join(to, name)
+	return errors.Join(os.RemoveAll(path), os.WriteFile(path, content, 0o666))
 }
 
 // captured returns what the group of a pattern takes from each match.
@@ -108,8 +130,4 @@ func captured(pattern *regexp.Regexp, text []byte) (groups []string) {
 		groups = append(groups, string(match[1]))
 	}
 	return groups
-}
-
-func withExtension(path, extension string) string {
-	return strings.TrimSuffix(path, filepath.Ext(path)) + extension
 }

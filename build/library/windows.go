@@ -6,8 +6,11 @@ import (
 	"strings"
 )
 
+const importLibrary = "selfimprove.lib"
+
 var windows = system{
-	library: "selfimprove.dll",
+	library:       "selfimprove.dll",
+	importLibrary: importLibrary,
 	amendments: []amendment{
 		// Leave the process its error mode, its limit on paths, its priority boost and its Ctrl-C.
 		{"runtime/os_windows.go", "\tpreventErrorDialogs()", ""},
@@ -18,8 +21,8 @@ var windows = system{
 		{"runtime/os_windows.go", "const preemptMSupported = true", "const preemptMSupported = false"},
 	},
 	flags: func(l link) ([]string, error) {
-		exports := filepath.Join(l.work, "exports.def")
-		return []string{exports, "-Xlinker", "--out-implib", "-Xlinker", withExtension(l.library, ".lib")},
-			os.WriteFile(exports, []byte("LIBRARY selfimprove.dll\nEXPORTS\n"+strings.Join(l.functions, "\n")), 0o666)
+		const exports = "exports.def"
+		return []string{workFromLinker + exports, "-Wl,--out-implib," + workFromLinker + importLibrary},
+			os.WriteFile(filepath.Join(l.work, exports), []byte("LIBRARY selfimprove.dll\nEXPORTS\n"+strings.Join(l.functions, "\n")), 0o666)
 	},
 }
