@@ -27,7 +27,7 @@ GO_PACKAGES := ./build/library ./capi/... ./core/...
 PLATFORMS := linux-x86_64 linux-aarch64 win-amd64 macosx-x86_64 macosx-arm64
 
 # The folders are listed too, so that removing a file counts as a change.
-LIBRARY_SOURCES := go.mod go.sum build/version.sh \
+LIBRARY_SOURCES := go.mod go.sum build/toolchain.py build/version.sh \
 	$(shell find build/library capi core include -path $(GENERATOR) -prune -o ! -name '*_test.go' ! -name '.*' -print)
 PACKAGE_SOURCES := pyproject.toml setup.py MANIFEST.in README.md LICENSE NOTICE \
 	$(shell find python/selfimprove -name __pycache__ -prune -o ! -name '.*' -print)
@@ -41,7 +41,11 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Werror
 CPP_WARNINGS := $(WARNINGS) -Wshadow -Wsign-conversion -Wold-style-cast -Wcast-qual -Wnon-virtual-dtor
 LINK := -pthread -lm -L$(OUT) -lselfimprove -Wl,-rpath,"$(abspath $(OUT))"
 IN_PARALLEL = $(MAKE) --jobs=$(shell nproc) --output-sync=target --no-print-directory
-IN_VENV = PATH="$$(cd $(BIN) && pwd):$$PATH"
+# Runs a command with go.mod's release of Go, which it fetches if need be. A machine without Python
+# 3.10 can still build the C library, with a Go of its own.
+WITH_GO := $(shell $(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 10))' 2>/dev/null && \
+	echo $(PYTHON) build/toolchain.py)
+IN_VENV = $(WITH_GO) sh -c 'PATH="$$(cd $(BIN) && pwd):$$PATH" exec "$$@"' sh
 RUN_EACH = @set -e; for program in $^; do echo $$program; $$program; done
 
 .PHONY: all library package install wheel wheels demo bench plots test lint lint-go lint-python check-generated \
@@ -82,11 +86,14 @@ test:
 lint: lint-go lint-python
 
 lint-go: $(OUT)/staticcheck
-	@if gofmt -l build/library capi core | grep .; then echo 'These files need gofmt.'; exit 1; fi
-	go vet $(GO_PACKAGES)
-	$(OUT)/staticcheck $(GO_PACKAGES)
-	go vet -tags guest ./core/internal/host && $(OUT)/staticcheck -tags guest ./core/internal/host
-	cd $(GENERATOR) && go vet . && "$(CURDIR)/$(OUT)/staticcheck" .
+	@files=$$($(WITH_GO) go run cmd/gofmt -l build/library capi core) && \
+	if [ -n "$$files" ]; then echo 'These files need gofmt:' $$files; exit 1; fi
+	$(WITH_GO) go vet $(GO_PACKAGES)
+	$(WITH_GO) $(OUT)/staticcheck $(GO_PACKAGES)
+	$(WITH_GO) go vet -tags guest ./core/internal/host
+	$(WITH_GO) $(OUT)/staticcheck -tags guest ./core/internal/host
+	$(WITH_GO) go vet -C $(GENERATOR) .
+	$(WITH_GO) env -C $(GENERATOR) "$(CURDIR)/$(OUT)/staticcheck" .
 
 lint-python: package
 	$(BIN)/ruff format --check --quiet
@@ -95,23 +102,23 @@ lint-python: package
 
 check-generated:
 	@sums() { find core -type f -exec grep -l 'DO NOT EDIT' {} + | sort | xargs cksum; }; \
-	before=$$(sums) && go generate ./core/... && \
+	before=$$(sums) && $(WITH_GO) go generate ./core/... && \
 	if [ "$$before" != "$$(sums)" ]; then echo 'go generate changed files: commit them.'; exit 1; fi
 
 test-go:
-	go test ./capi/... ./core/...
+	$(WITH_GO) go test ./capi/... ./core/...
 
 # The detector is ten times slower, so it gets the tests that start threads. RACE=. runs all.
 RACE ?= Thread|Share|Stop|Panic|Stack|Parallel
 test-race:
-	go test -short -race -run '$(RACE)' ./capi/... ./core/...
+	$(WITH_GO) go test -short -race -run '$(RACE)' ./capi/... ./core/...
 
 # At this level the compiler fuses multiply-adds, as it does on arm64. That bears on the geometry.
 test-v3:
-	$(if $(filter amd64,$(shell go env GOARCH)),GOAMD64=v3 go test -short ./core/internal/... ./core/triangulator)
+	$(if $(filter x86_64,$(shell uname -m)),GOAMD64=v3 $(WITH_GO) go test -short ./core/internal/... ./core/triangulator)
 
 check-arm64:
-	GOARCH=arm64 go build ./core/...
+	GOARCH=arm64 $(WITH_GO) go build ./core/...
 
 test-c: $(C_TESTS)
 	$(CXX) -std=c++11 $(WARNINGS) -fsyntax-only -x c++ include/selfimprove.h
@@ -126,21 +133,21 @@ test-asan:
 		CFLAGS='-g -fsanitize=address' CXXFLAGS='-g1 -fsanitize=address'
 
 test-python: package
-	$(BIN)/python -m pytest $(ARGS)
+	$(WITH_GO) $(BIN)/python -m pytest $(ARGS)
 
 # Its two halves, to share the cores.
 JOB_TESTS := tests/geometry tests/input tests/sorting
 test-python-jobs: package
 	$(BIN)/python -m pytest $(JOB_TESTS)
 test-python-rest: package
-	$(BIN)/python -m pytest $(JOB_TESTS:%=--ignore=%)
+	$(WITH_GO) $(BIN)/python -m pytest $(JOB_TESTS:%=--ignore=%)
 
 test-minimums: package
 	$(PYTHON) -m venv --clear $(OLDEST)
 	sed -nE '/^(#|requires)/!p' pyproject.toml | grep -oE '"[][a-zA-Z0-9,]+>=[0-9.a-z]+"' | \
 		sed -E 's/"|\[.*\]//g; s/>=/==/' > $(OLDEST)/versions.txt
 	$(OLDEST)/bin/python -m pip install --quiet --constraint $(OLDEST)/versions.txt ".[test,bench]"
-	$(OLDEST)/bin/python -m pytest --deselect tests/tools/test_dask.py::test_a_worker_killed $(ARGS)
+	$(WITH_GO) $(OLDEST)/bin/python -m pytest --deselect tests/tools/test_dask.py::test_a_worker_killed $(ARGS)
 
 test-windows test-arm64: test-%: $(VENV)/cross.stamp $(OUT)/tests/systems/transcript
 	$(IN_VENV) sh tests/systems/$*.sh $(ARGS)
@@ -149,7 +156,7 @@ clean:
 	rm -rf $(OUT) python/*.egg-info
 
 $(LIBRARY): $(LIBRARY_SOURCES)
-	go run ./build/library $(@D)
+	$(WITH_GO) go run ./build/library $(@D)
 	. ./build/version.sh && ln -sf $(@F) $(@D)/$$soname
 
 $(OUT)/%: %.c $(wildcard tests/c/*.h) $(LIBRARY)
@@ -166,7 +173,7 @@ $(OUT)/%.clang: %.cpp $(CPP_HEADERS) $(LIBRARY)
 	clang++ -std=c++20 $(CPP_WARNINGS) -Iinclude -Ibindings $< -o $@ $(LINK)
 
 $(OUT)/staticcheck: Makefile
-	GOBIN="$(CURDIR)/$(OUT)" go install $(STATICCHECK)
+	GOBIN="$(CURDIR)/$(OUT)" $(WITH_GO) go install $(STATICCHECK)
 	@touch $@
 
 $(VENV)/venv.stamp:
@@ -184,7 +191,7 @@ $(VENV)/package.stamp: $(VENV)/venv.stamp $(LIBRARY_SOURCES) $(PACKAGE_SOURCES)
 	@echo 'Installing selfimprove in $(VENV)'
 	@$(call install,--no-build-isolation ".[test]")
 
-# This build is isolated, since only then does pip fetch Go for a machine that has none.
+# This build is isolated, since only then does pip fetch Zig on a system that needs it.
 $(VENV)/demo.stamp: $(VENV)/venv.stamp $(LIBRARY_SOURCES) $(PACKAGE_SOURCES)
 	@echo 'Installing selfimprove, Matplotlib and SciPy in $(VENV)'
 	@$(call install,. matplotlib scipy)
