@@ -14,7 +14,7 @@ import (
 )
 
 // Version is the release of the library.
-const Version = "0.1.0"
+const Version = "0.3.0"
 
 // Every error of the library matches one of these under errors.Is.
 var (

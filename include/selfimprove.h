@@ -35,7 +35,7 @@ extern "C" {
 /* ---- The library ---------------------------------------------------------------------------- */
 
 /* The release of this header. */
-#define SI_VERSION "0.1.0"
+#define SI_VERSION "0.3.0"
 
 /* How a call went; si_last_error says more. (<signal.h> has taken the name si_status.) */
 typedef int32_t si_result;

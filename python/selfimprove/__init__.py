@@ -28,7 +28,7 @@ from ._models.report import Report
 from ._sorting.sorter import Sorter, argsort, quantile_bins, rank, sort
 from ._timing.compare import Comparison, compare
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Cells",

@@ -1,5 +1,6 @@
 """`make install` gives a tree that pkg-config and CMake find, even after it has been moved."""
 
+import re
 import shutil
 
 import pytest
@@ -14,6 +15,7 @@ pytestmark = needs_linux("shell, make and compilers")
 PAGE = ROOT / "docs/install.md"
 VERSION = si.__version__
 MAJOR = int(VERSION.split(".")[0])
+FUNCTIONS_OF_THE_FIRST_RELEASE = 34
 
 
 @pytest.fixture
@@ -33,7 +35,8 @@ def follow_the_manual(command, home):
 def test_a_c_program_builds_through_pkg_config(home):
     shutil.copy(ROOT / "examples/prices_and_particles.c", home / "main.c")
     assert "triangles" in follow_the_manual("pkg-config", home)
-    assert f"[libselfimprove.so.{MAJOR}]" in run("readelf", "--dynamic", "app", cwd=home)
+    # Programs that were linked to an earlier release look for this name.
+    assert "[libselfimprove.so.0]" in run("readelf", "--dynamic", "app", cwd=home)
 
 
 def test_a_cpp_program_builds_through_cmake(home):
@@ -68,7 +71,8 @@ def test_the_folders_can_be_chosen(tmp_path):
 
 
 def test_cmake_accepts_only_versions_that_this_one_serves(home):
-    served = [f"{MAJOR}", f"{VERSION} EXACT", f"0...{VERSION}", f"0...<{MAJOR + 1}"]
+    served = ["0.1", "0.2", "0.3", f"{MAJOR}", f"{VERSION} EXACT"]
+    served += [f"0...{VERSION}", f"0...<{MAJOR + 1}"]
     refused = [f"{MAJOR + 1}", f"{MAJOR}.999", f"{VERSION}.1 EXACT", f"0...<{VERSION}"]
     for wanted in served + refused:
         (home / "CMakeLists.txt").write_text(f"""
@@ -78,3 +82,14 @@ def test_cmake_accepts_only_versions_that_this_one_serves(home):
         """)
         done = attempt("cmake", "-B", "out", cwd=home)
         assert (done.returncode == 0) == (wanted in served), wanted + done.stderr
+
+
+def test_the_manual_says_which_release_added_each_function():
+    releases = dict(re.findall(r"^\| (\d+\.\d+\.\d+) \| (.*) \|$", PAGE.read_text(), re.MULTILINE))
+    assert next(iter(releases)) == VERSION
+
+    header = (ROOT / "include/selfimprove.h").read_text()
+    functions = set(re.findall(r"^\w[\w ]* \*?(si_\w+)\(", header, re.MULTILINE))
+    added = set(re.findall(r"si_\w+", " ".join(releases.values())))
+    assert added <= functions
+    assert len(functions - added) == FUNCTIONS_OF_THE_FIRST_RELEASE, "add new ones to the table"
