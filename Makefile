@@ -39,7 +39,9 @@ CLANG_TESTS := $(if $(shell command -v clang++),$(patsubst %.cpp,$(OUT)/%.clang,
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Werror
 CPP_WARNINGS := $(WARNINGS) -Wshadow -Wsign-conversion -Wold-style-cast -Wcast-qual -Wnon-virtual-dtor
-LINK := -pthread -lm -L$(OUT) -lselfimprove -Wl,-rpath,"$(abspath $(OUT))"
+# Makes one word for the shell of a path that may hold any character.
+quote = '$(subst ','\'',$1)'
+LINK := -pthread -lm -L$(OUT) -lselfimprove -Xlinker -rpath -Xlinker $(call quote,$(abspath $(OUT)))
 IN_PARALLEL = $(MAKE) --jobs=$(shell nproc) --output-sync=target --no-print-directory
 # Runs a command with go.mod's release of Go, which it fetches if need be. A machine without Python
 # 3.10 can still build the C library, with a Go of its own.
@@ -58,17 +60,17 @@ library: $(LIBRARY)
 package: $(VENV)/package.stamp
 
 install: $(LIBRARY)
-	DESTDIR="$(DESTDIR)" sh build/install.sh $< "$(LIBDIR)" "$(INCLUDEDIR)"
+	DESTDIR=$(call quote,$(DESTDIR)) sh build/install.sh $< $(call quote,$(LIBDIR)) $(call quote,$(INCLUDEDIR))
 
 wheel: $(VENV)/packagers.stamp
-	$(IN_VENV) sh build/wheel.sh "$(DIST)" linux-$(shell uname -m)
+	$(IN_VENV) sh build/wheel.sh $(call quote,$(DIST)) linux-$(shell uname -m)
 
 wheels: $(VENV)/cross.stamp
-	$(IN_VENV) sh build/wheel.sh "$(DIST)" $(PLATFORMS)
-	$(BIN)/python build/audit.py "$(DIST)"
+	$(IN_VENV) sh build/wheel.sh $(call quote,$(DIST)) $(PLATFORMS)
+	$(BIN)/python build/audit.py $(call quote,$(DIST))
 
 demo: $(VENV)/demo.stamp
-	$(BIN)/python examples/demo.py $(if $(DATA),"$(DATA)")
+	$(BIN)/python examples/demo.py $(if $(DATA),$(call quote,$(DATA)))
 
 bench: package $(VENV)/peers.stamp
 	$(BIN)/python -m bench $(ARGS)
@@ -93,7 +95,7 @@ lint-go: $(OUT)/staticcheck
 	$(WITH_GO) go vet -tags guest ./core/internal/host
 	$(WITH_GO) $(OUT)/staticcheck -tags guest ./core/internal/host
 	$(WITH_GO) go vet -C $(GENERATOR) .
-	$(WITH_GO) env -C $(GENERATOR) "$(CURDIR)/$(OUT)/staticcheck" .
+	$(WITH_GO) env -C $(GENERATOR) $(call quote,$(CURDIR)/$(OUT)/staticcheck) .
 
 lint-python: package
 	$(BIN)/ruff format --check --quiet
@@ -173,7 +175,7 @@ $(OUT)/%.clang: %.cpp $(CPP_HEADERS) $(LIBRARY)
 	clang++ -std=c++20 $(CPP_WARNINGS) -Iinclude -Ibindings $< -o $@ $(LINK)
 
 $(OUT)/staticcheck: Makefile
-	GOBIN="$(CURDIR)/$(OUT)" $(WITH_GO) go install $(STATICCHECK)
+	GOBIN=$(call quote,$(CURDIR)/$(OUT)) $(WITH_GO) go install $(STATICCHECK)
 	@touch $@
 
 $(VENV)/venv.stamp:

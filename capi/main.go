@@ -5,7 +5,7 @@
 // Build it with build/library.
 package main
 
-// #cgo CFLAGS: -I${SRCDIR}/../include
+// #cgo CFLAGS: -I../include
 // #cgo guest,linux CFLAGS: -DGUEST
 // #include "selfimprove.h"
 import "C"

@@ -34,7 +34,8 @@ def run(*command, cwd, **environment):
 
 
 def make(*arguments, **environment):
-    return run("make", *arguments, cwd=ROOT, **environment)
+    """Run make in the checkout. A dollar sign in an argument stands for itself."""
+    return run("make", *(word.replace("$", "$$") for word in arguments), cwd=ROOT, **environment)
 
 
 def copy_project(folder):

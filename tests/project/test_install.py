@@ -16,7 +16,7 @@ from support import ROOT, needs_linux
 
 pytestmark = needs_linux("shell, make and compilers")
 
-ODD_NAME = """O'Brien's "new" builds, $5 & é"""  # for the temporary folder
+ODD_NAME = """O'Brien's "new" builds, $5 & é"""  # for the folders of a build
 PROGRAM = """
 import importlib.resources, os, selfimprove as si
 print(si.__file__)
@@ -34,7 +34,7 @@ os.wait()
 
 @pytest.fixture(scope="module")
 def dist(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("dist")
+    folder = tmp_path_factory.mktemp("dist") / ODD_NAME
     (scratch := tmp_path_factory.mktemp("scratch") / ODD_NAME).mkdir()
     make("wheel", f"DIST={folder}", TMPDIR=scratch)
     return folder

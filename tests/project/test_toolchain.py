@@ -83,7 +83,7 @@ def test_make_fetches_go_once_for_every_target_that_uses_it(tmp_path):
 
     targets = ["check-generated", "lint-go", "test-go", "test-race", "test-v3", "check-arm64"]
     no_go = path_with_go(None, tmp_path)
-    run("make", *targets, cwd=source, PATH=no_go, PIP_FIND_LINKS=tmp_path, **offline)
+    run("make", *targets, cwd=source, PATH=no_go, PIP_FIND_LINKS=tmp_path.as_uri(), **offline)
     for use in ["go generate", "gofmt", "go vet", "staticcheck ./", "go test", "go build"]:
         assert use in log.read_text()
 
@@ -112,5 +112,6 @@ def test_make_builds_with_no_python_and_a_go_that_lies_outside_its_goroot(tmp_pa
     programs = path_with_go(None, tmp_path, hidden=("go", "gofmt", "python3"))
     shutil.copy(shutil.which("go", path=f"{installed}/bin{os.pathsep}{PATH}"), programs)
 
-    run("make", "library", f"OUT={tmp_path}/out", cwd=ROOT, PATH=programs, GOROOT=goroot)
-    assert "si_argsort" in run("nm", "--dynamic", "out/libselfimprove.so.0", cwd=tmp_path)
+    source = copy_project(tmp_path / "source")
+    run("make", "library", cwd=source, PATH=programs, GOROOT=goroot)
+    assert "si_argsort" in run("nm", "--dynamic", "build/out/libselfimprove.so.0", cwd=source)
