@@ -77,8 +77,8 @@ def test_the_sdist_has_what_make_install_needs(dist, tmp_path):
     (sdist,) = dist.glob("*.tar.gz")
     run("tar", "-xf", sdist, "--strip-components=1", cwd=tmp_path)
     make("library")
-    library = shutil.copy(ROOT / "build/out/libselfimprove.so", tmp_path)
-    run("make", "install", f"LIBRARY={library}", "PREFIX=prefix", cwd=tmp_path)
+    shutil.copy(ROOT / "build/out/libselfimprove.so", tmp_path)
+    run("make", "install", "LIBRARY=libselfimprove.so", "PREFIX=prefix", cwd=tmp_path)
     assert (tmp_path / "prefix/include/selfimprove/mesh.hpp").is_file()
 
 
