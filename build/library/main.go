@@ -97,7 +97,8 @@ func build(name, processor string, arguments []string) error {
 	// The command is found on PATH, since not every installation of Go has GOROOT/bin.
 	command := exec.Command("go", "build", "-buildmode=c-shared",
 		"-tags", "guest", "-overlay", overlay, "-trimpath", "-buildvcs=false", "-gcflags=all="+compilerFlags[processor],
-		fmt.Sprintf(`-ldflags=-w -extldflags "%s %s"`, strings.Join(flags, " "), os.Getenv("LDFLAGS")),
+		// The linker's own files get relative paths too, since it puts one in a list of flags that commas separate.
+		fmt.Sprintf(`-ldflags=-w -tmpdir=. -extldflags "%s %s"`, strings.Join(flags, " "), os.Getenv("LDFLAGS")),
 		"-o", filepath.Join(work, target.library), "./capi")
 	command.Env = append(os.Environ(), "GOROOT="+root, "GOTMPDIR="+work, "GOOS="+name, "GOARCH="+processor, "CGO_ENABLED=1",
 		// Go's build cache does not see the header change, as it lies outside the package.
