@@ -19,7 +19,7 @@ var forbidden = map[string][]string{
 }
 
 // shared are the packages that every wing may use. So they import no wing but file.
-var shared = []string{"host", "kernel", "mem", "parallel", "sources"}
+var shared = []string{"batch", "guard", "host", "kernel", "mem", "model", "parallel", "sources"}
 
 func folders(t *testing.T, parent string) (names []string) {
 	t.Helper()

@@ -14,6 +14,7 @@ import (
 	"selfimprove/core"
 	"selfimprove/core/internal/file/container"
 	"selfimprove/core/internal/file/schema"
+	"selfimprove/core/internal/guard"
 	"selfimprove/core/lifecycle"
 	"selfimprove/core/sorter"
 	"selfimprove/core/triangulator"
@@ -46,7 +47,7 @@ func Load(in io.Reader, options Options) (Model, error) {
 	}
 	var model Model
 	var err error
-	failure := lifecycle.Guard(func() {
+	failure := guard.Run(func() {
 		err = container.Read(in, cmp.Or(options.MaxBytes, DefaultMaxBytes), func(r *container.Reader) (err error) {
 			switch r.Model.Job {
 			case schema.JobSort:

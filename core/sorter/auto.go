@@ -3,6 +3,7 @@ package sorter
 import (
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/model"
 	"selfimprove/core/internal/sorting/forecast"
 	"selfimprove/core/internal/sorting/samplesort"
 	"selfimprove/core/internal/sources"
@@ -22,22 +23,22 @@ type auto struct {
 	upkeep  upkeep
 
 	quantiles    samplesort.List
-	bucketsRetry lifecycle.Backoff
+	bucketsRetry model.Backoff
 }
 
 // general is an auto that never learns.
 type general struct{ auto }
 
-func (g *general) Clone() lifecycle.Learner[job] { return g }
+func (g *general) Clone() model.Learner[job] { return g }
 
-func (g *general) Solve(j job, run lifecycle.Run) lifecycle.Tally {
+func (g *general) Solve(j job, run model.Run) model.Tally {
 	if run.Learn = false; j.training() {
-		return lifecycle.Tally{}
+		return model.Tally{}
 	}
 	return g.auto.Solve(j, run)
 }
 
-func (a *auto) Clone() lifecycle.Learner[job] {
+func (a *auto) Clone() model.Learner[job] {
 	c := *a
 	c.sources, c.ranking = a.sources.Clone(), a.ranking.Clone()
 	c.quantiles.Quantiles = mem.Copy(nil, a.quantiles.Quantiles)
@@ -71,7 +72,7 @@ func (a *auto) Describe(r *lifecycle.Report) {
 	}
 }
 
-func (a *auto) Solve(j job, run lifecycle.Run) lifecycle.Tally {
+func (a *auto) Solve(j job, run model.Run) model.Tally {
 	// Of a round that no strategy sorts, a model learns only how many sources there are.
 	meet := func(in *instance, round int) {
 		if n := j.layout.Start(round+1) - j.layout.Start(round); run.Learn && n > 0 {

@@ -8,16 +8,16 @@ import (
 	"selfimprove/core/internal/file/container"
 	"selfimprove/core/internal/file/schema"
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/model"
 	"selfimprove/core/internal/paper/vlist"
 	"selfimprove/core/internal/sorting/forecast"
 	"selfimprove/core/internal/sorting/samplesort"
 	"selfimprove/core/internal/sources"
-	"selfimprove/core/lifecycle"
 )
 
 // Save writes a model file, which package modelfile loads. Other threads may be using the model.
 func (s *Sorter) Save(out io.Writer) error {
-	return s.model.Save(out, func(w *container.Writer, learner lifecycle.Learner[job]) {
+	return s.model.Save(out, func(w *container.Writer, learner model.Learner[job]) {
 		w.Model.Job, w.Model.RecordSize = schema.JobSort, int64(s.records.Size)
 		switch l := learner.(type) {
 		case *auto:
@@ -42,7 +42,7 @@ func Restore(r *container.Reader, records Records) (*Sorter, error) {
 	case int64(records.Size) != size:
 		return nil, core.Errorf(core.ErrInvalid, "the model sorts records of %d bytes, not %d", size, records.Size)
 	}
-	s, err := newSorter(lifecycle.RestoreOptions(r), records)
+	s, err := newSorter(model.RestoreOptions(r), records)
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +107,7 @@ func (a *auto) restore(r *container.Reader, s schema.AutoSorterT, recordSize int
 	}
 	a.upkeep = upkeep{
 		Usable:    s.OrderUsable,
-		Retry:     lifecycle.RestoreBackoff(s.OrderRetry),
+		Retry:     model.RestoreBackoff(s.OrderRetry),
 		Streak:    container.Within(s.Streak, 0, container.Plenty),
 		FirstCost: container.Within(s.FirstCost, 0, container.Plenty),
 		Rent:      container.Within(s.Rent, 0, container.Plenty),
@@ -121,19 +121,19 @@ func (a *auto) restore(r *container.Reader, s schema.AutoSorterT, recordSize int
 	for i, key := range keys {
 		a.quantiles.Quantiles[i] = samplesort.Quantile{Key: key, Index: indices[i]}
 	}
-	a.bucketsRetry = lifecycle.RestoreBackoff(s.QuantilesRetry)
+	a.bucketsRetry = model.RestoreBackoff(s.QuantilesRetry)
 
 	// Any keys are those of some round, and their order is found again, so no file can hold a wrong one.
 	last := container.Get[int64](r, s.LastKeys)
 	r.Require(len(last) <= a.sources.Len(), "the last round has more keys than there are sources")
-	a.splicer = splicer{descending: s.LastKeysDescending, retry: lifecycle.RestoreBackoff(s.SpliceRetry)}
+	a.splicer = splicer{descending: s.LastKeysDescending, retry: model.RestoreBackoff(s.SpliceRetry)}
 	a.splicer.last.Set(last, mem.Make[int64](len(last)))
 	a.sample.Taken = copy(a.sample.Keys[:], container.Get[int64](r, s.SampleKeys)) == sampleSize
 
 	a.dear = dear{
 		cost:    container.Within(s.Comparisons, 0, container.Plenty),
 		history: mem.Bytes(container.Get[int8](r, s.History)),
-		retry:   lifecycle.RestoreBackoff(s.EntropyRetry),
+		retry:   model.RestoreBackoff(s.EntropyRetry),
 		excess:  container.Within(s.EntropyExcess, 0, mostExcess),
 	}
 	r.Require(len(a.dear.history)%max(recordSize, 1) == 0, "the history ends within a record")

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/parallel"
@@ -32,7 +33,7 @@ func Group(keys []Stack, threads int, room lifecycle.Groups) (lifecycle.Groups, 
 	if err = g.prepare(keys, room); err != nil {
 		return lifecycle.Groups{}, err
 	}
-	failure := lifecycle.Guard(func() { err = g.run() })
+	failure := guard.Run(func() { err = g.run() })
 	return g.Groups, cmp.Or(failure, err)
 }
 

@@ -84,9 +84,9 @@ func (in *instance) load(j *job) {
 }
 
 // loadNarrow makes narrow words straight from values of 32 bits, for a sort without indices.
-func (in *instance) loadNarrow(j *job) batch[int32] {
+func (in *instance) loadNarrow(j *job) wordBatch[int32] {
 	in.first = mem.Sized(in.first, (j.Items+1)/2)
-	b := batch[int32]{words: mem.View[int32](in.sorted), spare: mem.View[int32](in.first)[:j.Items], window: &in.narrowWindow}
+	b := wordBatch[int32]{words: mem.View[int32](in.sorted), spare: mem.View[int32](in.first)[:j.Items], window: &in.narrowWindow}
 	packing, absent := in.format.EncodeNarrow(b.words, in.values)
 	in.packing, in.present = packing, j.Items-absent
 	b.origin, _ = packing.Narrow()

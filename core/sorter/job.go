@@ -2,16 +2,16 @@ package sorter
 
 import (
 	"selfimprove/core"
+	"selfimprove/core/internal/batch"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/sorting/keys"
 	"selfimprove/core/internal/sorting/widesort"
-	"selfimprove/core/lifecycle"
 )
 
 // A job is a checked stack, with the output that it wants. Training wants none.
 type job struct {
 	Stack
-	layout  lifecycle.Layout
+	layout  batch.Layout
 	Ranking                       // of which a sort heeds the direction
 	format  keys.Format           // of numbers
 	compare func(a, b []byte) int // of all else
@@ -43,7 +43,7 @@ func (s *Sorter) newJob(in Stack, descending bool) (job, error) {
 	}
 	err := in.Check(MaxItems, len(in.Data)/in.Width())
 	if err == nil {
-		j.layout, err = lifecycle.Arrange(in.Shape, s.groups)
+		j.layout, err = batch.Arrange(in.Shape, s.groups)
 	}
 	return j, err
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/model"
 	"selfimprove/core/internal/paper/schedule"
 	"selfimprove/core/internal/paper/vlist"
 	"selfimprove/core/internal/sorting/keys"
@@ -26,7 +27,7 @@ func (p *paper) wideOrder(t Type) vlist.Order[[]byte] {
 	return vlist.Order[[]byte]{Compare: p.records.comparison(t), Own: own, Warm: warm}
 }
 
-func (p *paper) Clone() lifecycle.Learner[job] {
+func (p *paper) Clone() model.Learner[job] {
 	c := *p
 	c.numbers, c.wide = p.numbers.Clone(), p.wide.Clone()
 	return &c
@@ -72,7 +73,7 @@ func (p *paper) turnTo(t Type) {
 	}
 }
 
-func (p *paper) Solve(j job, run lifecycle.Run) lifecycle.Tally {
+func (p *paper) Solve(j job, run model.Run) model.Tally {
 	if run.Learn {
 		p.turnTo(j.Type)
 	}

@@ -6,6 +6,8 @@ import (
 	"sort"
 
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/model"
+	"selfimprove/core/internal/paper/schedule"
 	"selfimprove/core/internal/paper/vlist"
 	"selfimprove/core/internal/sorting/forecast"
 	"selfimprove/core/internal/sorting/widesort"
@@ -19,7 +21,7 @@ type dear struct {
 	cost float64 // of the last round without Entropy
 
 	history []byte // the records of a few sources, round after round
-	retry   lifecycle.Backoff
+	retry   model.Backoff
 
 	entropy *paper  // nil unless it is in training, or pays
 	excess  float64 // what it has lately cost above cost
@@ -44,7 +46,7 @@ func (d dear) clone() dear {
 }
 
 func newEntropy(records Records) *paper {
-	return &paper{budget: lifecycle.Options{}.Budget(), records: records, wideType: Record}
+	return &paper{budget: schedule.BudgetOf(lifecycle.Options{}), records: records, wideType: Record}
 }
 
 func (a *auto) solveRecords(in *instance, j *job, round int, learn bool) (strategy lifecycle.Strategy, comparisons int) {

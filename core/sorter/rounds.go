@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/model"
 	"selfimprove/core/lifecycle"
 )
 
@@ -12,9 +13,9 @@ var instances mem.Pool[instance]
 // eachRound calls solve on the rounds of a run, and adds up what it did. Meanwhile j.Items is the
 // length of the round at hand. If there is a function short, it sorts blocks of short rounds itself,
 // and then calls that on the last round of each block, and on each round of the last block.
-func eachRound(j *job, run lifecycle.Run, short func(in *instance, round int),
+func eachRound(j *job, run model.Run, short func(in *instance, round int),
 	solve func(in *instance, round int) (lifecycle.Strategy, int),
-) (tally lifecycle.Tally) {
+) (tally model.Tally) {
 	if j.layout.Start(run.From) == j.layout.Start(run.To) {
 		return tally
 	}
@@ -103,7 +104,7 @@ func (j job) answerUngrouped(from, to, threads int) {
 		return
 	}
 	j.layout.Offsets = []int64{int64(from), int64(to)}
-	new(general).Solve(j, lifecycle.Run{To: 1, Threads: threads})
+	new(general).Solve(j, model.Run{To: 1, Threads: threads})
 }
 
 // part returns some of a buffer, or nil of nil.

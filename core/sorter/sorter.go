@@ -8,7 +8,10 @@ import (
 	"math"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/model"
+	"selfimprove/core/internal/paper/schedule"
 	"selfimprove/core/lifecycle"
 )
 
@@ -31,7 +34,7 @@ func (in Stack) Width() int { return cmp.Or(in.Type.Width(), in.Size) }
 
 // A Sorter is a model of the sources. It is safe for use by many threads.
 type Sorter struct {
-	model   *lifecycle.Model[job]
+	model   *model.Model[job]
 	records Records
 	groups  lifecycle.Groups
 }
@@ -59,12 +62,12 @@ func NewForRecords(options lifecycle.Options, records Records) (*Sorter, error) 
 }
 
 func newSorter(options lifecycle.Options, records Records) (*Sorter, error) {
-	model, err := lifecycle.New(options, grain, func() lifecycle.Learner[job] {
+	model, err := model.New(options, grain, func() model.Learner[job] {
 		switch options.Method {
 		case lifecycle.General:
 			return new(general)
 		case lifecycle.Entropy:
-			return &paper{budget: options.Budget(), records: records}
+			return &paper{budget: schedule.BudgetOf(options), records: records}
 		}
 		return new(auto)
 	})
@@ -85,7 +88,7 @@ func (s *Sorter) Threads() int { return s.model.Threads() }
 func (s *Sorter) solve(j *job) error {
 	err := s.model.SolveIn(*j, j.layout)
 	if from, to := j.layout.Start(j.layout.Rounds), j.Rounds*j.Items; err == nil && from < to {
-		return lifecycle.Guard(func() { j.answerUngrouped(from, to, s.Threads()) })
+		return guard.Run(func() { j.answerUngrouped(from, to, s.Threads()) })
 	}
 	return err
 }
@@ -121,7 +124,7 @@ func (s *Sorter) Sort(in Stack, descending bool, out []byte) error {
 		return core.Errorf(core.ErrInvalid, "the output is not aligned to %d bytes", in.Type.alignment())
 	}
 	if j.layout.Rows != nil && mem.Overlap(j.sorted, j.Data) { // one group would overwrite the rows of others
-		if err = lifecycle.Guard(func() { j.Data = mem.Bytes(mem.Make[int64]((len(in.Data) + 7) / 8))[:len(in.Data)] }); err != nil {
+		if err = guard.Run(func() { j.Data = mem.Bytes(mem.Make[int64]((len(in.Data) + 7) / 8))[:len(in.Data)] }); err != nil {
 			return err
 		}
 		copy(j.Data, in.Data)

@@ -5,18 +5,18 @@ import (
 
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/model"
 	"selfimprove/core/internal/sorting/keys"
 	"selfimprove/core/internal/sorting/splice"
 	"selfimprove/core/internal/sorting/vsort"
 	"selfimprove/core/internal/sources"
-	"selfimprove/core/lifecycle"
 )
 
 // A splicer keeps the last round for as long as few sources change from one to the next.
 type splicer struct {
 	last       splice.Round
 	descending bool // the direction of its keys
-	retry      lifecycle.Backoff
+	retry      model.Backoff
 }
 
 // fewestSpliced is the size below which the fixed costs of splicing outweigh a sort.

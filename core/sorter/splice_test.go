@@ -10,12 +10,13 @@ import (
 	"selfimprove/core/internal/file/container"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/model"
 	"selfimprove/core/lifecycle"
 )
 
 // spliced tells whether the last round was: a live model lets go of the round that it keeps, if not.
 func spliced(t *testing.T, s *Sorter) (holds bool) {
-	must(t, s.model.Save(io.Discard, func(_ *container.Writer, l lifecycle.Learner[job]) { holds = l.(*auto).splicer.holds() }))
+	must(t, s.model.Save(io.Discard, func(_ *container.Writer, l model.Learner[job]) { holds = l.(*auto).splicer.holds() }))
 	return holds && s.Report().Strategy == lifecycle.Window
 }
 

@@ -3,7 +3,7 @@ package sorter
 import (
 	"cmp"
 
-	"selfimprove/core/lifecycle"
+	"selfimprove/core/internal/model"
 )
 
 // An update is what a round does to the ranking.
@@ -33,7 +33,7 @@ const (
 // has failed if it has not saved its price by then.
 type upkeep struct {
 	Usable bool // the ranking is new, or paid when last tried
-	Retry  lifecycle.Backoff
+	Retry  model.Backoff
 
 	Streak      int64   // rounds in a row in which the ranking paid
 	FirstCost   float64 // of the first round since the update; 0 before that

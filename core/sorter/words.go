@@ -10,31 +10,31 @@ import (
 	"selfimprove/core/lifecycle"
 )
 
-// A batch is the words of an instance, at the width in which the strategies sort them.
-type batch[W kernel.Word] struct {
+// A wordBatch is the words of an instance, at the width in which the strategies sort them.
+type wordBatch[W kernel.Word] struct {
 	words, spare []W // one for each item, and once sorted, for each that is present
 	origin       int64
 	window       *window.Sorter[W]
 }
 
-func (in *instance) wide() batch[int64] {
-	return batch[int64]{in.words, in.spare, 0, &in.wideWindow}
+func (in *instance) wide() wordBatch[int64] {
+	return wordBatch[int64]{in.words, in.spare, 0, &in.wideWindow}
 }
 
 // narrow makes two buffers of the one that the words have.
-func (in *instance) narrow(origin int64) batch[int32] {
+func (in *instance) narrow(origin int64) wordBatch[int32] {
 	both, n := mem.View[int32](in.words), len(in.words)
 	kernel.Narrow(both, in.words, origin)
-	return batch[int32]{both[:n:n], both[n:], origin, &in.narrowWindow}
+	return wordBatch[int32]{both[:n:n], both[n:], origin, &in.narrowWindow}
 }
 
-func (in *instance) widen(sorted batch[int32]) {
+func (in *instance) widen(sorted wordBatch[int32]) {
 	in.words, in.spare = in.spare[:in.present], in.words[:in.present]
 	kernel.Widen(in.words, sorted.words, sorted.origin)
 }
 
 // sortWords sorts by the first strategy that promises to pay: window, then buckets, then general.
-func sortWords[W kernel.Word](a *auto, in *instance, j *job, b *batch[W], p *plan) (strategy lifecycle.Strategy, work int) {
+func sortWords[W kernel.Word](a *auto, in *instance, j *job, b *wordBatch[W], p *plan) (strategy lifecycle.Strategy, work int) {
 	if p.ranked && a.upkeep.Usable {
 		passes, done := b.sortByWindow(in, window.Prediction[W]{
 			Words: b.bySlot(in, p.slots, a.sources.Len()), Present: in.present,
@@ -77,7 +77,7 @@ func sortWords[W kernel.Word](a *auto, in *instance, j *job, b *batch[W], p *pla
 const fewestBuckets = 7
 
 // bySlot returns a word for each slot, and after those the words of unknown sources.
-func (b *batch[W]) bySlot(in *instance, slots []int32, total int) []W {
+func (b *wordBatch[W]) bySlot(in *instance, slots []int32, total int) []W {
 	if slots == nil && len(b.words) >= total {
 		return b.words
 	}
@@ -101,7 +101,7 @@ func (b *batch[W]) bySlot(in *instance, slots []int32, total int) []W {
 
 // sortByWindow sorts along a prediction, if that looks cheaper than starting afresh. It returns
 // the passes that it took, in either case.
-func (b *batch[W]) sortByWindow(in *instance, p window.Prediction[W]) (passes float64, done bool) {
+func (b *wordBatch[W]) sortByWindow(in *instance, p window.Prediction[W]) (passes float64, done bool) {
 	width := window.Choose(&p)
 	if width == 0 {
 		return 0, false
@@ -113,7 +113,7 @@ func (b *batch[W]) sortByWindow(in *instance, p window.Prediction[W]) (passes fl
 	return window.Passes[W](len(p.Words), in.present, width, strays), done
 }
 
-func (b *batch[W]) pivots(in *instance, quantiles *samplesort.List) []W {
+func (b *wordBatch[W]) pivots(in *instance, quantiles *samplesort.List) []W {
 	in.pivots = quantiles.Pivots(in.pivots, in.packing, in.format.IsDescending())
 	pivots := mem.View[W](in.pivots)[:len(in.pivots)]
 	if kernel.IsNarrow[W]() {
@@ -122,7 +122,7 @@ func (b *batch[W]) pivots(in *instance, quantiles *samplesort.List) []W {
 	return pivots
 }
 
-func (b *batch[W]) sortAround(pivots []W, threads int) (work int) {
+func (b *wordBatch[W]) sortAround(pivots []W, threads int) (work int) {
 	if threads == 1 {
 		return samplesort.Sort(b.words, b.words, b.spare, pivots)
 	}

@@ -1,17 +1,17 @@
 package triangulator
 
 import (
+	"selfimprove/core/internal/batch"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/queries/region"
 	"selfimprove/core/internal/queries/topology"
 	"selfimprove/core/internal/queries/voronoi"
-	"selfimprove/core/lifecycle"
 )
 
 // A job is a stack and the room for its answer: meshes, or cells in a region. In training there is none.
 type job struct {
 	Frames  // with its points in places
-	layout  lifecycle.Layout
+	layout  batch.Layout
 	wrapped Wrapped
 	answers bool
 	meshes  Meshes

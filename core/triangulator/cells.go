@@ -5,10 +5,10 @@ import (
 
 	"selfimprove/core"
 	"selfimprove/core/internal/geometry/torus"
+	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/queries/region"
 	"selfimprove/core/internal/queries/voronoi"
-	"selfimprove/core/lifecycle"
 )
 
 // A Box is a rectangle along the axes, from Min to Max.
@@ -83,7 +83,7 @@ func (t *Triangulator) Voronoi(in Frames, within Region, out Cells, wanted Wante
 	if in.Periods != nil && (within.Box != nil || within.Vertices != nil || within.Rings != nil) {
 		return Lists{}, core.Errorf(core.ErrInvalid, "cells are within a region or in a periodic box, not both: a torus has no boundary to clip at")
 	}
-	err = guarded(func() (err error) {
+	err = guard.Call(func() (err error) {
 		j.answers, j.cells = true, j.roomForCells(out)
 		j.wrapped = j.cells.Wrapped
 		if wanted.Ridges {
@@ -99,7 +99,7 @@ func (t *Triangulator) Voronoi(in Frames, within Region, out Cells, wanted Wante
 		return Lists{}, err
 	}
 	if err = t.model.SolveIn(j, j.layout); err == nil && in.isTable() {
-		err = lifecycle.Guard(func() { j.cellsToRows(out) })
+		err = guard.Run(func() { j.cellsToRows(out) })
 	}
 	return j.lists, err
 }
@@ -140,7 +140,7 @@ func BondOrder(in Frames, ridgesOf func(round int) Ridges, k int, order []Point)
 	if k < 0 || k > maxFolds {
 		return core.Errorf(core.ErrInvalid, "k must be from 0 to %d, not %d", maxFolds, k)
 	}
-	return guarded(func() error {
+	return guard.Call(func() error {
 		var box torus.Box
 		var wrapped []Point
 		var seats []seat

@@ -4,8 +4,8 @@ import (
 	"cmp"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/queries/topology"
-	"selfimprove/core/lifecycle"
 )
 
 // Neighbors writes, for each triangle over that many points, the one opposite each of its
@@ -14,7 +14,7 @@ func Neighbors(points int, triangles, neighbors [][3]int32) error {
 	if err := cmp.Or(checkSizes(points, len(triangles)), checkRoom("neighbors", len(neighbors), len(triangles))); err != nil {
 		return err
 	}
-	return guarded(func() error { return topology.Neighbors(points, triangles, neighbors) })
+	return guard.Call(func() error { return topology.Neighbors(points, triangles, neighbors) })
 }
 
 // Hull writes the vertices on the boundary of a triangulation, and counts them. It needs room
@@ -28,7 +28,7 @@ func Hull(points []Point, triangles [][3]int32, hull []int32) (count int, err er
 	if row := firstInfinite(points); row >= 0 {
 		return 0, core.Errorf(core.ErrInvalid, "the point at row %d has an infinite coordinate", row)
 	}
-	err = guarded(func() (err error) {
+	err = guard.Call(func() (err error) {
 		if len(triangles) == 0 {
 			count, err = topology.Line(points, hull)
 		} else {
@@ -45,7 +45,7 @@ func Representatives(points []Point, kept []int32) error {
 	if err := cmp.Or(checkSizes(len(points), 0), checkRoom("representatives", len(kept), len(points))); err != nil {
 		return err
 	}
-	return lifecycle.Guard(func() { topology.Representatives(points, kept) })
+	return guard.Run(func() { topology.Representatives(points, kept) })
 }
 
 func checkSizes(points, triangles int) error {
@@ -56,11 +56,4 @@ func checkSizes(points, triangles int) error {
 		return core.Errorf(core.ErrInvalid, "%d points cannot have %d triangles", points, triangles)
 	}
 	return nil
-}
-
-func guarded(f func() error) (err error) {
-	if failure := lifecycle.Guard(func() { err = f() }); failure != nil {
-		return failure
-	}
-	return err
 }

@@ -9,13 +9,13 @@ import (
 	"selfimprove/core/internal/geometry/mesh"
 	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/model"
 	"selfimprove/core/internal/sources"
-	"selfimprove/core/lifecycle"
 )
 
 // Save writes a model file, which package modelfile loads. Other threads may be using the model.
 func (t *Triangulator) Save(out io.Writer) error {
-	return t.model.Save(out, func(w *container.Writer, saved lifecycle.Learner[job]) {
+	return t.model.Save(out, func(w *container.Writer, saved model.Learner[job]) {
 		w.Model.Job = schema.JobTriangulate
 		switch l := saved.(type) {
 		case *learner:
@@ -32,7 +32,7 @@ func (t *Triangulator) Save(out io.Writer) error {
 
 // Restore serves package modelfile.
 func Restore(r *container.Reader) (*Triangulator, error) {
-	t, err := New(lifecycle.RestoreOptions(r))
+	t, err := New(model.RestoreOptions(r))
 	if err != nil {
 		return nil, err
 	}
@@ -97,7 +97,7 @@ func (l *learner) restore(r *container.Reader, s schema.AutoTriangulatorT) {
 		l.history.restore(r, container.Fields(s.History), l.vertices())
 	}
 	l.typical, l.anchorIn = s.Typical, int(container.Within(s.AnchorIn, 0, memory))
-	l.retries = retries{lifecycle.RestoreBackoff(s.RepairRetry), lifecycle.RestoreBackoff(s.OrderedRetry)}
+	l.retries = retries{model.RestoreBackoff(s.RepairRetry), model.RestoreBackoff(s.OrderedRetry)}
 	l.repairCost, l.wear = container.Within(s.RepairCost, 0, container.Plenty), container.Within(s.Wear, 0, container.Plenty)
 	l.stale, l.numbered = s.Stale, int(container.Within(s.Numbered, 0, int64(l.vertices())))
 	l.freshCost = container.Within(s.FreshCost, 0, 1<<20)

@@ -3,6 +3,7 @@ package triangulator
 import (
 	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/model"
 	"selfimprove/core/lifecycle"
 )
 
@@ -30,9 +31,9 @@ func (w *workspace) build(points []Point, seed uint64) {
 // general is the method that learns nothing.
 type general struct{ seed uint64 }
 
-func (g general) Solve(j job, run lifecycle.Run) lifecycle.Tally {
+func (g general) Solve(j job, run model.Run) model.Tally {
 	if !j.answers {
-		return lifecycle.Tally{}
+		return model.Tally{}
 	}
 	return j.each(run, func(w *workspace, in instance) lifecycle.Strategy {
 		w.solveAfresh(in, g.seed)
@@ -41,6 +42,6 @@ func (g general) Solve(j job, run lifecycle.Run) lifecycle.Tally {
 	})
 }
 
-func (g general) Clone() lifecycle.Learner[job] { return g }
-func (general) Settle()                         {}
-func (general) Describe(*lifecycle.Report)      {}
+func (g general) Clone() model.Learner[job] { return g }
+func (general) Settle()                     {}
+func (general) Describe(*lifecycle.Report)  {}

@@ -3,6 +3,7 @@ package triangulator
 import (
 	"selfimprove/core/internal/geometry/mesh"
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/model"
 	"selfimprove/core/lifecycle"
 )
 
@@ -41,13 +42,13 @@ type learner struct {
 }
 
 // retries space out the attempts at each learned strategy.
-type retries struct{ repair, ordered lifecycle.Backoff }
+type retries struct{ repair, ordered model.Backoff }
 
 func newLearner(seed uint64, periodic bool) *learner {
 	return &learner{seed: seed, numbering: numbering{periodic: periodic, slotOf: []int32{noItem}}, breadth: 1, stale: true}
 }
 
-func (l *learner) Solve(j job, run lifecycle.Run) lifecycle.Tally {
+func (l *learner) Solve(j job, run model.Run) model.Tally {
 	if run.Learn {
 		if periodic := j.Periods != nil; periodic != l.periodic {
 			*l = *newLearner(l.seed, periodic)
@@ -59,7 +60,7 @@ func (l *learner) Solve(j job, run lifecycle.Run) lifecycle.Tally {
 		strategy := l.tryFrozen(w, in, &retries)
 		if strategy != lifecycle.GeneralStrategy && !w.closes(in) {
 			strategy = lifecycle.GeneralStrategy
-			retries.ordered = lifecycle.Backoff{Wait: closingWait, Left: closingWait}
+			retries.ordered = model.Backoff{Wait: closingWait, Left: closingWait}
 		}
 		if strategy == lifecycle.GeneralStrategy {
 			w.solveAfresh(in, l.seed)
@@ -109,7 +110,7 @@ func (l *learner) tryOrdered(w *workspace, present int, retries *retries) (done,
 	return done, paid
 }
 
-func (l *learner) Clone() lifecycle.Learner[job] {
+func (l *learner) Clone() model.Learner[job] {
 	c := *l
 	c.numbering, c.history = l.numbering.clone(), l.history.clone()
 	c.anchors, c.topology = mem.Copy(nil, l.anchors), mesh.Topology{}

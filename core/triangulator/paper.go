@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/model"
 	"selfimprove/core/internal/paper/schedule"
 	"selfimprove/core/internal/paper/trapezoids"
 	"selfimprove/core/internal/sources"
@@ -45,7 +46,7 @@ type lessons struct {
 	Watch   schedule.Watch
 }
 
-func (p *paper) Solve(j job, run lifecycle.Run) lifecycle.Tally {
+func (p *paper) Solve(j job, run model.Run) model.Tally {
 	loan := benches.Borrow()
 	var present, overBudget int64
 	tally := j.each(run, func(w *workspace, in instance) lifecycle.Strategy {
@@ -117,7 +118,7 @@ func (p *paper) Remaining(j job) int {
 }
 
 // Clone shares the rounds, the habits and the maps, none of which change.
-func (p *paper) Clone() lifecycle.Learner[job] {
+func (p *paper) Clone() model.Learner[job] {
 	c := *p
 	c.Sources, c.Samples, c.Counts = p.Sources.Clone(), slices.Clone(p.Samples), slices.Clone(p.Counts)
 	c.Watch = p.Watch.Clone()

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"selfimprove/core/internal/geometry/geotest"
+	"selfimprove/core/internal/paper/schedule"
 	"selfimprove/core/internal/paper/trapezoids"
 	"selfimprove/core/lifecycle"
 )
@@ -89,7 +90,7 @@ func TestEntropySolvesEachSteadyWorkloadWithinBudget(t *testing.T) {
 		"network": {0, 0.3}, "fixed grid": {0, 0.1},
 	} {
 		next, model := feedOf(name, n), entropyModel(t, lifecycle.Options{})
-		plan := (&paper{budget: lifecycle.Options{}.Budget()}).plan(n)
+		plan := (&paper{budget: schedule.BudgetOf(lifecycle.Options{})}).plan(n)
 		for round := range plan.Rounds() + 6 {
 			if trained := model.Report().Phase == lifecycle.Limiting; trained != (round >= plan.Rounds()) {
 				t.Fatalf("%s, round %d: %+v", name, round, model.Report())
@@ -134,7 +135,7 @@ func TestEntropyComparisonsDoNotGrowWithN(t *testing.T) {
 
 func TestEntropyPlansAtMost4kBASource(t *testing.T) {
 	const n = 100_000
-	if p := (paper{budget: lifecycle.Options{MemoryLimit: 4000 * n}.Budget()}); p.plan(n).Limited {
+	if p := (paper{budget: schedule.BudgetOf(lifecycle.Options{MemoryLimit: 4000 * n})}); p.plan(n).Limited {
 		t.Errorf("the default plan does not fit: %+v", p.plan(n))
 	}
 }

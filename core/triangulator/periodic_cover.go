@@ -4,8 +4,8 @@ import (
 	"cmp"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/lifecycle"
 )
 
 // A Cover is a mesh of the plane that has every triangle of a torus which meets the places that Fold
@@ -25,7 +25,7 @@ func NewCover(in Frames, triangles [][3]int32, images [][3]Image) (cover Cover, 
 	if err := cmp.Or(in.checkShape(), in.checkPoints(0, len(in.Points)), checkRoom("images", len(images), len(triangles))); err != nil {
 		return cover, err
 	}
-	err = lifecycle.Guard(func() {
+	err = guard.Run(func() {
 		w := &workspace{job: job{Frames: in}}
 		t, m := &w.tiling, &w.mesh
 		w.wrap(instance{job: &w.job, points: in.Points})
@@ -49,7 +49,7 @@ func NewCover(in Frames, triangles [][3]int32, images [][3]Image) (cover Cover, 
 // OrderByItem renumbers the points in the order of their Items, and keeps the order of the copies of each.
 // Then the lowest of several nearest points is a copy of the lowest point of the torus.
 func (c *Cover) OrderByItem() error {
-	return lifecycle.Guard(func() {
+	return guard.Run(func() {
 		n := len(c.Items)
 		next := mem.Make[int32](n + 1) // by item: the new number of its next copy
 		for _, item := range c.Items {

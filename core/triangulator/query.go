@@ -5,6 +5,7 @@ import (
 
 	"selfimprove/core"
 	"selfimprove/core/internal/geometry/predicate"
+	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/queries/barycentric"
 	"selfimprove/core/internal/queries/topology"
@@ -16,7 +17,7 @@ func (m Inquiry) run(checks error, f func() error) error {
 	if err := cmp.Or(checkSizes(len(m.Points), len(m.Triangles)), checks); err != nil {
 		return err
 	}
-	return guarded(f)
+	return guard.Call(f)
 }
 
 func (m Inquiry) checkIndices() error {

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/parallel"
 	"selfimprove/core/lifecycle"
 )
@@ -45,7 +46,7 @@ func (m Inquiry) InterpolateStack(stack Stack, meshes Meshes, in Queries, fields
 	}
 	progress := cmp.Or(stack.Progress, new(lifecycle.Progress))
 	var taken atomic.Int64 // rounds differ in cost, so each thread takes the next
-	return guarded(func() error {
+	return guard.Call(func() error {
 		return parallel.Check(workers, workers, func(_, _ int) error {
 			for r := int(taken.Add(1)) - 1; r < rounds; r = int(taken.Add(1)) - 1 {
 				if progress.Stop.Load() != 0 {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/queries/locator"
 	"selfimprove/core/internal/queries/topology"
@@ -59,7 +60,7 @@ type WeightLists struct {
 // the caller to join where it wants them.
 func (m Inquiry) ListWeights(in Queries) ([]WeightLists, error) {
 	var runs []WeightLists
-	room := guarded(func() error {
+	room := guard.Call(func() error {
 		runs = mem.Make[WeightLists](locator.Batches(len(in.Points)))
 		return nil
 	})

@@ -5,8 +5,9 @@ import (
 	"math"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/batch"
+	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/lifecycle"
 )
 
 // A long table is solved in the order of its groups, where each row has a place. Meshes stay in that
@@ -28,7 +29,7 @@ func (f Frames) arrange(threads int) (j job, err error) {
 		return j, err
 	}
 	j.Frames = f
-	if j.layout, err = lifecycle.Arrange(f.Shape, f.Groups); err != nil {
+	if j.layout, err = batch.Arrange(f.Shape, f.Groups); err != nil {
 		return j, err
 	}
 	largest := j.layout.Items
@@ -38,7 +39,7 @@ func (f Frames) arrange(threads int) (j job, err error) {
 	if err = cmp.Or(f.checkPeriods(largest), f.checkAllPoints(threads)); err != nil {
 		return j, err
 	}
-	err = lifecycle.Guard(func() { j.Points = lifecycle.InPlaces(f.Groups, f.Points) })
+	err = guard.Run(func() { j.Points = batch.InGroupOrder(f.Groups, f.Points) })
 	return j, err
 }
 

@@ -11,6 +11,8 @@ import (
 
 	"selfimprove/core"
 	"selfimprove/core/internal/kernel"
+	"selfimprove/core/internal/model"
+	"selfimprove/core/internal/paper/schedule"
 	"selfimprove/core/internal/parallel"
 	"selfimprove/core/lifecycle"
 )
@@ -32,18 +34,18 @@ type Stack struct {
 
 // A Triangulator is a model. It is safe for use by many threads.
 type Triangulator struct {
-	model  *lifecycle.Model[job]
+	model  *model.Model[job]
 	method lifecycle.Method
 }
 
 // New returns a live model that has learned nothing.
 func New(options lifecycle.Options) (*Triangulator, error) {
-	model, err := lifecycle.New(options, grain, func() lifecycle.Learner[job] {
+	model, err := model.New(options, grain, func() model.Learner[job] {
 		switch options.Method {
 		case lifecycle.General:
 			return general{options.Seed}
 		case lifecycle.Entropy:
-			return &paper{seed: options.Seed, budget: options.Budget()}
+			return &paper{seed: options.Seed, budget: schedule.BudgetOf(options)}
 		}
 		return newLearner(options.Seed, false)
 	})

@@ -9,6 +9,7 @@ import (
 	"selfimprove/core/internal/geometry/torus"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
+	"selfimprove/core/internal/model"
 	"selfimprove/core/internal/queries/topology"
 	"selfimprove/core/internal/queries/voronoi"
 	"selfimprove/core/lifecycle"
@@ -72,7 +73,7 @@ type instance struct {
 func (in instance) periodic() bool { return in.job.Periods != nil }
 
 // each solves the rounds of a run one by one.
-func (j job) each(run lifecycle.Run, solve func(*workspace, instance) lifecycle.Strategy) (tally lifecycle.Tally) {
+func (j job) each(run model.Run, solve func(*workspace, instance) lifecycle.Strategy) (tally model.Tally) {
 	loan := workspaces.Borrow()
 	w := &loan.Scratch
 	w.mesh.Work, w.job = 0, j

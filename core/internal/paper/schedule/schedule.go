@@ -4,14 +4,22 @@
 package schedule
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
+
+	"selfimprove/core/internal/model"
 )
 
 // A Budget is the user's trade between memory and time.
 type Budget struct {
 	Epsilon     float64
 	MemoryLimit int // bytes; 0 for none
+}
+
+// BudgetOf returns the options that bound the training.
+func BudgetOf(o model.Options) Budget {
+	return Budget{Epsilon: cmp.Or(o.Epsilon, model.DefaultEpsilon), MemoryLimit: o.MemoryLimit}
 }
 
 // Needs are an algorithm's constant c, and the most bytes for each source that it takes.

@@ -1,4 +1,4 @@
-package lifecycle
+package model
 
 // longestWait bounds how long a model takes to notice that its data has become learnable.
 const longestWait = 63

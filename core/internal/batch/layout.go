@@ -1,9 +1,10 @@
-package lifecycle
+package batch
 
 import (
 	"slices"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/parallel"
 	"selfimprove/core/internal/sources"
@@ -11,16 +12,16 @@ import (
 
 // Groups make rounds of any lengths from the rows of a long table. The zero value is no table.
 type Groups struct {
-	// Group g has the places from Offsets[g] up to Offsets[g+1]. They start at 0. The places
+	// Group g has the positions from Offsets[g] up to Offsets[g+1]. They start at 0. The positions
 	// beyond the last are those of the rows that are in no group.
 	Offsets []int64
-	// Rows has the row at each place, each row once. When it is nil, the places are the rows.
+	// Rows has the row at each position, each row once. When it is nil, the positions are the rows.
 	Rows []int64
 }
 
 // A Layout says where each round of a checked call lies, in a stack or in a table.
 type Layout struct {
-	Shape // of a table: Items is the mean of its groups, and Sources has an id for each place
+	Shape // of a table: Items is the mean of its groups, and Sources has an id for each position
 	Groups
 }
 
@@ -30,19 +31,16 @@ func Arrange(shape Shape, groups Groups) (Layout, error) {
 		return Layout{Shape: shape}, nil
 	}
 	l := Layout{shape, groups}
-	var invalid error
-	if err := Guard(func() {
-		if invalid = l.check(); invalid == nil {
-			l.Sources = InPlaces(groups, shape.Sources)
+	err := guard.Call(func() error {
+		if err := l.check(); err != nil {
+			return err
 		}
-	}); err != nil {
-		return l, err
-	}
-	if invalid == nil {
+		l.Sources = InGroupOrder(groups, shape.Sources)
 		l.Rounds = len(l.Offsets) - 1
 		l.Items = l.Start(l.Rounds) / max(l.Rounds, 1)
-	}
-	return l, invalid
+		return nil
+	})
+	return l, err
 }
 
 func (l *Layout) check() error {
@@ -64,27 +62,27 @@ func (l *Layout) check() error {
 	return nil
 }
 
-// InPlaces returns a column of a table in the order of its groups. That may be the column itself.
-func InPlaces[T any](g Groups, column []T) []T {
+// InGroupOrder returns a column of a table in the order of its groups. That may be the column itself.
+func InGroupOrder[T any](g Groups, column []T) []T {
 	if g.Rows == nil || column == nil {
 		return column
 	}
-	placed := mem.Make[T](len(g.Rows))
-	for place, row := range g.Rows {
-		placed[place] = column[row]
+	grouped := mem.Make[T](len(g.Rows))
+	for position, row := range g.Rows {
+		grouped[position] = column[row]
 	}
-	return placed
+	return grouped
 }
 
-// Row returns the row at a place.
-func (g Groups) Row(place int) int {
+// Row returns the row at a position.
+func (g Groups) Row(position int) int {
 	if g.Rows == nil {
-		return place
+		return position
 	}
-	return int(g.Rows[place])
+	return int(g.Rows[position])
 }
 
-// Start returns the first place of a round, or for Rounds the end of the last.
+// Start returns the first position of a round, or for Rounds the end of the last.
 func (l *Layout) Start(round int) int {
 	if l.Offsets == nil {
 		return round * l.Items
@@ -100,46 +98,50 @@ func (l *Layout) IDs(round int) []int64 {
 	return l.Sources[l.Offsets[round]:l.Offsets[round+1]]
 }
 
-// within returns the end of the most rounds of a run that hold at most that many items.
-func (l *Layout) within(run Run, items int) int {
+// A Span is some successive rounds, from From up to To.
+type Span struct{ From, To int }
+
+// Within returns the end of the most rounds of a span that hold at most that many items.
+func (l *Layout) Within(span Span, items int) int {
 	if l.Offsets != nil {
-		count, _ := slices.BinarySearch(l.Offsets[run.From+1:run.To+1], l.Offsets[run.From]+int64(items)+1)
-		return run.From + count
+		count, _ := slices.BinarySearch(l.Offsets[span.From+1:span.To+1], l.Offsets[span.From]+int64(items)+1)
+		return span.From + count
 	}
 	if l.Items == 0 {
-		return run.To
+		return span.To
 	}
-	return run.From + min(items/l.Items, run.To-run.From)
+	return span.From + min(items/l.Items, span.To-span.From)
 }
 
-// part returns one of that many parts of a run, which hold about as many items each.
-func (l *Layout) part(run Run, i, parts int) Run {
-	items := l.Start(run.To) - l.Start(run.From)
-	part := run
+// Part returns one of that many parts of a span, which hold about as many items each.
+func (l *Layout) Part(span Span, i, parts int) Span {
+	items := l.Start(span.To) - l.Start(span.From)
+	part := span
 	if i > 0 {
-		part.From = l.within(run, items*i/parts)
+		part.From = l.Within(span, items*i/parts)
 	}
-	part.To = l.within(run, items*(i+1)/parts)
+	part.To = l.Within(span, items*(i+1)/parts)
 	return part
 }
 
-func (l *Layout) checkIDs(threads int) error {
+// CheckIDs returns an error if an instance has the same source id twice.
+func (l *Layout) CheckIDs(threads int) error {
 	if l.Sources == nil {
 		return nil
 	}
-	all := Run{To: l.Rounds}
+	all := Span{To: l.Rounds}
 	if l.Offsets == nil {
 		all.To = len(l.Sources) / max(l.Items, 1)
 	}
 	if threads = min(threads, all.To); threads <= 1 {
-		return l.checkRun(all)
+		return l.checkSpan(all)
 	}
 	shared := *l // so that only this path moves a layout to the heap
-	return parallel.Check(threads, threads, func(i, _ int) error { return shared.checkRun(shared.part(all, i, threads)) })
+	return parallel.Check(threads, threads, func(i, _ int) error { return shared.checkSpan(shared.Part(all, i, threads)) })
 }
 
-func (l *Layout) checkRun(run Run) error {
-	for round := run.From; round < run.To && !l.Progress.stopped(); round++ {
+func (l *Layout) checkSpan(span Span) error {
+	for round := span.From; round < span.To && !Stopped(l.Progress); round++ {
 		ids := l.IDs(round)
 		id, found := sources.Repeated(ids)
 		if !found {

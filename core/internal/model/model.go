@@ -1,15 +1,16 @@
-// Package lifecycle is what a sorter and a triangulator have in common: a model trains, follows
+// Package model is what a sorter and a triangulator have in common: a model trains, follows
 // drift, freezes and reports, and spreads a stack of instances over threads.
 //
 // In the paper these are the training phase and the limiting phase of section 1.
-package lifecycle
+package model
 
 import (
-	"errors"
 	"sync"
 	"sync/atomic"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/batch"
+	"selfimprove/core/internal/guard"
 )
 
 // A Learner is the learned state of one method, for jobs of type J.
@@ -38,6 +39,8 @@ type Run struct {
 	Threads  int  // how many the run may use within an instance
 }
 
+func (r Run) span() batch.Span { return batch.Span{From: r.From, To: r.To} }
+
 // A Model is safe for use by many threads. They take turns at a live one, and share a frozen one.
 type Model[J any] struct {
 	options Options
@@ -60,10 +63,12 @@ func New[J any](options Options, grain int, fresh func() Learner[J]) (*Model[J],
 }
 
 // Solve does a job, and learns from it unless the model is frozen.
-func (m *Model[J]) Solve(job J, shape Shape) error { return m.SolveIn(job, Layout{Shape: shape}) }
+func (m *Model[J]) Solve(job J, shape batch.Shape) error {
+	return m.SolveIn(job, batch.Layout{Shape: shape})
+}
 
 // SolveIn is Solve for any layout.
-func (m *Model[J]) SolveIn(job J, l Layout) error {
+func (m *Model[J]) SolveIn(job J, l batch.Layout) error {
 	if live, err := m.solveLive(job, &l); live {
 		return err
 	}
@@ -78,24 +83,27 @@ func (m *Model[J]) SolveIn(job J, l Layout) error {
 
 // conclude notes a call for the report, and tells whether it was cut short.
 func (m *Model[J]) conclude(done outcome, rounds int) error {
-	if m.last = done.Tally; done.rounds < rounds {
-		return ErrStopped
+	m.last = done.Tally
+	if done.rounds < rounds {
+		return batch.ErrStopped
 	}
 	return nil
 }
 
 // Train learns from a job that wants no answer.
-func (m *Model[J]) Train(job J, shape Shape) error { return m.TrainIn(job, Layout{Shape: shape}) }
+func (m *Model[J]) Train(job J, shape batch.Shape) error {
+	return m.TrainIn(job, batch.Layout{Shape: shape})
+}
 
 // TrainIn is Train for any layout.
-func (m *Model[J]) TrainIn(job J, l Layout) error {
+func (m *Model[J]) TrainIn(job J, l batch.Layout) error {
 	if live, err := m.solveLive(job, &l); live {
 		return err
 	}
 	return core.ErrFrozen
 }
 
-func (m *Model[J]) solveLive(job J, l *Layout) (live bool, err error) {
+func (m *Model[J]) solveLive(job J, l *batch.Layout) (live bool, err error) {
 	if m.frozen.Load() {
 		return false, nil
 	}
@@ -125,7 +133,7 @@ func (m *Model[J]) Freeze() error {
 	if m.frozen.Load() {
 		return nil
 	}
-	if err := Guard(m.learner.Settle); err != nil {
+	if err := guard.Run(m.learner.Settle); err != nil {
 		m.forget()
 		return err
 	}
@@ -146,21 +154,4 @@ func (m *Model[J]) Report() Report {
 		report.Phase = Frozen
 	}
 	return report
-}
-
-// Guard calls f, and returns its panic as an error.
-func Guard(f func()) (err error) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case error:
-			if err = cause; !errors.Is(cause, core.ErrOutOfMemory) {
-				err = core.Errorf(core.ErrInternal, "internal error: %v", cause)
-			}
-		default:
-			err = core.Errorf(core.ErrInternal, "internal error: %v", cause)
-		}
-	}()
-	f()
-	return nil
 }

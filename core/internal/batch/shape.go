@@ -1,4 +1,6 @@
-package lifecycle
+// Package batch describes the instances of one call: a stack, whose instances have one length, or a long
+// table, whose groups have any. An instance is one input, and a round is its index in the call.
+package batch
 
 import (
 	"math"

@@ -1,4 +1,4 @@
-package lifecycle
+package model
 
 import "slices"
 

@@ -1,4 +1,4 @@
-package lifecycle
+package model
 
 import (
 	"cmp"
@@ -7,12 +7,13 @@ import (
 
 	"selfimprove/core/internal/file/container"
 	"selfimprove/core/internal/file/schema"
+	"selfimprove/core/internal/guard"
 )
 
 // Save writes the model as it is between two calls. The function stores the job and the learner,
 // and must not change that. No thread waits for out, and none for the saving of a frozen model.
 func (m *Model[J]) Save(out io.Writer, store func(*container.Writer, Learner[J])) (err error) {
-	failure := Guard(func() {
+	failure := guard.Run(func() {
 		w := container.NewWriter()
 		if frozen := m.saveIfLive(w, store); frozen != nil {
 			store(w, frozen)

@@ -1,11 +1,10 @@
-package lifecycle
+package model
 
 import (
 	"cmp"
 
 	"selfimprove/core"
 	"selfimprove/core/internal/host"
-	"selfimprove/core/internal/paper/schedule"
 )
 
 // A Method is the algorithm that the user asks for.
@@ -32,11 +31,6 @@ type Options struct {
 
 // DefaultEpsilon trains for one to three hundred rounds at common sizes.
 const DefaultEpsilon = 0.25
-
-// Budget returns the options that bound the training of the method Entropy.
-func (o Options) Budget() schedule.Budget {
-	return schedule.Budget{Epsilon: cmp.Or(o.Epsilon, DefaultEpsilon), MemoryLimit: o.MemoryLimit}
-}
 
 func (o Options) check() error {
 	switch {

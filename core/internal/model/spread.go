@@ -1,8 +1,10 @@
-package lifecycle
+package model
 
 import (
 	"cmp"
 
+	"selfimprove/core/internal/batch"
+	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/parallel"
 )
 
@@ -10,24 +12,24 @@ import (
 // predict each other best. Each run of a live model learns for itself, and the last, which knows
 // the latest rounds, is returned to carry on. On an error that left the model's learner
 // sound, that one is returned instead, and otherwise nil.
-func (m *Model[J]) spread(job J, l *Layout, learn bool) (done outcome, latest Learner[J], err error) {
+func (m *Model[J]) spread(job J, l *batch.Layout, learn bool) (done outcome, latest Learner[J], err error) {
 	items := l.Start(l.Rounds)
-	var invalid error
-	if err = Guard(func() { invalid = l.checkIDs(m.threads(items, checkGrain)) }); err != nil || invalid != nil {
-		return done, m.learner, cmp.Or(err, invalid)
+	if err := guard.Call(func() error { return l.CheckIDs(m.threads(items, checkGrain)) }); err != nil {
+		return done, m.learner, err
 	}
-	if l.Progress.stopped() { // some ids may not have been checked
-		return done, m.learner, ErrStopped
+	if batch.Stopped(l.Progress) { // some ids may not have been checked
+		return done, m.learner, batch.ErrStopped
 	}
 	run := Run{To: l.Rounds, Learn: learn, Threads: m.threads(items, m.grain)}
 	if run.Threads > 1 && l.Rounds > 1 {
-		if run.To = 0; learn {
+		run.To = 0
+		if learn {
 			run.To = m.remaining(job, l.Rounds)
 		}
 	}
 	latest = m.learner
 	if run.To > 0 {
-		if err = Guard(func() { done = m.work(latest, job, l, run) }); err != nil {
+		if err = guard.Run(func() { done = m.work(latest, job, l, run) }); err != nil {
 			return done, nil, err
 		}
 	}
@@ -45,7 +47,7 @@ const giantGrains = 8
 
 // stretch returns the end of the rounds that threads should take on together. A group that would
 // keep the other threads waiting is a stretch of its own, in which all of them work.
-func (m *Model[J]) stretch(l *Layout, from, threads int) (to int) {
+func (m *Model[J]) stretch(l *batch.Layout, from, threads int) (to int) {
 	if l.Offsets == nil {
 		return l.Rounds
 	}
@@ -60,7 +62,9 @@ func (m *Model[J]) stretch(l *Layout, from, threads int) (to int) {
 const checkGrain = 1 << 17
 
 // Checkers returns how many threads should share a check of every item of a stack.
-func (m *Model[J]) Checkers(shape Shape) int { return m.threads(shape.Rounds*shape.Items, checkGrain) }
+func (m *Model[J]) Checkers(shape batch.Shape) int {
+	return m.threads(shape.Rounds*shape.Items, checkGrain)
+}
 
 // Threads returns the most that a call may use.
 func (m *Model[J]) Threads() int { return m.options.threads() }
@@ -79,25 +83,26 @@ func (m *Model[J]) remaining(job J, rounds int) int {
 	return 0
 }
 
-func (m *Model[J]) inParallel(first Learner[J], job J, l Layout, whole Run) (done outcome, latest Learner[J], err error) {
+func (m *Model[J]) inParallel(first Learner[J], job J, l batch.Layout, whole Run) (done outcome, latest Learner[J], err error) {
 	var runs []Run
 	parts := min(whole.Threads, whole.To-whole.From)
 	for i := range parts {
-		if run := l.part(whole, i, parts); run.From < run.To {
-			runs = append(runs, run)
+		if part := l.Part(whole.span(), i, parts); part.From < part.To {
+			runs = append(runs, Run{From: part.From, To: part.To, Learn: whole.Learn, Threads: whole.Threads})
 		}
 	}
 	learners, outcomes, errs := make([]Learner[J], len(runs)), make([]outcome, len(runs)), make([]error, len(runs))
 	for i := range learners {
 		runs[i].Threads /= len(runs)
-		if learners[i] = first; whole.Learn && i > 0 {
-			if err = Guard(func() { learners[i] = first.Clone() }); err != nil {
+		learners[i] = first
+		if whole.Learn && i > 0 {
+			if err = guard.Run(func() { learners[i] = first.Clone() }); err != nil {
 				return done, first, err
 			}
 		}
 	}
 	parallel.Each(len(runs), func(i int) {
-		errs[i] = Guard(func() { outcomes[i] = m.work(learners[i], job, &l, runs[i]) })
+		errs[i] = guard.Run(func() { outcomes[i] = m.work(learners[i], job, &l, runs[i]) })
 	})
 	if err = cmp.Or(errs...); err != nil {
 		return done, nil, err
@@ -106,4 +111,30 @@ func (m *Model[J]) inParallel(first Learner[J], job J, l Layout, whole Run) (don
 		done.add(o)
 	}
 	return done, learners[len(runs)-1], nil
+}
+
+// An outcome is what came of some rounds.
+type outcome struct {
+	Tally
+	rounds int
+}
+
+func (o *outcome) add(other outcome) {
+	o.Tally.add(other.Tally)
+	o.rounds += other.rounds
+}
+
+// work does a run. If the call is followed, it does so in short steps, between which it may stop.
+func (m *Model[J]) work(learner Learner[J], job J, l *batch.Layout, run Run) (done outcome) {
+	if l.Progress == nil {
+		return outcome{learner.Solve(job, run), run.To - run.From}
+	}
+	for run.From < run.To && !batch.Stopped(l.Progress) {
+		step := run
+		step.To = max(l.Within(run.span(), m.grain), run.From+1)
+		done.add(outcome{learner.Solve(job, step), step.To - step.From})
+		l.Progress.Rounds.Add(int64(step.To - step.From))
+		run.From = step.To
+	}
+	return done
 }

@@ -1,4 +1,4 @@
-package lifecycle
+package model
 
 import (
 	"errors"
@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/batch"
 	"selfimprove/core/internal/mem"
 )
 
@@ -35,7 +36,7 @@ func newModel(t *testing.T, threads int) *Model[func(int)] {
 	return m
 }
 
-var nineRounds = Shape{Rounds: 9, Items: 1}
+var nineRounds = batch.Shape{Rounds: 9, Items: 1}
 
 func TestThreadsDoEachRoundOnceAndTheLastRunCarriesOn(t *testing.T) {
 	m, visits := newModel(t, 3), make([]int, 9)
@@ -72,19 +73,19 @@ func TestPanicsOnAnyThreadAreErrors(t *testing.T) {
 
 func TestAStoppedCallKeepsWhatItDid(t *testing.T) {
 	for _, threads := range []int{1, 3} {
-		m, shape := newModel(t, threads), Shape{Rounds: 900, Items: 1, Progress: new(Progress)}
+		m, shape := newModel(t, threads), batch.Shape{Rounds: 900, Items: 1, Progress: new(batch.Progress)}
 		for _, phase := range []string{"live", "frozen"} {
-			*shape.Progress = Progress{}
+			*shape.Progress = batch.Progress{}
 			err := m.Solve(func(round int) {
 				if round%300 == 4 {
 					shape.Progress.Stop.Store(1)
 				}
 			}, shape)
 			done, r := shape.Progress.Rounds.Load(), m.Report()
-			if !errors.Is(err, ErrStopped) || done < 5 || done > int64(5*threads) || r.Work != done || phase == "live" && r.Rounds != done {
+			if !errors.Is(err, batch.ErrStopped) || done < 5 || done > int64(5*threads) || r.Work != done || phase == "live" && r.Rounds != done {
 				t.Errorf("%s on %d threads: %v after %d rounds, %+v", phase, threads, err, done, r)
 			}
-			*shape.Progress = Progress{}
+			*shape.Progress = batch.Progress{}
 			if err := m.Solve(func(int) {}, shape); err != nil || shape.Progress.Rounds.Load() != 900 || m.Report().Work != 900 {
 				t.Errorf("afterwards: %v, %+v", err, m.Report())
 			}
