@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"selfimprove/core"
+	solver "selfimprove/core/internal/geometry/solve"
 	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/mem"
 )
@@ -26,13 +27,7 @@ func NewCover(in Frames, triangles [][3]int32, images [][3]Image) (cover Cover, 
 		return cover, err
 	}
 	err = guard.Run(func() {
-		w := &workspace{job: job{Frames: in}}
-		t, m := &w.tiling, &w.mesh
-		w.wrap(instance{job: &w.job, points: in.Points})
-		t.Lay(Point{}, 0)
-		w.build(t.Points, 0)
-		t.Widen(m)
-		w.build(t.Points, 0)
+		t, m := solver.TriangulatePadded(in.box(0), in.Points)
 
 		cover.Points, cover.Triangles = t.Points, mem.Make[[3]int32](MaxTriangles(len(t.Points)))
 		cover.Triangles = cover.Triangles[:m.Emit(cover.Triangles)]

@@ -7,5 +7,6 @@
 //   - construct builds a mesh from nothing: the strategies general and ordered
 //   - repair turns the mesh of one instance into that of the next: the strategy repair
 //   - torus lays a periodic box out in the plane, and closes the seam of its mesh
+//   - solve takes each instance of a call through a workspace, in the plane or in a periodic box
 //   - geotest has the validator and the inputs that tests share
 package geometry
