@@ -72,7 +72,7 @@ func TestALoadedModelGoesOnWhereItStopped(t *testing.T) {
 		{"jittering points", auto, feed{kind: points, n: 200, noise: 0.08}, lifecycle.Repair},
 		{"drifting points", auto, feed{kind: points, n: 200, noise: 0.02, drift: true, absent: 0.01}, lifecycle.Repair},
 		{"points with ids", auto, feed{kind: points, n: 200, noise: 0.01, idStep: 1e15, churn: 3}, lifecycle.Repair},
-		{"many absent points", auto, feed{kind: points, n: 400, absent: 0.6}, lifecycle.Ordered},
+		{"many absent points", auto, feed{kind: points, n: 400, absent: 0.6}, lifecycle.GeneralStrategy},
 		{"random points", auto, feed{kind: points, n: 400, noise: 100}, lifecycle.GeneralStrategy},
 		{"points, entropy", entropy, feed{kind: points, n: 60, noise: 0.1, absent: 0.1}, lifecycle.EntropyStrategy},
 		{"new points, entropy", entropy, feed{kind: points, n: 60, noise: 0.1, idStep: 1e9, churn: 2}, lifecycle.EntropyStrategy},

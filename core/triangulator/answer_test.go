@@ -48,7 +48,7 @@ func TestEachStrategyHandsOnWhatWouldBeDerived(t *testing.T) {
 				}
 			}
 		}
-		if len(solved) != 4 {
+		if len(solved) != 3 {
 			t.Errorf("%v: some strategy never ran: %v", level, solved)
 		}
 	}

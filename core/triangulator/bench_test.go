@@ -57,7 +57,7 @@ var workloads = []workload{
 	{"carried", lifecycle.Repair, func(random *rand.Rand, n int) func() []Point {
 		return carried(jitterAbout(geotest.Uniform(random, n), random, 0.01))
 	}},
-	{"network", lifecycle.Ordered, func(random *rand.Rand, n int) func() []Point {
+	{"network", lifecycle.GeneralStrategy, func(random *rand.Rand, n int) func() []Point {
 		stations := geotest.Uniform(random, n)
 		return func() []Point { return withAbsent(random, stations, 0.45) }
 	}},

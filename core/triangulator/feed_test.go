@@ -47,7 +47,7 @@ func TestAnyHistoryGivesTheSameTriangles(t *testing.T) {
 			}
 		}
 	}
-	if min(solved[lifecycle.GeneralStrategy], solved[lifecycle.Ordered], solved[lifecycle.Repair]) < 5*histories {
+	if min(solved[lifecycle.GeneralStrategy], solved[lifecycle.Repair]) < 5*histories {
 		t.Errorf("some strategy was hardly tried: %v", solved)
 	}
 }

@@ -71,8 +71,8 @@ func (l *learner) save(w *container.Writer) *schema.AutoTriangulatorT {
 		Anchors:      container.PutPoints(w, withoutGhost(anchors)),
 		Typical:      l.typical,
 		AnchorIn:     int32(l.anchorIn),
-		RepairRetry:  l.retries.repair.Save(),
-		OrderedRetry: l.retries.ordered.Save(),
+		RepairRetry:  l.retry.Save(),
+		OrderedRetry: l.retry.Save(), // Older releases pause their learning by this one.
 		RepairCost:   l.repairCost,
 		Stale:        l.stale,
 		Numbered:     int64(l.numbered),
@@ -97,7 +97,8 @@ func (l *learner) restore(r *container.Reader, s schema.AutoTriangulatorT) {
 		l.history.restore(r, container.Fields(s.History), l.vertices())
 	}
 	l.typical, l.anchorIn = s.Typical, int(container.Within(s.AnchorIn, 0, memory))
-	l.retries = retries{model.RestoreBackoff(s.RepairRetry), model.RestoreBackoff(s.OrderedRetry)}
+	repair, ordered := model.RestoreBackoff(s.RepairRetry), model.RestoreBackoff(s.OrderedRetry)
+	l.retry = model.Backoff{Wait: max(repair.Wait, ordered.Wait), Left: max(repair.Left, ordered.Left)}
 	l.repairCost, l.wear = container.Within(s.RepairCost, 0, container.Plenty), container.Within(s.Wear, 0, container.Plenty)
 	l.stale, l.numbered = s.Stale, int(container.Within(s.Numbered, 0, int64(l.vertices())))
 	l.freshCost = container.Within(s.FreshCost, 0, 1<<20)

@@ -100,7 +100,6 @@ func (h *history) sample(points []Point) {
 }
 
 func (h *history) vote(points []Point) {
-	distance := func(p, q Point) float64 { return math.Abs(p.X-q.X) + math.Abs(p.Y-q.Y) }
 	var forMean, forLast float64
 	for i, last := range h.last {
 		v := voter(i, len(h.means))
@@ -116,6 +115,26 @@ func (h *history) vote(points []Point) {
 		h.restart()
 	}
 }
+
+// staysNearMeans tells whether most of the sample was last seen close to its means: within a third of
+// the distance to the mean of the next vertex. Otherwise no repair from the means can succeed.
+func (h *history) staysNearMeans() bool {
+	votes := 0
+	for i, last := range h.last {
+		v := voter(i, len(h.means))
+		if v+1 == len(h.means) || predicate.Absent(last) {
+			continue
+		}
+		if 3*distance(last, h.means[v]) < distance(h.means[v], h.means[v+1]) {
+			votes++
+		} else {
+			votes--
+		}
+	}
+	return votes > 0
+}
+
+func distance(p, q Point) float64 { return math.Abs(p.X-q.X) + math.Abs(p.Y-q.Y) }
 
 // restart makes each mean begin again at its vertex's next point.
 func (h *history) restart() {

@@ -297,15 +297,33 @@ func TestIDsInAnyOrderAreRepaired(t *testing.T) {
 	}
 }
 
-func TestAStackThatScattersCostsTheWorkOfGeneral(t *testing.T) {
-	random := geotest.Random(1)
-	in := stackOf(frames(func() []Point { return geotest.Uniform(random, 1000) }, 10)...)
-	auto, general := newModel(t, lifecycle.Options{Threads: 1}), newModel(t, lifecycle.Options{Method: lifecycle.General, Threads: 1})
-	solveStack(t, auto, in)
-	solveStack(t, general, in)
-	if got, want := auto.Report(), general.Report(); got.Work != want.Work || got.ModelBytes > 1000 {
-		t.Errorf("got %+v, and without learning %+v", got, want)
+func TestAStackThatCannotBeRepairedCostsTheWorkOfGeneral(t *testing.T) {
+	for _, name := range []string{"iid", "network"} {
+		in := stackOf(frames(feedOf(name, 1000), 10)...)
+		auto, general := newModel(t, lifecycle.Options{Threads: 1}), newModel(t, lifecycle.Options{Method: lifecycle.General, Threads: 1})
+		solveStack(t, auto, in)
+		solveStack(t, general, in)
+		if got, want := auto.Report(), general.Report(); got.Work != want.Work || got.ModelBytes > 1000 {
+			t.Errorf("%s: got %+v, and without learning %+v", name, got, want)
+		}
 	}
+}
+
+func TestAStackIsRepairedSoonAfterItSettles(t *testing.T) {
+	const n = 300
+	model := newModel(t, lifecycle.Options{Threads: 1})
+	solveStack(t, model, stackOf(slices.Concat(frames(feedOf("iid", n), 200), frames(feedOf("still", n), 65))...))
+	wantMostly(t, model, lifecycle.Repair, 1, feedOf("still", n))
+}
+
+// Repairs from the last frame fail on this much jitter, and those from the means succeed.
+func TestTheTypicalMeshIsFoundWhileRepairsFail(t *testing.T) {
+	random := geotest.Random(1)
+	next, model := jitterAbout(geotest.Uniform(random, 2000), random, 0.2), newModel(t, lifecycle.Options{})
+	for range 40 {
+		solve(t, model, next())
+	}
+	wantMostly(t, model, lifecycle.Repair, 20, next)
 }
 
 func TestEverNewSourcesTakeBoundedMemory(t *testing.T) {

@@ -14,8 +14,6 @@ const (
 	lifetime = 32
 	// A numbering is also renewed when strangers have added one part in this many to it, or as many are gone.
 	strangerShare = 4
-	// Where each mesh is built anyway, they are dearer and a renewal is nearly free.
-	builtStrangerShare = 64
 	// copyCost is the work for each vertex below which a repair of the last mesh stays, as the
 	// typical one would save less than copying it costs.
 	copyCost = 2
@@ -24,8 +22,9 @@ const (
 // solveAndLearn solves one instance for a live model.
 func (l *learner) solveAndLearn(w *workspace, in instance) lifecycle.Strategy {
 	l.breadth = max(narrowing*l.breadth, 1)
+	pausing := l.retry.Left > 0
 	// If nothing learned has helped of late, not even learning is worth its time.
-	if !l.suits(w, in) || !l.retries.ordered.Due() {
+	if !l.suits(w, in) || !l.retry.Due() {
 		l.stale = true
 	} else if strategy, answered := l.learn(w, in); answered {
 		return strategy
@@ -33,51 +32,52 @@ func (l *learner) solveAndLearn(w *workspace, in instance) lifecycle.Strategy {
 		l.breadth *= widening
 	}
 	w.solveAfresh(in, l.seed)
+	if pausing && l.retry.Left == 0 && nextIsUnrepairable(w, in) {
+		l.retry.Record(false)
+	}
 	w.answer(in)
 	return lifecycle.GeneralStrategy
 }
 
 // learn answers too, unless the instance is periodic and the margin was too narrow.
 func (l *learner) learn(w *workspace, given instance) (_ lifecycle.Strategy, answered bool) {
-	repairing := !l.stale && l.retries.repair.Due()
-	if repairing {
+	if !l.stale {
 		l.chooseAnchors(w)
 	}
 	in, slots := l.inPlane(w, given, true)
 	present := l.gather(w, in.points, slots)
 	isNew := l.vertices() == 1
-	if isNew && in.job.answers && w.willScatter(given) {
-		l.retries.ordered.Left = 3
+	if isNew && in.job.answers && nextIsUnrepairable(w, given) {
+		l.retry.Left = 3
 		w.builder.Build(&w.mesh, l.seed)
 		return lifecycle.GeneralStrategy, w.conclude(given)
 	}
 	l.adopt(&w.mesh, slots)
-	l.history.observe(w.mesh.Points, !l.stale && !l.typical && !(repairing && l.repairsAreDear()))
-	if !l.fits(in) || l.hasGrownBy(strangerShare) || strangerShare*(l.history.gone-1) > l.vertices() {
-		l.stale = true
-	}
+	l.history.observe(w.mesh.Points, !l.stale && !l.typical && !l.repairsAreDear())
 
-	// The last mesh is worth keeping only for a repair, in this round or the next.
-	lent := !l.typical && (l.stale || repairing || l.retries.repair.Left == 0)
-	if lent {
+	if l.typical && !l.stale {
+		w.mesh.Load(&l.topology)
+	} else {
 		l.swapTopology(w)
 	}
-	strategy := l.tryLearned(w, present, repairing, lent)
-	if strategy == lifecycle.GeneralStrategy {
-		if !lent {
-			l.swapTopology(w)
-			l.gather(w, in.points, slots)
+	if !l.stale {
+		repaired := l.fits(in) && !l.hasManyChanges() && l.repairAndCount(w, present)
+		l.retry.Record(repaired)
+		if repaired {
+			answered = w.conclude(given)
+			if !l.typical {
+				l.keep(w)
+			}
+			return lifecycle.Repair, answered
 		}
-		if !isNew {
-			present = l.renew(w, in, slots)
-		}
-		l.buildAnew(w, present)
-		lent = true
 	}
-	if answered = w.conclude(given); lent {
-		l.keep(w)
+	if !isNew {
+		present = l.renew(w, in, slots)
 	}
-	return strategy, answered
+	l.buildAnew(w, present)
+	answered = w.conclude(given)
+	l.keep(w)
+	return lifecycle.GeneralStrategy, answered
 }
 
 // swapTopology lends the learned topology to the workspace, to change in place, or takes it back.
@@ -91,36 +91,22 @@ func (l *learner) keep(w *workspace) {
 	l.anchors = mem.Copy(l.anchors, w.mesh.Points)
 }
 
-// tryLearned returns the strategy that solved the gathered instance, or the general one if none did.
-func (l *learner) tryLearned(w *workspace, present int, repairing, lent bool) lifecycle.Strategy {
-	if l.stale {
-		return lifecycle.GeneralStrategy
-	}
-	if repairing {
-		if l.typical {
-			w.mesh.Load(&l.topology)
-		}
-		before := w.mesh.Work
-		if l.tryRepair(w, present, &l.retries) {
-			l.repairCost = w.mesh.Work - before - repair.ScanWork(&w.mesh)
-			if !l.typical {
-				l.addWear(l.repairCost)
-			}
-			return lifecycle.Repair
-		}
+func (l *learner) repairAndCount(w *workspace, present int) bool {
+	before := w.mesh.Work
+	if !l.tryRepair(w, present) {
 		l.repairCost = repairBudget * int64(present)
+		return false
 	}
-	if !lent {
-		w.dropAbsent()
+	l.repairCost = w.mesh.Work - before - repair.ScanWork(&w.mesh)
+	if !l.typical {
+		l.addWear(l.repairCost)
 	}
-	done, paid := l.tryOrdered(w, present, &l.retries)
-	if l.stale = !paid || l.hasGrownBy(builtStrangerShare); done {
-		return lifecycle.Ordered
-	}
-	return lifecycle.GeneralStrategy
+	return true
 }
 
-func (l *learner) hasGrownBy(share int) bool { return l.vertices() > l.numbered+l.numbered/share }
+func (l *learner) hasManyChanges() bool {
+	return l.vertices() > l.numbered+l.numbered/strangerShare || strangerShare*(l.history.gone-1) > l.vertices()
+}
 
 func (l *learner) addWear(work int64) {
 	l.wear += work
@@ -137,10 +123,12 @@ func (l *learner) chooseAnchors(w *workspace) {
 		if l.anchorIn--; l.anchorIn == 0 {
 			l.anchorAtMeans(w)
 		}
-	case l.history.lead > clearLead && l.retries.ordered.Wait == 0 && l.repairsAreDear():
+	case l.history.lead > clearLead && l.repairsAreDear() && l.meansMayServe():
 		l.anchorAtMeans(w)
 	}
 }
+
+func (l *learner) meansMayServe() bool { return l.retry.Wait == 0 || l.history.staysNearMeans() }
 
 func (l *learner) repairsAreDear() bool { return l.repairCost > copyCost*int64(l.vertices()) }
 

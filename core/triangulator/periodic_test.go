@@ -110,7 +110,7 @@ func TestAnyHistoryGivesTheSameTorus(t *testing.T) {
 			}
 		}
 	}
-	if min(solved[lifecycle.GeneralStrategy], solved[lifecycle.Ordered], solved[lifecycle.Repair]) < 25 {
+	if min(solved[lifecycle.GeneralStrategy], solved[lifecycle.Repair]) < 25 {
 		t.Errorf("some strategy was hardly tried: %v", solved)
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"selfimprove/core/internal/geometry/construct"
 	"selfimprove/core/internal/geometry/hilbert"
 	"selfimprove/core/internal/geometry/mesh"
-	"selfimprove/core/internal/geometry/predicate"
 	"selfimprove/core/internal/geometry/repair"
 	"selfimprove/core/internal/geometry/torus"
 	"selfimprove/core/internal/kernel"
@@ -49,17 +48,6 @@ func (w *workspace) appendAlongCurve(indices []int32, points []Point) {
 	m.Resize(first + len(indices))
 	copy(m.Labels[first:], indices)
 	kernel.Fetch(m.Points[first:], points, indices)
-}
-
-// dropAbsent renumbers the vertices without the gaps, which would spread a new mesh over more memory.
-func (w *workspace) dropAbsent() {
-	points, labels, count := w.mesh.Points, w.mesh.Labels, mesh.Ghost+1
-	for v := count; v < len(points); v++ {
-		p := points[v]
-		points[count], labels[count] = p, labels[v]
-		count += predicate.Presence(p)
-	}
-	w.mesh.Resize(count)
 }
 
 // An instance is one round of a job.

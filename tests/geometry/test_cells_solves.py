@@ -21,7 +21,7 @@ SHARED_FROM = 65_536  # points, in an instance that threads share
 STRATEGIES = [
     ("general", "general", "still"),
     ("auto", "general", "iid"),
-    ("auto", "ordered", "scrambled"),
+    ("auto", "general", "scrambled"),
     ("auto", "repair", "still"),
     ("entropy", "entropy", "still"),
 ]

@@ -119,14 +119,12 @@ def test_is_the_one_delaunay_triangulation(case, history, method, expect_strateg
         expect_strategy(model, "general")
     elif history == "fitting" and case == "grid of ulps":
         # Repair needs a point inside the hull, and the mean of this one rounds to outside it.
-        expect_strategy(model, "repair", "ordered")
+        expect_strategy(model, "repair", "general")
     elif history == "fitting" and case in SPREAD_OUT:
         expect_strategy(model, "repair")
     elif history == "mirrored" and case == "uniform":
-        if model.report().over_budget:
-            expect_strategy(model, "general")
-        else:
-            expect_strategy(model, "ordered", "general")
+        solved_by_entropy = method == "entropy" and not model.report().over_budget
+        assert model.report().strategy == ("entropy" if solved_by_entropy else "general")
 
 
 def triangles_by_place(points, method):

@@ -1,6 +1,5 @@
 """A model of `auto` learns by itself, and stays on its learned path while the sources change."""
 
-from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
 
@@ -154,9 +153,9 @@ def test_the_model_does_not_grow_with_the_rounds(kind):
     assert 0 < sizes[1] <= 1.1 * sizes[0]
 
 
-def test_a_fixed_network_with_many_absent_is_inserted_in_a_learned_order():
+def test_a_fixed_network_with_many_absent_is_solved_without_learning():
     rng, kind = np.random.default_rng(1), KINDS["triangulator"]
     network = next(kind.stream())
     frames = (without(network.copy(), rng.random(kind.n) < 0.5) for _ in range(SETTLING + WATCHED))
     strategies = kind.solve(kind.new(), frames, SETTLING + WATCHED)
-    assert Counter(strategies[SETTLING:]).most_common(1)[0][0] == "ordered"
+    assert set(strategies) == {"general"}

@@ -22,8 +22,6 @@ const (
 	fewestLanes = 16
 	// headStart is work allowed beyond the budget, for the luck of the first few insertions.
 	headStart = 512
-	// AnyRate is a rate that no trial exceeds.
-	AnyRate = 1 << 30
 )
 
 // A Builder holds scratch space. The zero value is ready.
@@ -35,7 +33,7 @@ type Builder struct {
 // Build takes linear time in practice if the vertices are numbered along a space-filling curve,
 // and O(n log n) expected time however they are numbered.
 func (b *Builder) Build(m *mesh.Mesh, seed uint64) {
-	if !b.AlongCurve(m, seed, AnyRate) {
+	if !b.AlongCurve(m, seed) {
 		b.AtRandom(m, seed)
 	}
 }
@@ -44,13 +42,12 @@ func (b *Builder) Build(m *mesh.Mesh, seed uint64) {
 // several times the size of the last, and by number within a round. Each search starts at the
 // vertex before.
 //
-// It gives up, and returns false, where inserting at random would have finished. It is also a
-// cheap trial of the numbering: it gives up once it falls behind the given work for each vertex.
-func (b *Builder) AlongCurve(m *mesh.Mesh, seed uint64, rate float64) bool {
+// It gives up, and returns false, once it has done as much work as AtRandom would need.
+func (b *Builder) AlongCurve(m *mesh.Mesh, seed uint64) bool {
 	order := b.inRounds(b.listPresent(m), seed)
 	defer func(limit int64) { m.Limit = limit }(m.Limit)
-	s := sweep{mesh: m, began: m.Work, rate: rate, total: len(order)}
-	s.last = start(m, order)
+	m.Limit = m.Work + headStart + randomCost(len(order))
+	s := sweep{mesh: m, last: start(m, order)}
 	for from, to := 0, 0; from < len(order) && !m.Empty(); from = to {
 		for to++; to < len(order) && order[to-1] < order[to]; {
 			to++
@@ -64,11 +61,8 @@ func (b *Builder) AlongCurve(m *mesh.Mesh, seed uint64, rate float64) bool {
 
 // A sweep is the progress of AlongCurve.
 type sweep struct {
-	mesh        *mesh.Mesh
-	last        int32 // a vertex of the mesh to search from
-	began       int64
-	rate        float64
-	done, total int
+	mesh *mesh.Mesh
+	last int32 // a vertex of the mesh to search from
 }
 
 // insertRound cuts a stretch at a time into lanes, and advances along all of them in step.
@@ -89,7 +83,7 @@ func (s *sweep) insertRound(round []int32, lanes int) bool {
 				next[count] = stretch[i]
 				count++
 			}
-			if s.allow(count); !s.mesh.InsertAll(next[:count], from[:count]) {
+			if !s.mesh.InsertAll(next[:count], from[:count]) {
 				return false
 			}
 			s.last = from[count-1]
@@ -100,20 +94,12 @@ func (s *sweep) insertRound(round []int32, lanes int) bool {
 
 func (s *sweep) insertEach(vertices []int32) bool {
 	for _, v := range vertices {
-		s.allow(1)
-		if s.last = s.mesh.Insert(v, s.last); s.mesh.Work > s.mesh.Limit {
+		s.last = s.mesh.Insert(v, s.last)
+		if s.mesh.Work > s.mesh.Limit {
 			return false
 		}
 	}
 	return true
-}
-
-// allow raises the limit of work for more vertices. It grows more lenient with progress, as there
-// is more to lose by starting again.
-func (s *sweep) allow(more int) {
-	s.done += more
-	work := s.rate * float64(s.done) * (1 + float64(s.done)/float64(s.total))
-	s.mesh.Limit = s.began + headStart + int64(min(work, randomCost(s.total)))
 }
 
 // listPresent returns the vertices that are present.
@@ -128,7 +114,7 @@ func (b *Builder) listPresent(m *mesh.Mesh) []int32 {
 }
 
 // randomCost is about the work of AtRandom.
-func randomCost(n int) float64 { return float64(n) * float64(24+8*bits.Len(uint(n))) }
+func randomCost(n int) int64 { return int64(n) * int64(24+8*bits.Len(uint(n))) }
 
 // inRounds returns the vertices in the order of their insertion, and overwrites the list given.
 // Of each growth in a row, a random one goes to the earlier rounds. So those are spread more

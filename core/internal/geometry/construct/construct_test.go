@@ -28,7 +28,7 @@ func TestBothOrdersGiveTheDelaunayMesh(t *testing.T) {
 	for _, n := range []int{3, 4, 7, 200} {
 		for _, c := range geotest.HardCases(geotest.Random(1), n) {
 			along, random := meshOf(c.Points), meshOf(c.Points)
-			finished := b.AlongCurve(along, 1, AnyRate)
+			finished := b.AlongCurve(along, 1)
 			b.AtRandom(random, 1)
 			// A walk along a shuffled line crosses the whole fan, so it may give up there.
 			if err := validate(along, c.Points); err != nil && (finished || c.Name != "line and a point") {
@@ -56,13 +56,5 @@ func TestWorkIsBoundedHoweverVerticesAreNumbered(t *testing.T) {
 				t.Errorf("%s: %v", c.Name, err)
 			}
 		}
-	}
-}
-
-func TestABadNumberingIsGivenUpEarly(t *testing.T) {
-	const n = 100_000
-	m := meshOf(geotest.Uniform(geotest.Random(3), n))
-	if new(Builder).AlongCurve(m, 3, 20) || m.Work > n/2 {
-		t.Errorf("went on for %d predicates", m.Work)
 	}
 }
