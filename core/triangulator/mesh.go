@@ -1,5 +1,12 @@
 package triangulator
 
+import (
+	"cmp"
+
+	"selfimprove/core/internal/guard"
+	"selfimprove/core/internal/queries/topology"
+)
+
 // A Mesh is a finished triangulation in the caller's memory. Its methods only read it, and trust
 // none of it. Each is that of an Inquiry with nothing else set.
 type Mesh struct {
@@ -26,26 +33,56 @@ type Inquiry struct {
 	MaxEdge float64
 }
 
-func (m Mesh) Transforms(transforms [][3][2]float64) error {
-	return Inquiry{Mesh: m}.Transforms(transforms)
-}
-func (m Mesh) VertexTriangles(triangles []int32) error {
-	return Inquiry{Mesh: m}.VertexTriangles(triangles)
-}
-func (m Mesh) Edges(edges [][2]int32) (count int, err error) { return Inquiry{Mesh: m}.Edges(edges) }
-func (m Mesh) VertexNeighbors(starts, joined []int32) error {
-	return Inquiry{Mesh: m}.VertexNeighbors(starts, joined)
-}
-func (m Mesh) VoronoiAreas(box *Box, areas []float64) error {
-	return Inquiry{Mesh: m}.VoronoiAreas(box, areas)
-}
-func (m Mesh) BuildIndex(index []int32) error         { return Inquiry{Mesh: m}.BuildIndex(index) }
-func (m Mesh) Locate(in Queries, found []int32) error { return Inquiry{Mesh: m}.Locate(in, found) }
-
-func (m Mesh) Weights(in Queries, vertices [][3]int32, weights [][3]float64) error {
-	return Inquiry{Mesh: m}.Weights(in, vertices, weights)
+func (m Inquiry) topology() topology.Mesh {
+	return topology.Mesh{Points: m.Points, Triangles: m.Triangles, Neighbors: m.Neighbors, Trusted: m.Vouched}
 }
 
-func (m Mesh) Interpolate(in Queries, fields Fields, results []float64) error {
-	return Inquiry{Mesh: m}.Interpolate(in, fields, results)
+// Neighbors writes, for each triangle over that many points, the one opposite each of its
+// vertices, or -1 on the hull.
+func Neighbors(points int, triangles, neighbors [][3]int32) error {
+	if err := cmp.Or(topology.CheckSizes(points, len(triangles)), guard.Capacity("neighbors", len(neighbors), len(triangles))); err != nil {
+		return err
+	}
+	return guard.Call(func() error { return topology.Neighbors(points, triangles, neighbors) })
+}
+
+// Hull writes the vertices on the boundary of a triangulation, and counts them. The output needs an entry
+// for every point. They run anticlockwise from the one of least x, and of those least y, and
+// include any that lie between two others. With no triangles, they are the distinct points in
+// their order along the line, from the same start.
+func Hull(points []Point, triangles [][3]int32, hull []int32) (count int, err error) {
+	return topology.Mesh{Points: points, Triangles: triangles}.Hull(hull)
+}
+
+// Representatives writes, for each point, the lowest index of a point exactly equal to it, which
+// is the one that triangles name. It is -1 for a point that is absent.
+func Representatives(points []Point, kept []int32) error {
+	if err := cmp.Or(topology.CheckSizes(len(points), 0), guard.Capacity("representatives", len(kept), len(points))); err != nil {
+		return err
+	}
+	return guard.Run(func() { topology.Representatives(points, kept) })
+}
+
+// Transforms writes SciPy's transform: for each triangle, the two rows of the matrix that takes
+// q − r to the weights of its first two vertices, and then r, its third vertex.
+func (m Inquiry) Transforms(transforms [][3][2]float64) error {
+	return m.topology().Transforms(transforms)
+}
+
+// VertexTriangles writes, for each point, the lowest triangle that has a vertex with its coordinates, or -1.
+func (m Inquiry) VertexTriangles(triangles []int32) error {
+	return m.topology().VertexTriangles(triangles)
+}
+
+// MaxEdges returns the most edges that a triangulation can have.
+func MaxEdges(points, triangles int) int { return max(points+triangles-1, 0) }
+
+// Edges writes each edge once, lower end first, in lexicographic order, and counts them. Points on
+// a line are joined in their order along it.
+func (m Inquiry) Edges(edges [][2]int32) (count int, err error) { return m.topology().Edges(edges) }
+
+// VertexNeighbors writes the points that an edge joins to point v, ascending, in
+// joined[starts[v]:starts[v+1]]. Joined needs two entries for each edge. Duplicates have none.
+func (m Inquiry) VertexNeighbors(starts, joined []int32) error {
+	return m.topology().VertexNeighbors(starts, joined)
 }

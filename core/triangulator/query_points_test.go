@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"math/big"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -36,29 +35,6 @@ func byLength(short, long int) int {
 		return short
 	}
 	return long
-}
-
-// probes returns finite points at vertices, on edges, an ulp off them, inside triangles and outside.
-func probes(random *rand.Rand, m Mesh, n int) []Point {
-	return geotest.Generate(n, func(i int) (x, y float64) {
-		if len(m.Triangles) == 0 {
-			return float64(i), float64(3 * i)
-		}
-		v := m.Triangles[random.IntN(len(m.Triangles))]
-		k := random.IntN(3)
-		a, b, c := m.Points[v[k]], m.Points[v[(k+1)%3]], m.Points[v[(k+2)%3]]
-		switch i % 5 {
-		case 0:
-			return a.X, a.Y
-		case 1:
-			return a.X/2 + b.X/2, a.Y/2 + b.Y/2
-		case 2:
-			return math.Nextafter(a.X/2+b.X/2, c.X), math.Nextafter(a.Y/2+b.Y/2, 0)
-		case 3:
-			return a.X/2 + b.X/4 + c.X/4, a.Y/2 + b.Y/4 + c.Y/4
-		}
-		return a.X, m.Points[m.Triangles[random.IntN(len(m.Triangles))][k]].Y
-	})
 }
 
 func rational(x float64) *big.Rat  { return new(big.Rat).SetFloat64(x) }
@@ -102,7 +78,7 @@ func TestLocateAndWeightsAreExactOnHardInputs(t *testing.T) {
 			c.Points[i] = geotest.Absent
 		}
 		m := indexed(t, c.Points)
-		in := Queries{Points: probes(random, m, byLength(50, 250))}
+		in := Queries{Points: geotest.Probes(random, m.Points, m.Triangles, byLength(50, 250))}
 		found := located(t, m, in)
 		vertices, weights := make([][3]int32, len(found)), make([][3]float64, len(found))
 		must(t, m.Weights(in, vertices, weights))
@@ -131,64 +107,6 @@ func TestLocateAndWeightsAreExactOnHardInputs(t *testing.T) {
 	}
 }
 
-func TestLocationTakesLogarithmicWorkInAnyOrder(t *testing.T) {
-	random, searches := geotest.Random(2), 0
-	for _, c := range geotest.HardCases(random, byLength(1000, 10_000)) {
-		m := indexed(t, c.Points)
-		index, err := locator.Open(m.Points, m.Triangles, m.Index)
-		must(t, err)
-		queries := probes(random, m, byLength(200, 2000))
-		for _, tolerance := range []float64{0, 1e-14} {
-			cursor, most := index.Cursor(tolerance), 0
-			for i, q := range queries {
-				before := cursor.Work
-				got := cursor.Find(q)
-				most = max(most, cursor.Work-before)
-				if want := index.Cursor(tolerance).Find(q); got != want || i%5 == 0 && got < 0 && len(m.Triangles) > 0 {
-					t.Fatalf("%s: %v is in %d, but in %d when asked alone", c.Name, q, got, want)
-				}
-			}
-			mean := float64(cursor.Work) / float64(len(queries))
-			t.Logf("%s, tolerance %g: %.1f steps a query, at most %d", c.Name, tolerance, mean, most)
-			if searches += cursor.Searches; most > 300 || mean > 100 || c.Name == "uniform" && mean > 5 {
-				t.Errorf("%s: %.1f steps a query, at most %d", c.Name, mean, most)
-			}
-		}
-	}
-	if searches == 0 {
-		t.Error("the chains were never searched")
-	}
-}
-
-func TestChainsAreBuiltOnlyWhenWalksGrowDear(t *testing.T) {
-	random := geotest.Random(5)
-	fan := geotest.Generate(2000, func(i int) (x, y float64) { return float64(i), float64(i * i) })
-	for _, c := range []geotest.Case{{Name: "even", Points: geotest.Uniform(random, 2000)}, {Name: "fan", Points: fan}} {
-		m := indexed(t, c.Points)
-		in := Queries{Points: probes(random, m, 3*queryGrain), Threads: 3}
-		want := located(t, m, in)
-		clear(m.Index)
-		index, err := Inquiry{Mesh: m}.startIndex(nil, m.Index)
-		must(t, err)
-		cursor := index.Cursor(0)
-		for _, q := range in.Points {
-			cursor.Find(q)
-		}
-		if cursor.Work > 100*len(want) || (cursor.Searches > 0) != (c.Name == "fan") {
-			t.Errorf("%s: %d steps and %d searches", c.Name, cursor.Work, cursor.Searches)
-		}
-		if m.Index = nil; !slices.Equal(located(t, m, in), want) {
-			t.Errorf("%s: a call without an index gives other triangles", c.Name)
-		}
-	}
-}
-
-func raster(side int, width float64) []Point {
-	return geotest.Mapped(geotest.Grid(side*side), func(x, y float64) (float64, float64) {
-		return x * width / float64(side-1), y * width / float64(side-1)
-	})
-}
-
 func TestAPathGetsTheAnswersOfLoneQueries(t *testing.T) {
 	const steps = 32
 	random := geotest.Random(6)
@@ -196,7 +114,7 @@ func TestAPathGetsTheAnswersOfLoneQueries(t *testing.T) {
 		m := indexed(t, c.Points)
 		index, err := locator.Open(m.Points, m.Triangles, m.Index)
 		must(t, err)
-		stops := probes(random, m, byLength(10, 30))
+		stops := geotest.Probes(random, m.Points, m.Triangles, byLength(10, 30))
 		path := geotest.Generate(steps*(len(stops)-1), func(i int) (x, y float64) {
 			from, to, share := stops[i/steps], stops[i/steps+1], float64(i%steps)/steps
 			return from.X*(1-share) + to.X*share, from.Y*(1-share) + to.Y*share
@@ -226,7 +144,7 @@ func TestAQueryNamesABadTriangleByTheCallersNumbers(t *testing.T) {
 }
 
 func TestARasterIsWalkedAndThreadsChangeNothing(t *testing.T) {
-	m, queries := indexed(t, geotest.Uniform(geotest.Random(3), 4096)), raster(200, 64)
+	m, queries := indexed(t, geotest.Uniform(geotest.Random(3), 4096)), geotest.Raster(200, 64)
 	index, err := locator.Open(m.Points, m.Triangles, m.Index)
 	must(t, err)
 	cursor, want := index.Cursor(1e-14), make([]int32, len(queries))
@@ -237,7 +155,7 @@ func TestARasterIsWalkedAndThreadsChangeNothing(t *testing.T) {
 		t.Errorf("%d queries took %d steps and %d searches, and %d were followed", len(queries), cursor.Work, cursor.Searches, cursor.Followed)
 	}
 	m.Index = nil
-	if !slices.Equal(located(t, m, Queries{queries, 1e-14, 3}), want) {
+	if !slices.Equal(located(t, m, Queries{Points: queries, Tolerance: 1e-14, Threads: 3}), want) {
 		t.Error("three threads without a kept index give other triangles")
 	}
 }
@@ -268,7 +186,7 @@ func TestToleranceAdmitsRoundedPointsOfTheBoundary(t *testing.T) {
 			}
 		}
 		notFinite := []Point{geotest.Absent, {X: math.Inf(1)}, {Y: math.Inf(-1)}}
-		for _, out := range []Queries{{Points: in.Points}, {rim(1e-11), 1e-12, 0}, {notFinite, math.MaxFloat64, 0}} {
+		for _, out := range []Queries{{Points: in.Points}, {Points: rim(1e-11), Tolerance: 1e-12}, {Points: notFinite, Tolerance: math.MaxFloat64}} {
 			if slices.Max(located(t, m, out)) >= 0 {
 				t.Errorf("angle %g: a tolerance of %g admits too much", angle, out.Tolerance)
 			}
@@ -308,7 +226,7 @@ func TestADamagedMeshOrIndexIsAnErrorOrHarmless(t *testing.T) {
 	good := indexed(t, geotest.Uniform(random, 40))
 	good.Neighbors = make([][3]int32, len(good.Triangles))
 	must(t, Neighbors(40, good.Triangles, good.Neighbors))
-	in, refused := Queries{Points: probes(random, good, 40), Tolerance: 0.01}, 0
+	in, refused := Queries{Points: geotest.Probes(random, good.Points, good.Triangles, 40), Tolerance: 0.01}, 0
 	for round := range byLength(400, 4000) {
 		m := Mesh{slices.Clone(good.Points), slices.Clone(good.Triangles), slices.Clone(good.Neighbors), slices.Clone(good.Index)}
 		junk := func() int32 { return random.Int32N(80) - 5 }
@@ -355,9 +273,35 @@ func BenchmarkIndex(b *testing.B) {
 
 func BenchmarkLocateShuffled(b *testing.B) {
 	m := indexed(b, geotest.Uniform(geotest.Random(1), 100_000))
-	in := Queries{geotest.Shuffled(geotest.Random(2), raster(500, math.Sqrt(100_000))), 1e-14, 1}
+	in := Queries{Points: geotest.Shuffled(geotest.Random(2), geotest.Raster(500, math.Sqrt(100_000))), Tolerance: 1e-14, Threads: 1}
 	found := make([]int32, len(in.Points))
 	for b.Loop() {
 		must(b, m.Locate(in, found))
+	}
+}
+
+// Walks in a fan grow long, so one of the threads builds the chains while the others search.
+func TestThreadsShareAnUnfinishedIndex(t *testing.T) {
+	m := indexed(t, geotest.Generate(2000, func(i int) (x, y float64) { return float64(i), float64(i * i) }))
+	in := Queries{Points: geotest.Probes(geotest.Random(5), m.Points, m.Triangles, 25_000), Threads: 3}
+	want := located(t, m, in)
+	m.Index = nil
+	if !slices.Equal(located(t, m, in), want) {
+		t.Error("a call without an index gives other triangles")
+	}
+}
+
+func TestAResultStaysWithinTheRangeOfItsValues(t *testing.T) {
+	random := geotest.Random(13)
+	m := Inquiry{Mesh: indexed(t, geotest.Uniform(random, 50))}
+	in, results := Queries{Points: geotest.Uniform(random, 50)}, make([]float64, 50)
+	for _, m.Method = range []Interpolation{Linear, Natural} {
+		for range 20 {
+			level := random.NormFloat64()
+			must(t, m.Interpolate(in, Fields{Values: slices.Repeat([]float64{level}, 50), Count: 1, Fill: level}, results))
+			if slices.Min(results) != level || slices.Max(results) != level {
+				t.Fatalf("method %d: a constant %v gives results from %v to %v", m.Method, level, slices.Min(results), slices.Max(results))
+			}
+		}
 	}
 }

@@ -26,7 +26,7 @@ func TestTransformsEdgesAndVertexTables(t *testing.T) {
 
 		around := make([][]int32, n)
 		join := func(a, b int32) { around[a], around[b] = append(around[a], b), append(around[b], a) }
-		line, err := Inquiry{Mesh: m}.line()
+		line, err := Inquiry{Mesh: m}.topology().Line()
 		must(t, err)
 		for i := 1; i < len(line); i++ {
 			join(line[i-1], line[i])
@@ -110,7 +110,7 @@ func TestVoronoiAreasAgreeWithBruteForce(t *testing.T) {
 	random := geotest.Random(2)
 	for _, c := range geotest.HardCases(random, byLength(6, 14)) {
 		m, areas := Mesh{Points: c.Points, Triangles: afresh(t, c.Points)}, make([]float64, len(c.Points))
-		p := probes(random, m, 5)
+		p := geotest.Probes(random, m.Points, m.Triangles, 5)
 		among := Box{Min: Point{X: min(p[0].X, p[3].X), Y: min(p[0].Y, p[3].Y)}, Max: Point{X: max(p[0].X, p[3].X), Y: max(p[0].Y, p[3].Y)}}
 		for _, box := range []Box{among, {Min: Point{X: -1e9, Y: -1e9}, Max: Point{X: 1e9, Y: 1e9}}, {Max: Point{X: 3, Y: 2}}} {
 			if box.Min.X == box.Max.X || box.Min.Y == box.Max.Y {

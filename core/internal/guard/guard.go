@@ -1,4 +1,5 @@
-// Package guard turns a panic into an error, so that neither a bug nor a lack of memory ends the host's process.
+// Package guard keeps a call from ending the host's process. It turns a panic, from a bug or a lack of
+// memory, into an error, and refuses an output buffer that is too short.
 package guard
 
 import (
@@ -26,4 +27,12 @@ func Call(f func() error) (err error) {
 		}
 	}()
 	return f()
+}
+
+// Capacity returns an error if an output buffer is too short.
+func Capacity(name string, have, need int) error {
+	if have < need {
+		return core.Errorf(core.ErrInvalid, "the buffer for %s holds %d, but %d are needed", name, have, need)
+	}
+	return nil
 }

@@ -1,12 +1,14 @@
-// Package queries is the wing that answers questions about a finished mesh, and needs no model.
+// Package queries is the group of packages that answer questions about a finished mesh, and need no model.
 // It builds on geometry, and imports nothing of sorting or paper. In reading order:
 //
-//   - topology derives and checks the neighbours, hull and duplicates of given triangles
-//   - barycentric gives the weights of a place in a triangle
+//   - topology derives and checks the neighbours, hull, edges and duplicates of given triangles
+//   - barycentric gives the weights of a query point in a triangle
 //   - sliver tells which triangles are flat but for rounding
-//   - locator finds the triangle that holds a place, and the one to interpolate in
-//   - nearest finds the point that is nearest to a place
-//   - sibson gives the weights of a place's natural neighbours
+//   - locator finds the triangle that holds a query point, and its linear weights
+//   - nearest finds the point that is nearest to a query point
+//   - sibson gives the weights of the natural neighbours of a query point
+//   - interpolate shares the queries between threads, applies one of those three methods, and blends values
 //   - region checks and indexes the box or the polygons that cells are clipped to
 //   - voronoi measures cells
+//   - querytest gives the tests of these packages a mesh
 package queries

@@ -1,4 +1,4 @@
-package triangulator
+package interpolate
 
 import (
 	"cmp"
@@ -14,12 +14,12 @@ import (
 // Weights writes, for each query, three vertices and their weights, or outside -1 and NaN. For Linear
 // they are a row of the triangles: the one that Locate finds, unless that is a sliver or the query is on
 // its boundary. For Nearest all three are the point, and the first has the weight. Natural needs ListWeights.
-func (m Inquiry) Weights(in Queries, vertices [][3]int32, weights [][3]float64) error {
+func (m Mesh) Weights(in Queries, vertices [][3]int32, weights [][3]float64) error {
 	if m.Method == Natural {
-		return core.Errorf(core.ErrInvalid, "a place may have more than three natural neighbours: ask for lists of weights")
+		return core.Errorf(core.ErrInvalid, "a query may have more than three natural neighbours: ask for lists of weights")
 	}
-	room := cmp.Or(checkRoom("vertices", len(vertices), len(in.Points)), checkRoom("weights", len(weights), len(in.Points)))
-	return m.ask(in, nil, room, func(w *weigher, from, to int) {
+	tooShort := cmp.Or(guard.Capacity("vertices", len(vertices), len(in.Points)), guard.Capacity("weights", len(weights), len(in.Points)))
+	return m.ask(in, nil, tooShort, func(w *weigher, from, to int) {
 		for i, found := range w.find(in.Points[from:to]) {
 			switch {
 			case found == locator.None:
@@ -36,7 +36,7 @@ func (m Inquiry) Weights(in Queries, vertices [][3]int32, weights [][3]float64) 
 
 // ApplyWeights is Interpolate from what Weights wrote for a mesh of that many points.
 func ApplyWeights(points int, vertices [][3]int32, weights [][3]float64, fields Fields, results []float64) error {
-	if err := cmp.Or(checkSizes(points, 0), checkRoom("weights", len(weights), len(vertices)), fields.check(points, len(vertices), results)); err != nil {
+	if err := cmp.Or(topology.CheckSizes(points, 0), guard.Capacity("weights", len(weights), len(vertices)), fields.check(points, len(vertices), results)); err != nil {
 		return err
 	}
 	for i := range vertices {
@@ -58,13 +58,13 @@ type WeightLists struct {
 
 // ListWeights is Weights for any method. It returns the lists of successive runs of the queries, for
 // the caller to join where it wants them.
-func (m Inquiry) ListWeights(in Queries) ([]WeightLists, error) {
+func (m Mesh) ListWeights(in Queries) ([]WeightLists, error) {
 	var runs []WeightLists
-	room := guard.Call(func() error {
+	tooShort := guard.Call(func() error {
 		runs = mem.Make[WeightLists](locator.Batches(len(in.Points)))
 		return nil
 	})
-	return runs, m.ask(in, nil, room, func(w *weigher, from, to int) {
+	return runs, m.ask(in, nil, tooShort, func(w *weigher, from, to int) {
 		l := &w.listed
 		l.Offsets, l.Vertices, l.Weights = append(l.Offsets[:0], 0), l.Vertices[:0], l.Weights[:0]
 		for i := range w.find(in.Points[from:to]) {
@@ -83,7 +83,7 @@ func (m Inquiry) ListWeights(in Queries) ([]WeightLists, error) {
 // Apply is Interpolate from the lists for a mesh of that many points.
 func (l WeightLists) Apply(points int, fields Fields, results []float64) error {
 	queries := max(len(l.Offsets)-1, 0)
-	if err := cmp.Or(checkSizes(points, 0), checkRoom("weights", len(l.Weights), len(l.Vertices)), fields.check(points, queries, results)); err != nil {
+	if err := cmp.Or(topology.CheckSizes(points, 0), guard.Capacity("weights", len(l.Weights), len(l.Vertices)), fields.check(points, queries, results)); err != nil {
 		return err
 	}
 	for i := range queries {

@@ -1,9 +1,10 @@
-package triangulator
+package interpolate
 
 import (
 	"math"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/queries/locator"
 )
@@ -17,17 +18,17 @@ type Fields struct {
 
 // Interpolate writes a row of the fields for each query. A vertex of weight 0 plays no part, even if
 // its value is NaN, and a result never leaves the range of the values that do.
-func (m Inquiry) Interpolate(in Queries, fields Fields, results []float64) error {
+func (m Mesh) Interpolate(in Queries, fields Fields, results []float64) error {
 	return m.ask(in, &fields, fields.check(len(m.Points), len(in.Points), results), func(w *weigher, from, to int) {
-		places, count := in.Points[from:to], fields.Count
-		found, rows := w.find(places), results[from*count:to*count]
+		queries, count := in.Points[from:to], fields.Count
+		found, rows := w.find(queries), results[from*count:to*count]
 		switch m.Method {
 		case Linear:
 			fields.blendThrees(w.corners(found), w.weights[:], rows)
 		case Nearest:
 			fields.pick(found, rows)
 		case Natural:
-			for i, q := range places {
+			for i, q := range queries {
 				vertices, weights := w.list(i, q)
 				fields.blend(vertices, weights, rows[i*count:][:count])
 			}
@@ -35,11 +36,14 @@ func (m Inquiry) Interpolate(in Queries, fields Fields, results []float64) error
 	})
 }
 
+// CheckFields returns an error unless the fields have a row for each of that many points.
+func CheckFields(f Fields, points int) error { return f.check(points, 0, nil) }
+
 func (f *Fields) check(points, queries int, results []float64) error {
 	if f.Count < 0 || f.Count > math.MaxInt/max(points, queries, 1) || len(f.Values) != points*f.Count {
 		return core.Errorf(core.ErrInvalid, "%d values are not %d fields over %d points", len(f.Values), f.Count, points)
 	}
-	return checkRoom("results", len(results), queries*f.Count)
+	return guard.Capacity("results", len(results), queries*f.Count)
 }
 
 // renumber replaces the values by a copy of the rows of these points.
@@ -54,9 +58,11 @@ func (f *Fields) pick(points []int32, rows []float64) {
 	values, count := f.Values, f.Count
 	for i, v := range points {
 		for j := range count {
-			if rows[i*count+j] = f.Fill; v != locator.None {
-				rows[i*count+j] = values[int(v)*count+j]
+			value := f.Fill
+			if v != locator.None {
+				value = values[int(v)*count+j]
 			}
+			rows[i*count+j] = value
 		}
 	}
 }
@@ -108,7 +114,7 @@ func ordered(bits int64) int64 { return bits ^ int64(uint64(bits>>63)>>1) }
 func (f *Fields) blendThrees(vertices [][3]int32, weights [][3]float64, rows []float64) {
 	values, count := f.Values, f.Count
 	weights = weights[:len(vertices)]
-places:
+queries:
 	for i := range vertices {
 		v, w, at := &vertices[i], &weights[i], i*count
 		if v[0] < 0 {
@@ -121,7 +127,7 @@ places:
 			side := math.Float64bits(sum - a)
 			if int64((side^math.Float64bits(sum-b))|(side^math.Float64bits(sum-c))) >= 0 || w[0]*w[1]*w[2] == 0 {
 				f.blend(v[:], w[:], rows[at:at+count])
-				continue places
+				continue queries
 			}
 			rows[at+j] = sum
 		}

@@ -1,4 +1,6 @@
-package triangulator
+// Package interpolate locates query points in a finished mesh, weighs the mesh's points for each, and
+// blends their values.
+package interpolate
 
 import (
 	"cmp"
@@ -7,6 +9,7 @@ import (
 	"runtime"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/host"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/parallel"
@@ -14,6 +17,18 @@ import (
 	"selfimprove/core/internal/queries/nearest"
 	"selfimprove/core/internal/queries/topology"
 )
+
+// A Point is a point of the plane.
+type Point = locator.Point
+
+// A Mesh is a triangulation, and the way to interpolate on it.
+type Mesh struct {
+	topology.Mesh
+	Index      []int32 // optional: what BuildIndex wrote
+	PointError Point   // how far rounding may have moved the points along each axis, beyond their last bits
+	Method     Method
+	MaxEdge    float64 // unless it is 0, triangles with a longer side count as outside
+}
 
 // Queries are points to look for in a mesh.
 type Queries struct {
@@ -27,14 +42,11 @@ type Queries struct {
 // queryGrain is the fewest queries that pay for a thread.
 const queryGrain = 1 << 13
 
-// IndexSize returns the length of the index of a mesh.
-func IndexSize(points, triangles int) int { return locator.Size(points, triangles) }
-
 // BuildIndex writes what Locate, Weights and Interpolate otherwise compute in each call. The
 // triangles must tile a convex region, and need not be Delaunay.
-func (m Inquiry) BuildIndex(index []int32) error {
-	size := IndexSize(len(m.Points), len(m.Triangles))
-	return m.run(checkRoom("the index", len(index), size), func() error {
+func (m Mesh) BuildIndex(index []int32) error {
+	size := locator.Size(len(m.Points), len(m.Triangles))
+	return m.Query(guard.Capacity("the index", len(index), size), func() error {
 		clear(index[:size])
 		started, err := m.startIndex(nil, index[:size])
 		if err == nil {
@@ -44,8 +56,8 @@ func (m Inquiry) BuildIndex(index []int32) error {
 	})
 }
 
-func (m Inquiry) startIndex(labels, buffer []int32) (*locator.Index, error) {
-	neighbors, hull, err := m.boundary()
+func (m Mesh) startIndex(labels, buffer []int32) (*locator.Index, error) {
+	neighbors, hull, err := m.Boundary()
 	if err != nil {
 		return nil, err
 	}
@@ -54,25 +66,25 @@ func (m Inquiry) startIndex(labels, buffer []int32) (*locator.Index, error) {
 
 // ownIndex starts an index for one call. It lies over a renumbered copy, which is much kinder to
 // the caches than the caller's points, and has the same triangles in the same order.
-func (m Inquiry) ownIndex() (*locator.Index, error) {
-	if err := m.checkIndices(); err != nil {
+func (m Mesh) ownIndex() (*locator.Index, error) {
+	if err := m.CheckIndices(); err != nil {
 		return nil, err
 	}
-	local, buffer := m, mem.Make[int32](IndexSize(len(m.Points), len(m.Triangles)))
+	local, buffer := m, mem.Make[int32](locator.Size(len(m.Points), len(m.Triangles)))
 	var labels []int32
 	local.Points, local.Triangles, labels = topology.Renumber(m.Points, m.Triangles)
 	index, err := local.startIndex(labels, buffer)
 	if err != nil {
 		return m.startIndex(nil, buffer) // fails too, but in the caller's numbers
 	}
-	return index, nil
+	return index, m.checkForMethod(index)
 }
 
 // Locate writes, for each query, the lowest triangle that holds it, edges and vertices included.
 // It writes -1 for one that is outside or not finite.
-func (m Inquiry) Locate(in Queries, found []int32) error {
+func (m Mesh) Locate(in Queries, found []int32) error {
 	m.Method = Linear // which takes any tiling
-	return m.ask(in, nil, checkRoom("the triangles found", len(found), len(in.Points)), func(w *weigher, from, to int) {
+	return m.ask(in, nil, guard.Capacity("the triangles found", len(found), len(in.Points)), func(w *weigher, from, to int) {
 		w.linear.FindAll(in.Points[from:to], found[from:to], nil)
 	})
 }
@@ -94,14 +106,14 @@ func (in Queries) threads(queries int) int {
 
 // ask shares the queries between threads, each with a weigher of its own. It answers a batch at a time.
 // If the answers only read some fields, it may give those the index's own numbers for the points.
-func (m Inquiry) ask(in Queries, fields *Fields, checks error, answer func(w *weigher, from, to int)) error {
-	return m.run(cmp.Or(in.check(), m.checkOptions(), checks), func() (err error) {
+func (m Mesh) ask(in Queries, fields *Fields, checks error, answer func(w *weigher, from, to int)) error {
+	return m.Query(cmp.Or(in.check(), m.CheckOptions(), checks), func() (err error) {
 		var index *locator.Index
 		if len(m.Index) > 0 {
 			defer blameIndex(&err)
 			index, err = locator.Open(m.Points, m.Triangles, m.Index)
-		} else if index, err = m.ownIndex(); err == nil {
-			err = m.checkForMethod(index)
+		} else {
+			index, err = m.ownIndex()
 		}
 		if err != nil {
 			return err
@@ -126,11 +138,11 @@ func (m Inquiry) ask(in Queries, fields *Fields, checks error, answer func(w *we
 }
 
 // checkForMethod requires a Delaunay mesh, except for Linear.
-func (m Inquiry) checkForMethod(index *locator.Index) error {
-	if m.Vouched || m.Method == Linear {
+func (m Mesh) checkForMethod(index *locator.Index) error {
+	if m.Trusted || m.Method == Linear {
 		return nil
 	}
-	_, badLine := m.line()
+	_, badLine := m.Line()
 	return cmp.Or(badLine, topology.CheckDelaunay(index.Tables()))
 }
 
@@ -142,7 +154,8 @@ func blameIndex(err *error) {
 	case runtime.Error, big.ErrNaN:
 		*err = locator.ErrForeign
 	default:
-		if *err = locator.ErrForeign; cause != *err {
+		*err = locator.ErrForeign
+		if cause != *err {
 			panic(cause)
 		}
 	}
