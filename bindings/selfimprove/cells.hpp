@@ -2,7 +2,7 @@
 #ifndef SELFIMPROVE_CELLS_HPP
 #define SELFIMPROVE_CELLS_HPP
 
-#include "gift.hpp"
+#include "library_array.hpp"
 #include "layout.hpp"
 #include "periodic.hpp"
 
@@ -109,7 +109,7 @@ private:
         }
         solve(&c);
 
-        const detail::gift pairs(r.pairs), lengths(r.lengths), offsets(r.offsets), images(r.images),
+        const detail::library_array pairs(r.pairs), lengths(r.lengths), offsets(r.offsets), images(r.images),
             vertices(p.vertices), ring_offsets(p.ring_offsets), cell_offsets(p.cell_offsets);
         pairs.copy_to(ridges_.pairs, r.count);
         lengths.copy_to(ridges_.lengths, r.count);

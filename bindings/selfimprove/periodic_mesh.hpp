@@ -2,7 +2,7 @@
 #ifndef SELFIMPROVE_PERIODIC_MESH_HPP
 #define SELFIMPROVE_PERIODIC_MESH_HPP
 
-#include "gift.hpp"
+#include "library_array.hpp"
 #include "mesh.hpp"
 #include "periodic.hpp"
 
@@ -80,7 +80,7 @@ private:
         detail::check(si_cover(&in, detail::flat(triangles()),
                                reinterpret_cast<const std::int32_t *>(images_.data()),
                                images_.size(), &c));
-        const detail::gift places(c.points), items(c.items), corners(c.triangles),
+        const detail::library_array places(c.points), items(c.items), corners(c.triangles),
             across(c.neighbors), rows(c.rows);
         auto made = std::make_shared<cover>();
         places.copy_to(made->plane.points_, c.point_count);

@@ -2,7 +2,7 @@
 #ifndef SELFIMPROVE_WEIGHTS_HPP
 #define SELFIMPROVE_WEIGHTS_HPP
 
-#include "gift.hpp"
+#include "library_array.hpp"
 #include "points.hpp"
 #include "stack.hpp"
 
@@ -102,7 +102,7 @@ private:
     friend class mesh;
     friend class periodic_mesh;
     weight_lists(const si_weight_lists &c, std::size_t points) : point_count_(points) {
-        const detail::gift starts(c.offsets), named(c.vertices), shares(c.weights);
+        const detail::library_array starts(c.offsets), named(c.vertices), shares(c.weights);
         starts.copy_to(offsets_, c.query_count + 1);
         named.copy_to(vertices_, c.count);
         shares.copy_to(weights_, c.count);

@@ -1,6 +1,6 @@
 // Arrays that the library allocates.
-#ifndef SELFIMPROVE_GIFT_HPP
-#define SELFIMPROVE_GIFT_HPP
+#ifndef SELFIMPROVE_LIBRARY_ARRAY_HPP
+#define SELFIMPROVE_LIBRARY_ARRAY_HPP
 
 #include <selfimprove.h>
 
@@ -11,9 +11,9 @@
 namespace selfimprove::detail {
 
 // Owns such an array. Give each array of a call its owner before copying one, which may throw.
-class gift {
+class library_array {
 public:
-    explicit gift(void *data) noexcept : data_(data, si_free_bytes) {}
+    explicit library_array(void *data) noexcept : data_(data, si_free_bytes) {}
 
     // A list that was not asked for has no array, and gives an empty copy.
     template <class T> void copy_to(std::vector<T> &copy, std::size_t count) const {
