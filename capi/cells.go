@@ -20,47 +20,61 @@ func goVoronoi(handle uintptr, stack *C.si_stack, region *C.si_region, cells *C.
 		if err := cmp.Or(badModel, badStack, badRegion, badCells); err != nil {
 			return err
 		}
-		var out triangulator.Cells
-		var bad [7]error
-		room := uint(c.capacity)
-		out.Areas, bad[0] = optional[float64]("cells->areas", unsafe.Pointer(c.areas), room, len(in.Points))
-		out.Centroids, bad[1] = optional[triangulator.Point]("cells->centroids", unsafe.Pointer(c.centroids), room, len(in.Points))
-		out.Perimeters, bad[2] = optional[float64]("cells->perimeters", unsafe.Pointer(c.perimeters), room, len(in.Points))
-		out.Sides, bad[3] = optional[float64]("cells->sides", unsafe.Pointer(c.sides), room, len(in.Points))
-		out.Wrapped, bad[6] = readWrapped(c.wrapped, c.lattices, room, uint(c.round_capacity), in)
-		if c.ridges != nil {
-			bad[4] = writeStruct("cells->ridges", c.ridges, oldestRidges, C.si_ridges{})
-		}
-		if c.polygons != nil {
-			bad[5] = writeStruct("cells->polygons", c.polygons, oldestPolygons, C.si_polygons{})
-		}
-		if err := cmp.Or(bad[:]...); err != nil {
+		out, err := readCells(c, in)
+		if err != nil {
 			return err
 		}
 		lists, err := t.Voronoi(in, within, out, triangulator.Wanted{Ridges: c.ridges != nil, Polygons: c.polygons != nil})
 		if err != nil {
 			return err
 		}
-		return handOver(lists, in, c.ridges, c.polygons)
+		return writeLists(lists, in, c.ridges, c.polygons)
 	})
 }
 
-// handOver joins the lists of all rounds in memory that the caller will own.
-func handOver(lists triangulator.Lists, in triangulator.Frames, ridges *C.si_ridges, polygons *C.si_polygons) error {
-	var gift gift
+// readCells views the caller's output buffers, and clears the structs of its ridges and polygons.
+func readCells(c C.si_cells, in triangulator.Frames) (out triangulator.Cells, err error) {
+	capacity, cells := uint(c.capacity), len(in.Points)
+	// The per-cell results. A new one needs a line here, and nothing else in this package.
+	badResults := cmp.Or(
+		viewPerCell(&out.Areas, "cells->areas", c.areas, capacity, cells),
+		viewPerCell(&out.Centroids, "cells->centroids", c.centroids, capacity, cells),
+		viewPerCell(&out.Perimeters, "cells->perimeters", c.perimeters, capacity, cells),
+		viewPerCell(&out.Sides, "cells->sides", c.sides, capacity, cells),
+	)
+	var badRidges, badPolygons, badWrapped error
+	if c.ridges != nil {
+		badRidges = writeStruct("cells->ridges", c.ridges, oldestRidges, C.si_ridges{})
+	}
+	if c.polygons != nil {
+		badPolygons = writeStruct("cells->polygons", c.polygons, oldestPolygons, C.si_polygons{})
+	}
+	out.Wrapped, badWrapped = readWrapped(c.wrapped, c.lattices, capacity, uint(c.round_capacity), in)
+	return out, cmp.Or(badResults, badRidges, badPolygons, badWrapped)
+}
+
+// viewPerCell sets result to a view of an optional output buffer that has a row for each cell.
+func viewPerCell[Row any](result *[]Row, name string, buffer *C.double, capacity uint, cells int) (err error) {
+	*result, err = optional[Row](name, unsafe.Pointer(buffer), capacity, cells)
+	return err
+}
+
+// writeLists concatenates the ridges and polygons of all rounds into library-allocated arrays.
+func writeLists(lists triangulator.Lists, in triangulator.Frames, ridges *C.si_ridges, polygons *C.si_polygons) error {
+	var arrays libraryArrays
 	var r C.si_ridges
 	var p C.si_polygons
 	if ridges != nil {
-		r = joinRidges(&gift, lists.Ridges, in.Periods != nil)
+		r = joinRidges(&arrays, lists.Ridges, in.Periods != nil)
 	}
 	if polygons != nil {
-		p = joinPolygons(&gift, lists.Polygons, in.Items)
+		p = joinPolygons(&arrays, lists.Polygons, in.Items)
 	}
-	if err := gift.settle("the ridges or the polygons"); err != nil {
+	if err := arrays.check("the ridges or the polygons"); err != nil {
 		return err
 	}
 	if ridges != nil {
-		_ = writeStruct("", ridges, oldestRidges, r) // It has been written once.
+		_ = writeStruct("", ridges, oldestRidges, r) // It cannot fail: goVoronoi has checked the struct.
 	}
 	if polygons != nil {
 		_ = writeStruct("", polygons, oldestPolygons, p)
@@ -68,20 +82,20 @@ func handOver(lists triangulator.Lists, in triangulator.Frames, ridges *C.si_rid
 	return nil
 }
 
-func joinRidges(g *gift, rounds []triangulator.Ridges, periodic bool) C.si_ridges {
+func joinRidges(arrays *libraryArrays, rounds []triangulator.Ridges, periodic bool) C.si_ridges {
 	count := 0
 	for _, r := range rounds {
 		count += len(r.Pairs)
 	}
-	pairs, atPairs := give[[2]int32](g, count)
-	lengths, atLengths := give[float64](g, count)
-	offsets, atOffsets := give[int64](g, len(rounds)+1)
+	pairs, atPairs := allocate[[2]int32](arrays, count)
+	lengths, atLengths := allocate[float64](arrays, count)
+	offsets, atOffsets := allocate[int64](arrays, len(rounds)+1)
 	var images []triangulator.Image
 	var atImages unsafe.Pointer
 	if periodic {
-		images, atImages = give[triangulator.Image](g, count)
+		images, atImages = allocate[triangulator.Image](arrays, count)
 	}
-	if !g.refused {
+	if !arrays.failed {
 		offsets = append(offsets, 0)
 		for _, r := range rounds {
 			pairs, lengths, images = append(pairs, r.Pairs...), append(lengths, r.Lengths...), append(images, r.Images...)
@@ -94,18 +108,18 @@ func joinRidges(g *gift, rounds []triangulator.Ridges, periodic bool) C.si_ridge
 	}
 }
 
-func joinPolygons(g *gift, rounds []triangulator.Polygons, items int) C.si_polygons {
+func joinPolygons(arrays *libraryArrays, rounds []triangulator.Polygons, items int) C.si_polygons {
 	vertexCount, ringCount := 0, 0
 	for _, p := range rounds {
 		vertexCount, ringCount = vertexCount+len(p.Vertices), ringCount+len(p.Rings)-1
 	}
-	vertices, atVertices := give[triangulator.Point](g, vertexCount)
-	rings, atRings := give[int64](g, ringCount+1)
-	cells, atCells := give[int64](g, len(rounds)*items+1)
-	if !g.refused {
+	vertices, atVertices := allocate[triangulator.Point](arrays, vertexCount)
+	rings, atRings := allocate[int64](arrays, ringCount+1)
+	cells, atCells := allocate[int64](arrays, len(rounds)*items+1)
+	if !arrays.failed {
 		rings, cells = append(rings, 0), append(cells, 0)
 		for _, p := range rounds {
-			vertices, rings, cells = append(vertices, p.Vertices...), continued(rings, p.Rings), continued(cells, p.Cells)
+			vertices, rings, cells = append(vertices, p.Vertices...), appendOffsets(rings, p.Rings), appendOffsets(cells, p.Cells)
 		}
 	}
 	return C.si_polygons{
@@ -114,8 +128,8 @@ func joinPolygons(g *gift, rounds []triangulator.Polygons, items int) C.si_polyg
 	}
 }
 
-// continued appends offsets that start from 0 to others, so that they start where those end.
-func continued(offsets, more []int64) []int64 {
+// appendOffsets appends more, which starts at 0, shifted so that it starts where offsets ends.
+func appendOffsets(offsets, more []int64) []int64 {
 	end := offsets[len(offsets)-1]
 	for _, offset := range more[1:] {
 		offsets = append(offsets, end+offset)

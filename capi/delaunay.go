@@ -71,15 +71,15 @@ func readMeshes(meshes *C.si_meshes, in triangulator.Frames) (out triangulator.M
 	}
 	var bad [9]error
 	triangles, points, rounds := uint(c.triangle_capacity), uint(c.point_capacity), uint(c.round_capacity)
-	room := in.Rounds * in.Stride()
-	out.Triangles, bad[0] = output[[3]int32]("meshes->triangles", unsafe.Pointer(c.triangles), triangles, room)
+	needed := in.Rounds * in.Stride()
+	out.Triangles, bad[0] = output[[3]int32]("meshes->triangles", unsafe.Pointer(c.triangles), triangles, needed)
 	out.Counts, bad[1] = output[int64]("meshes->counts", unsafe.Pointer(c.counts), rounds, in.Instances())
-	out.Neighbors, bad[2] = optional[[3]int32]("meshes->neighbors", unsafe.Pointer(c.neighbors), triangles, room)
+	out.Neighbors, bad[2] = optional[[3]int32]("meshes->neighbors", unsafe.Pointer(c.neighbors), triangles, needed)
 	out.Hulls, bad[3] = optional[int32]("meshes->hulls", unsafe.Pointer(c.hulls), points, len(in.Points))
 	out.HullCounts, bad[4] = optional[int64]("meshes->hull_counts", unsafe.Pointer(c.hull_counts), rounds, in.Instances())
 	out.Duplicates, bad[5] = optional[[2]int32]("meshes->duplicates", unsafe.Pointer(c.duplicates), points, len(in.Points))
 	out.DuplicateCounts, bad[6] = optional[int64]("meshes->duplicate_counts", unsafe.Pointer(c.duplicate_counts), rounds, in.Instances())
-	out.Images, bad[7] = optional[[3]triangulator.Image]("meshes->images", unsafe.Pointer(c.images), triangles, room)
+	out.Images, bad[7] = optional[[3]triangulator.Image]("meshes->images", unsafe.Pointer(c.images), triangles, needed)
 	out.Wrapped, bad[8] = readWrapped(c.wrapped, c.lattices, points, rounds, in)
 	return out, cmp.Or(bad[:]...)
 }

@@ -1,4 +1,4 @@
-/* The functions of selfimprove.h. Each hands over to its Go twin, if Go can run. */
+/* The functions of selfimprove.h. Each checks that Go can run, and calls its Go implementation. */
 
 #include <errno.h>
 #include <stdlib.h>
@@ -9,7 +9,8 @@
 #include "system.h"
 
 #ifdef GUEST
-/* Readies Go for a thread's first call, or else returns what it lacks. See core/internal/host. */
+/* Prepares Go for a thread's first call. Returns NULL, or a message that says which resource is
+ * missing. See core/internal/host. */
 const char *admit_caller(void);
 #else
 static const char *admit_caller(void) { return NULL; }
@@ -20,7 +21,8 @@ static si_result refuse(si_result status, const char *reason) {
     return status;
 }
 
-/* In the same model as Go's own thread-local word, so that reading it takes no call. */
+/* Whether this thread has been prepared. It uses the same TLS model as Go's own thread-local
+ * variable, so that reading it needs no function call. */
 static __thread char admitted __attribute__((tls_model("initial-exec")));
 
 static si_result admit(void) {
@@ -29,9 +31,9 @@ static si_result admit(void) {
                       "selfimprove cannot run in a process forked after it was loaded: "
                       "start the process with exec or spawn, or fork before loading");
     }
-    const char *lack = admit_caller();
-    admitted = !lack;
-    return lack ? refuse(SI_ERROR_MEMORY, lack) : SI_OK;
+    const char *shortage = admit_caller();
+    admitted = !shortage;
+    return shortage ? refuse(SI_ERROR_MEMORY, shortage) : SI_OK;
 }
 
 #define ENTER(call)                                               \
@@ -43,12 +45,12 @@ static si_result admit(void) {
         result;                                                   \
     })
 
-/* Go has all that it needs by the end of loading, whatever the host takes next, and its threads
- * inherit the default floating-point mode. Should it not start, each call tries again. The linker
- * puts Go's own constructor before those of this file. */
+/* Starts Go while the library loads, so that it gets its resources before the host program can use
+ * them up, and so that its threads inherit the default floating-point mode. If that fails, each
+ * call tries again. The linker puts Go's own constructor before those of this file. */
 __attribute__((constructor)) static void start_go(void) { ENTER(SI_OK); }
 
-/* Go has no const, and must not take a handle for a pointer. */
+/* Casts for the arguments: Go has no const, and must not mistake a handle for a pointer. */
 #define IN(pointer) ((void *)(pointer))
 #define HANDLE(model) ((uintptr_t)(model))
 
@@ -133,9 +135,9 @@ si_result si_quantile_bins(si_model *sorter, const si_stack *stack, uint32_t fla
     return ENTER(goQuantileBins(HANDLE(sorter), IN(stack), flags, q, bins, capacity));
 }
 
-si_result si_group(si_model *model, const si_stack *const *keys, size_t key_count, int64_t *room,
+si_result si_group(si_model *model, const si_stack *const *keys, size_t key_count, int64_t *buffer,
                    size_t capacity, si_groups *groups) {
-    return ENTER(goGroup(HANDLE(model), IN(keys), key_count, room, capacity, groups));
+    return ENTER(goGroup(HANDLE(model), IN(keys), key_count, buffer, capacity, groups));
 }
 
 si_result si_max_triangles(size_t items, size_t *stride) {
@@ -167,8 +169,8 @@ si_result si_cover(const si_stack *stack, const int32_t *triangles, const int32_
     return ENTER(goCover(IN(stack), IN(triangles), IN(images), count, cover));
 }
 
-si_result si_fold(const double *box, const double *places, size_t count, double *folded) {
-    return ENTER(goFold(IN(box), IN(places), count, folded));
+si_result si_fold(const double *box, const double *points, size_t count, double *folded) {
+    return ENTER(goFold(IN(box), IN(points), count, folded));
 }
 
 si_result si_neighbors(const si_mesh *mesh, int32_t *neighbors, size_t capacity) {

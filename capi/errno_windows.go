@@ -9,7 +9,7 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// errno translates Go's numbers, which are those of Windows and a few of its own making, to C's.
+// errno translates a Windows error code, or one of the few that Go invents, to a C errno.
 func errno(cause syscall.Errno) C.int {
 	switch cause {
 	case windows.ERROR_FILE_NOT_FOUND, windows.ERROR_PATH_NOT_FOUND, windows.ERROR_INVALID_DRIVE,

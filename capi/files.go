@@ -88,7 +88,8 @@ func readLoadOptions(p *C.si_load_options) (options modelfile.Options, err error
 	return options, err
 }
 
-// noteErrno finds the number for entry.c to put in errno, which would not survive the way out of Go.
+// noteErrno stores the system's error number for entry.c to put in errno. If it were set here, it
+// would not survive the return from Go.
 func noteErrno(number *C.int, err error) error {
 	if cause, is := errors.AsType[syscall.Errno](err); is {
 		*number = errno(cause)

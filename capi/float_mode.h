@@ -1,6 +1,6 @@
 /* The floating-point mode of a thread: its rounding, its traps, and whether it flushes subnormals.
  * Go and the exact predicates assume the default mode, and a host may have set any.
- * <fenv.h> takes longer over this than a small sort does. */
+ * <fenv.h> is avoided, because switching modes with it takes longer than a small sort. */
 #ifndef FLOAT_MODE_H
 #define FLOAT_MODE_H
 

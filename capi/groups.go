@@ -24,7 +24,7 @@ func readGroups(p *C.si_groups, rows uint) (g lifecycle.Groups, err error) {
 }
 
 //export goGroup
-func goGroup(handle uintptr, keys unsafe.Pointer, keyCount uint, room unsafe.Pointer, capacity uint, groups *C.si_groups) C.si_result {
+func goGroup(handle uintptr, keys unsafe.Pointer, keyCount uint, buffer unsafe.Pointer, capacity uint, groups *C.si_groups) C.si_result {
 	return status(func() error {
 		threads := 0
 		if handle != 0 {
@@ -39,12 +39,12 @@ func goGroup(handle uintptr, keys unsafe.Pointer, keyCount uint, room unsafe.Poi
 			return err
 		}
 		rows := columns[0].Items
-		space, err := output[int64]("room", room, capacity, 2*rows+1)
+		space, err := output[int64]("buffer", buffer, capacity, 2*rows+1)
 		if err != nil {
 			return err
 		}
 		if len(space) <= 2*rows {
-			return core.Errorf(core.ErrInvalid, "the groups of %d rows need room for %d, not %d", rows, 2*rows+1, len(space))
+			return core.Errorf(core.ErrInvalid, "the groups of %d rows need a capacity of %d, not %d", rows, 2*rows+1, len(space))
 		}
 		found, err := sorter.Group(columns, threads, lifecycle.Groups{Offsets: space[:rows+1], Rows: space[rows+1:]})
 		if err != nil {

@@ -10,8 +10,9 @@ import (
 // A model is a sorter or a triangulator.
 type model = modelfile.Model
 
-// handles are the models that C holds. A number is never given out twice, so a stale one finds
-// nothing. A call keeps its own reference, so a model that is freed while in use outlives it.
+// handles maps the handles that C holds to their models. A handle is never reused, so a stale one
+// finds nothing. A call keeps its own reference, so freeing a model does not disturb calls under
+// way.
 var handles = struct {
 	sync.RWMutex
 	models map[uintptr]model
@@ -45,7 +46,7 @@ func find(handle uintptr) (model, error) {
 	return nil, unknown(handle)
 }
 
-// findKind is find for a call that only one kind of model can serve.
+// findKind is like find, but also checks that the model is of the kind that the call needs.
 func findKind[M model](handle uintptr, kind string) (M, error) {
 	found, err := find(handle)
 	m, ok := found.(M)

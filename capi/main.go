@@ -18,7 +18,7 @@ import (
 
 func main() {}
 
-// simdLevel makes the string that the header calls static.
+// simdLevel allocates its C string once and never frees it, since the header promises a static one.
 var simdLevel = sync.OnceValues(func() (*C.char, error) {
 	level, err := core.SIMDLevel()
 	return C.CString(level), err

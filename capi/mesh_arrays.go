@@ -10,7 +10,7 @@ import (
 	"selfimprove/core/triangulator"
 )
 
-// onMesh is status for a body that needs a mesh.
+// onMesh reads a mesh, runs body on it, and returns the outcome as a status code.
 func onMesh(mesh *C.si_mesh, body func(m triangulator.Inquiry) error) C.si_result {
 	return status(func() error {
 		m, err := readMesh(mesh)
@@ -87,7 +87,7 @@ func goEdges(mesh *C.si_mesh, edges unsafe.Pointer, capacity uint, count *C.size
 		if count == nil {
 			return null("count")
 		}
-		out, err := output[[2]int32]("edges", edges, capacity, mostEdges(m))
+		out, err := output[[2]int32]("edges", edges, capacity, maxEdges(m))
 		if err != nil {
 			return err
 		}
@@ -101,7 +101,7 @@ func goEdges(mesh *C.si_mesh, edges unsafe.Pointer, capacity uint, count *C.size
 func goVertexNeighbors(mesh *C.si_mesh, starts unsafe.Pointer, startsCapacity uint, joined unsafe.Pointer, joinedCapacity uint) C.si_result {
 	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		outStarts, badStarts := output[int32]("starts", starts, startsCapacity, len(m.Points)+1)
-		outJoined, badJoined := output[int32]("joined", joined, joinedCapacity, 2*mostEdges(m))
+		outJoined, badJoined := output[int32]("joined", joined, joinedCapacity, 2*maxEdges(m))
 		if err := cmp.Or(badStarts, badJoined); err != nil {
 			return err
 		}
@@ -109,7 +109,7 @@ func goVertexNeighbors(mesh *C.si_mesh, starts unsafe.Pointer, startsCapacity ui
 	})
 }
 
-func mostEdges(m triangulator.Inquiry) int {
+func maxEdges(m triangulator.Inquiry) int {
 	return triangulator.MaxEdges(len(m.Points), len(m.Triangles))
 }
 

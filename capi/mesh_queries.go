@@ -75,7 +75,7 @@ func goInterpolate(mesh *C.si_mesh, queries *C.si_queries, fields *C.si_fields, 
 	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		in, badQueries := readQueries(queries, &m)
 		values, _, badFields := readFields(fields)
-		out, badOut := rows(results, capacity, len(in.Points), values)
+		out, badOut := resultRows(results, capacity, len(in.Points), values)
 		if err := cmp.Or(badQueries, badFields, badOut); err != nil {
 			return err
 		}
@@ -89,7 +89,7 @@ func goApplyWeights(vertices, weights unsafe.Pointer, count uint, fields *C.si_f
 		inVertices, badVertices := slice[[3]int32]("vertices", vertices, count)
 		inWeights, badWeights := slice[[3]float64]("weights", weights, count)
 		values, points, badFields := readFields(fields)
-		out, badOut := rows(results, capacity, len(inVertices), values)
+		out, badOut := resultRows(results, capacity, len(inVertices), values)
 		if err := cmp.Or(badVertices, badWeights, badFields, badOut); err != nil {
 			return err
 		}
@@ -111,7 +111,7 @@ func goInterpolateStack(meshes *C.si_meshes, stack *C.si_stack, flags uint32, qu
 			return core.Errorf(core.ErrInvalid, "this function takes no periodic box and no groups: call si_interpolate for each mesh")
 		}
 		solved, badMeshes := readMeshes(meshes, frames)
-		out, badOut := rows(results, capacity, int(min(product(uint(frames.Rounds), uint(len(in.Points))), math.MaxInt)), values)
+		out, badOut := resultRows(results, capacity, int(min(product(uint(frames.Rounds), uint(len(in.Points))), math.MaxInt)), values)
 		if err := cmp.Or(badMeshes, badOut); err != nil {
 			return err
 		}
@@ -119,7 +119,7 @@ func goInterpolateStack(meshes *C.si_meshes, stack *C.si_stack, flags uint32, qu
 	})
 }
 
-// rows is output for a row of the fields at each query.
-func rows(results unsafe.Pointer, capacity uint, queries int, fields triangulator.Fields) ([]float64, error) {
+// resultRows views the output buffer of an interpolation: a row of fields for each query point.
+func resultRows(results unsafe.Pointer, capacity uint, queries int, fields triangulator.Fields) ([]float64, error) {
 	return output[float64]("results", results, capacity, int(min(product(uint(queries), uint(fields.Count)), math.MaxInt)))
 }

@@ -36,14 +36,14 @@ func goCover(stack *C.si_stack, triangles, images unsafe.Pointer, count uint, ou
 		if err := cover.OrderByItem(); err != nil {
 			return err
 		}
-		var g gift
+		var arrays libraryArrays
 		lists := C.si_cover_lists{
 			point_count: C.size_t(len(cover.Points)), triangle_count: C.size_t(len(cover.Triangles)),
-			points: (*C.double)(giveCopy(&g, cover.Points)), items: (*C.int32_t)(giveCopy(&g, cover.Items)),
-			triangles: (*C.int32_t)(giveCopy(&g, cover.Triangles)), neighbors: (*C.int32_t)(giveCopy(&g, cover.Neighbors)),
-			rows: (*C.int32_t)(giveCopy(&g, cover.Rows)),
+			points: (*C.double)(allocateCopy(&arrays, cover.Points)), items: (*C.int32_t)(allocateCopy(&arrays, cover.Items)),
+			triangles: (*C.int32_t)(allocateCopy(&arrays, cover.Triangles)), neighbors: (*C.int32_t)(allocateCopy(&arrays, cover.Neighbors)),
+			rows: (*C.int32_t)(allocateCopy(&arrays, cover.Rows)),
 		}
-		if err := g.settle("the cover"); err != nil {
+		if err := arrays.check("the periodic padding"); err != nil {
 			return err
 		}
 		return writeStruct("cover", out, oldestCover, lists)
@@ -51,12 +51,12 @@ func goCover(stack *C.si_stack, triangles, images unsafe.Pointer, count uint, ou
 }
 
 //export goFold
-func goFold(box, places unsafe.Pointer, count uint, folded unsafe.Pointer) C.si_result {
+func goFold(box, points unsafe.Pointer, count uint, folded unsafe.Pointer) C.si_result {
 	return status(func() error {
 		period, badBox := slice[triangulator.Period]("box", box, 1)
-		in, badPlaces := slice[triangulator.Point]("places", places, count)
+		in, badPoints := slice[triangulator.Point]("points", points, count)
 		out, badFolded := slice[triangulator.Point]("folded", folded, count)
-		if err := cmp.Or(badBox, badPlaces, badFolded); err != nil {
+		if err := cmp.Or(badBox, badPoints, badFolded); err != nil {
 			return err
 		}
 		return triangulator.Fold(period[0], in, out)

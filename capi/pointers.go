@@ -13,11 +13,12 @@ import (
 const (
 	// addressable is more bytes than any buffer has, and no more than a slice can span.
 	addressable = 1 << 47
-	// largestStruct is more than a struct will grow to. A larger size was never set.
+	// largestStruct is more bytes than any struct will grow to. A larger size means that the caller
+	// did not set the field.
 	largestStruct = 1024
 )
 
-// slice views count elements of type T.
+// slice views count elements of the caller's memory. name is the argument's name, for errors.
 func slice[T any](name string, data unsafe.Pointer, count uint) ([]T, error) {
 	var element T
 	switch {
@@ -33,12 +34,13 @@ func slice[T any](name string, data unsafe.Pointer, count uint) ([]T, error) {
 	return unsafe.Slice((*T)(data), count), nil
 }
 
-// output views as much of a buffer as is needed, or all of a short one, for the callee to refuse.
+// output views the first needed elements of an output buffer. If the buffer is too short it views
+// all of it, and the package that is called then reports the error.
 func output[T any](name string, data unsafe.Pointer, capacity uint, needed int) ([]T, error) {
 	return slice[T](name, data, min(capacity, uint(needed)))
 }
 
-// optional is output for a buffer that may be null, and is then nil.
+// optional is like output, but returns nil for a null buffer.
 func optional[T any](name string, data unsafe.Pointer, capacity uint, needed int) ([]T, error) {
 	if data == nil {
 		return nil, nil
@@ -46,7 +48,7 @@ func optional[T any](name string, data unsafe.Pointer, capacity uint, needed int
 	return output[T](name, data, capacity, needed)
 }
 
-// product saturates, so that an overflow is a size too large to be in memory.
+// product multiplies with saturation, so that slice rejects an overflow as too large.
 func product(a, b uint) uint {
 	if high, low := bits.Mul(a, b); high == 0 {
 		return low
@@ -66,8 +68,9 @@ func growable[T any](name string, p *T, oldest uint) ([]byte, error) {
 	return unsafe.Slice((*byte)(unsafe.Pointer(p)), size), nil
 }
 
-// readStruct copies a struct of any release. Fields that the caller lacks are zero, and those
-// that the library lacks must be, since ignoring one could change what the call means.
+// readStruct copies a struct from a caller built against any release. Fields that an older caller
+// lacks read as zero. Fields that only a newer caller has must be zero, since ignoring one could
+// change what the call means.
 func readStruct[T any](name string, p *T, oldest uint) (ours T, err error) {
 	theirs, err := growable(name, p, oldest)
 	if err != nil {
@@ -79,7 +82,8 @@ func readStruct[T any](name string, p *T, oldest uint) (ours T, err error) {
 	return ours, err
 }
 
-// writeStruct fills a struct of any release, except its size. Fields that the library lacks are zero.
+// writeStruct fills a struct of any release, except its size. It zeroes the fields that only a
+// newer caller has.
 func writeStruct[T any](name string, p *T, oldest uint, ours T) error {
 	theirs, err := growable(name, p, oldest)
 	if err != nil {

@@ -3,7 +3,7 @@ package main
 /*
 #include "selfimprove.h"
 
-// The function and its context are numbers to Go, since a context need not be an address.
+// Go holds the function and its context as integers, since a context need not be an address.
 static int compare(uintptr_t function, const char *a, const char *b, uintptr_t context) {
 	return ((si_compare)function)(a, b, (void *)context);
 }
@@ -30,7 +30,8 @@ func goRecordSorterNew(options *C.si_options, p *C.si_records, handle *uintptr) 
 	})
 }
 
-// rawRecords is si_records without pointers, as the collector must not see the context as one.
+// rawRecords is si_records with integers for its pointers, since the garbage collector must not
+// treat the context as a pointer.
 type rawRecords struct {
 	size, itemSize   uint
 	compare, context C.uintptr_t

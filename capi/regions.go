@@ -20,7 +20,8 @@ func readRegion(p *C.si_region) (r triangulator.Region, err error) {
 	if err != nil {
 		return r, err
 	}
-	if r.Box, err = readBox(unsafe.Pointer(c.box)); err != nil || r.Box != nil && c.vertex_count == 0 {
+	r.Box, err = readBox(unsafe.Pointer(c.box))
+	if err != nil || r.Box != nil && c.vertex_count == 0 {
 		return r, err
 	}
 	var bad [3]error
@@ -43,7 +44,8 @@ func readBox(p unsafe.Pointer) (*triangulator.Box, error) {
 	return &boxes[0], nil
 }
 
-// readOffsets views where each of some parts starts in a whole, and then where the last ends.
+// readOffsets views the parts+1 offsets that cut an array of length whole into parts, and checks
+// them.
 func readOffsets(name string, p *C.int64_t, parts, whole uint) ([]int64, error) {
 	offsets, err := slice[int64](name, unsafe.Pointer(p), min(parts, addressable)+1)
 	if err == nil && (offsets[0] < 0 || !slices.IsSorted(offsets) || uint(offsets[parts]) > whole) {

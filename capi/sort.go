@@ -53,7 +53,8 @@ func goRank(handle uintptr, stack *C.si_stack, flags uint32, ties int32, ranks u
 			return err
 		}
 		how := sorter.Ranking{Descending: flags&C.SI_DESCENDING != 0, Ties: sorter.Ties(ties), Percent: flags&C.SI_PERCENT != 0}
-		if how.Missing = sorter.Missing(flags & (C.SI_MISSING_FIRST | C.SI_MISSING_LAST) / C.SI_MISSING_FIRST); how.Missing > sorter.Last {
+		how.Missing = sorter.Missing(flags & (C.SI_MISSING_FIRST | C.SI_MISSING_LAST) / C.SI_MISSING_FIRST)
+		if how.Missing > sorter.Last {
 			return core.Errorf(core.ErrInvalid, "SI_MISSING_FIRST and SI_MISSING_LAST cannot both be set")
 		}
 		return s.RankAs(in, how, out)
@@ -64,7 +65,7 @@ func goRank(handle uintptr, stack *C.si_stack, flags uint32, ties int32, ranks u
 func goQuantileBins(handle uintptr, stack *C.si_stack, flags uint32, q int64, bins unsafe.Pointer, capacity uint) C.si_result {
 	return status(func() error {
 		s, in, err := readSort(handle, stack, 0)
-		if err = cmp.Or(err, checkFlags(flags, 0)); err != nil {
+		if err := cmp.Or(err, checkFlags(flags, 0)); err != nil {
 			return err
 		}
 		out, err := output[float64]("bins", bins, capacity, in.Rounds*in.Items)

@@ -24,7 +24,7 @@ var (
 	errKind   = errors.New("wrong kind of model")
 )
 
-// kinds are the kinds of error, each at its status code.
+// kinds lists the kinds of error, indexed by their status codes.
 var kinds = [...]error{
 	C.SI_ERROR_INVALID:  core.ErrInvalid,
 	C.SI_ERROR_TYPE:     core.ErrType,
@@ -38,8 +38,8 @@ var kinds = [...]error{
 	C.SI_ERROR_SYSTEM:   core.ErrSystem,
 }
 
-// status runs the body of an export, and returns its error or its panic as a status code.
-// An export stays on the thread that called it, so that thread gets the message.
+// status runs the body of an exported function, and returns its error or its panic as a status
+// code. Such a function stays on the thread that called it, so that thread gets the message.
 func status(body func() error) C.si_result {
 	var err error
 	if panicked := lifecycle.Guard(func() { err = body() }); panicked != nil {

@@ -79,17 +79,20 @@ func readStack(p *C.si_stack) (stack, error) {
 		total:    product(uint(c.rounds), uint(c.items)),
 	}
 	if c.progress != nil {
-		if s.Progress, err = shareProgress(c.progress); err != nil {
+		s.Progress, err = shareProgress(c.progress)
+		if err != nil {
 			return s, err
 		}
 	}
 	if c.periodic != nil || c.periodic_count > 0 {
-		if s.periods, err = slice[triangulator.Period]("stack->periodic", unsafe.Pointer(c.periodic), uint(c.periodic_count)); err != nil {
+		s.periods, err = slice[triangulator.Period]("stack->periodic", unsafe.Pointer(c.periodic), uint(c.periodic_count))
+		if err != nil {
 			return s, err
 		}
 	}
 	if c.groups != nil {
-		if s.groups, err = readGroups(c.groups, s.total); err != nil {
+		s.groups, err = readGroups(c.groups, s.total)
+		if err != nil {
 			return s, err
 		}
 	}
@@ -99,7 +102,7 @@ func readStack(p *C.si_stack) (stack, error) {
 	return s, err
 }
 
-// shareProgress views the caller's struct, as a copy would be of no use.
+// shareProgress views the caller's struct in place, since other threads use it during the call.
 func shareProgress(p *C.si_progress) (*lifecycle.Progress, error) {
 	if _, err := readStruct("stack->progress", p, oldestProgress); err != nil {
 		return nil, err
@@ -160,7 +163,7 @@ func readMesh(p *C.si_mesh) (m triangulator.Inquiry, err error) {
 	return m, cmp.Or(bad[:]...)
 }
 
-// readQueries also sets the options of the inquiry.
+// readQueries returns the query points, and sets the interpolation options of m.
 func readQueries(p *C.si_queries, m *triangulator.Inquiry) (triangulator.Queries, error) {
 	c, err := readStruct("queries", p, oldestQueries)
 	if err != nil {

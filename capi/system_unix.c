@@ -13,8 +13,8 @@ __attribute__((constructor)) static void watch_forks(void) {
     pthread_atfork(NULL, NULL, note_fork);
 }
 
-/* Not a __thread buffer: Go puts all of a library's thread-local storage in the loader's small
- * static reserve, and dlopen fails once that is used up. */
+/* The last error is not kept in a __thread buffer, because Go puts all of a library's thread-local
+ * storage in the loader's small static reserve, and dlopen fails once that is used up. */
 static pthread_key_t last_error;
 static int have_key;
 

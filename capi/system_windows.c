@@ -5,14 +5,15 @@
 
 int forked; /* Windows has no fork. */
 
-/* Unloading would take the code from under the runtime's threads. */
+/* Pins the library, because unloading it would unmap code that the Go runtime's threads still
+ * run. */
 __attribute__((constructor)) static void stay_loaded(void) {
     HMODULE self;
     DWORD flags = GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS;
     GetModuleHandleExW(flags, (const void *)&forked, &self);
 }
 
-/* Storage of a fiber, since only that kind is freed as its thread ends. */
+/* This is fiber-local storage, since only that kind is freed when its thread ends. */
 static DWORD last_error = FLS_OUT_OF_INDEXES;
 
 __attribute__((constructor)) static void make_index(void) { last_error = FlsAlloc(free); }

@@ -37,16 +37,16 @@ func joinWeights(runs []triangulator.WeightLists, queries int) (C.si_weight_list
 	for _, run := range runs {
 		count += len(run.Vertices)
 	}
-	var g gift
-	offsets, atOffsets := give[int64](&g, queries+1)
-	vertices, atVertices := give[int32](&g, count)
-	weights, atWeights := give[float64](&g, count)
-	if err := g.settle("the weights"); err != nil {
+	var arrays libraryArrays
+	offsets, atOffsets := allocate[int64](&arrays, queries+1)
+	vertices, atVertices := allocate[int32](&arrays, count)
+	weights, atWeights := allocate[float64](&arrays, count)
+	if err := arrays.check("the weights"); err != nil {
 		return C.si_weight_lists{}, err
 	}
 	offsets = append(offsets, 0)
 	for _, run := range runs {
-		offsets, vertices, weights = continued(offsets, run.Offsets), append(vertices, run.Vertices...), append(weights, run.Weights...)
+		offsets, vertices, weights = appendOffsets(offsets, run.Offsets), append(vertices, run.Vertices...), append(weights, run.Weights...)
 	}
 	return C.si_weight_lists{
 		query_count: C.size_t(queries), count: C.size_t(count),
@@ -67,7 +67,7 @@ func goApplyWeightLists(lists *C.si_weight_lists, fields *C.si_fields, results u
 		in.Vertices, bad[1] = slice[int32]("lists->vertices", unsafe.Pointer(c.vertices), uint(c.count))
 		in.Weights, bad[2] = slice[float64]("lists->weights", unsafe.Pointer(c.weights), uint(c.count))
 		values, points, badFields := readFields(fields)
-		out, badOut := rows(results, capacity, max(len(in.Offsets)-1, 0), values)
+		out, badOut := resultRows(results, capacity, max(len(in.Offsets)-1, 0), values)
 		if err := cmp.Or(cmp.Or(bad[:]...), badFields, badOut); err != nil {
 			return err
 		}

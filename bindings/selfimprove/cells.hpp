@@ -2,18 +2,18 @@
 #ifndef SELFIMPROVE_CELLS_HPP
 #define SELFIMPROVE_CELLS_HPP
 
-#include "library_array.hpp"
 #include "layout.hpp"
+#include "library_array.hpp"
 #include "periodic.hpp"
 
 #include <vector>
 
 namespace selfimprove {
 
-// What to list beside the measures of the cells.
+// Which lists to compute, in addition to the per-cell results.
 enum class lists { none, ridges, polygons, both };
 
-// What each neighbour counts for in a bond order: the same, or the length of its ridge.
+// How a bond order weights the neighbours: equally, or by the lengths of their ridges.
 enum class weighting : std::uint32_t { equal = 0, length = SI_WEIGHTED };
 
 // The fields of si_ridges.
@@ -35,14 +35,16 @@ class cells {
 public:
     cells() = default;
 
-    // These are as in si_cells: a row for each point, round after round, or for each of a table's.
+    // The per-cell results, as in si_cells: a row for each point, round after round, or for each
+    // row of a long table.
     const std::vector<double> &areas() const noexcept { return areas_; }
     const std::vector<point> &centroids() const noexcept { return centroids_; }
     const std::vector<double> &perimeters() const noexcept { return perimeters_; }
     const std::vector<double> &sides() const noexcept { return sides_; }
 
-    // In a periodic box, the wrapped points that the cells lie beside, and the box of each round,
-    // as in periodic_mesh. In the plane there are no lattices, and points only with the ridges.
+    // In a periodic box, these are the wrapped points that the cells surround, and the box of each
+    // round, as in periodic_mesh. In the plane, lattices is empty, and so is points unless the
+    // ridges were asked for.
     const std::vector<point> &points() const noexcept { return points_; }
     const std::vector<lattice> &lattices() const noexcept { return lattices_; }
 
@@ -58,8 +60,8 @@ public:
         return polygons_;
     }
 
-    // For each point, the mean of exp(i k angle) over the ways to its neighbours, or NaN if it has
-    // none. It needs the ridges.
+    // For each point, the mean of exp(i k angle) over the directions to its neighbours, or NaN if
+    // it has none. It needs the ridges.
     std::vector<std::complex<double>> bond_order(std::int32_t k = 6,
                                                  weighting by = weighting::equal) const {
         const selfimprove::ridges &found = ridges();
@@ -69,7 +71,7 @@ public:
         if (!lattices_.empty()) in = boxes.applied_to(in);
         auto c = detail::sized<si_ridges>();
         c.count = found.pairs.size();
-        // The struct is an output elsewhere. Here it is only read.
+        // si_bond_order only reads these arrays, so it is safe to cast away const.
         c.pairs = const_cast<std::int32_t *>(detail::flat(found.pairs));
         c.lengths = const_cast<double *>(found.lengths.data());
         c.offsets = const_cast<std::int64_t *>(found.offsets.data());
@@ -83,41 +85,45 @@ public:
 private:
     friend class triangulator;
 
-    // Makes room for the cells of a stack, and has solve call si_voronoi on it.
+    // Allocates the outputs for the cells of a stack. solve must pass them to si_voronoi.
     template <class Solve>
-    cells(const si_stack &in, lists wanted, Solve solve)
-        : layout_(in), areas_(in.rounds * in.items), perimeters_(areas_.size()),
-          sides_(areas_.size()), centroids_(areas_.size()) {
+    cells(const si_stack &in, lists wanted, Solve solve) : layout_(in) {
         auto r = detail::sized<si_ridges>();
         auto p = detail::sized<si_polygons>();
         auto c = detail::sized<si_cells>();
-        c.areas = areas_.data();
-        c.centroids = reinterpret_cast<double *>(centroids_.data());
-        c.perimeters = perimeters_.data();
-        c.sides = sides_.data();
-        c.capacity = areas_.size();
+        c.capacity = in.rounds * in.items;
+        // The per-cell results. A new one needs a line here, a member and an accessor.
+        c.areas = allocate(areas_, c.capacity);
+        c.centroids = allocate(centroids_, c.capacity);
+        c.perimeters = allocate(perimeters_, c.capacity);
+        c.sides = allocate(sides_, c.capacity);
         if (wanted == lists::ridges || wanted == lists::both) c.ridges = &r;
         if (wanted == lists::polygons || wanted == lists::both) c.polygons = &p;
         if (in.periodic) {
-            points_.resize(areas_.size());
-            lattices_.resize(layout_.instances());
-            c.wrapped = reinterpret_cast<double *>(points_.data());
-            c.lattices = reinterpret_cast<double *>(lattices_.data());
-            c.round_capacity = lattices_.size();
+            c.round_capacity = layout_.instances();
+            c.wrapped = allocate(points_, c.capacity);
+            c.lattices = allocate(lattices_, c.round_capacity);
         } else if (c.ridges) {
             detail::append_points(points_, span(static_cast<const point *>(in.data), c.capacity));
         }
         solve(&c);
 
-        const detail::library_array pairs(r.pairs), lengths(r.lengths), offsets(r.offsets), images(r.images),
-            vertices(p.vertices), ring_offsets(p.ring_offsets), cell_offsets(p.cell_offsets);
+        const detail::library_array pairs(r.pairs), lengths(r.lengths), offsets(r.offsets),
+            images(r.images), vertices(p.vertices), ring_offsets(p.ring_offsets),
+            cell_offsets(p.cell_offsets);
         pairs.copy_to(ridges_.pairs, r.count);
         lengths.copy_to(ridges_.lengths, r.count);
         offsets.copy_to(ridges_.offsets, layout_.instances() + 1);
         images.copy_to(ridges_.images, r.count);
         vertices.copy_to(polygons_.vertices, p.vertex_count);
         ring_offsets.copy_to(polygons_.ring_offsets, p.ring_count + 1);
-        cell_offsets.copy_to(polygons_.cell_offsets, areas_.size() + 1);
+        cell_offsets.copy_to(polygons_.cell_offsets, c.capacity + 1);
+    }
+
+    // Resizes a vector whose rows are made of doubles, and returns it as a C output buffer.
+    template <class Row> static double *allocate(std::vector<Row> &rows, std::size_t count) {
+        rows.resize(count);
+        return reinterpret_cast<double *>(rows.data());
     }
 
     detail::layout layout_;

@@ -12,8 +12,9 @@
 
 namespace selfimprove::detail {
 
-// An exception must not unwind through the library. So the first is kept, and from then on all
-// records tie. A model may have learned from those ties, so the exception is kept for good.
+// An exception must not unwind through the library. So the first one is stored, and from then on
+// all records compare equal. The model may have learned from those false ties, so every later call
+// rethrows the exception too.
 class comparator {
 public:
     virtual ~comparator() = default;

@@ -9,9 +9,9 @@
 
 namespace selfimprove {
 
-// Group g has the places from offsets()[g] up to offsets()[g + 1], and row() tells the row of the
-// table at each. The places beyond the last are those of the rows that are in no group.
-// Pass it to stack::by.
+// When the rows are listed group by group, group g has the positions from offsets()[g] up to
+// offsets()[g + 1], and row() gives the table's row at each position. Rows in no group come after
+// the last group. Pass this to stack::by.
 class groups {
 public:
     // For a table whose groups lie one after another. It borrows the offsets, which start at 0.
@@ -23,8 +23,8 @@ public:
         return made;
     }
 
-    // Finds the rows that agree in every key, on the threads that a model may use. Each key is a
-    // range of numbers or times. The groups ascend by the first key, then the second.
+    // Groups the rows that agree in every key, using as many threads as the model may. Each key is
+    // a range of numbers or times. The groups ascend by the first key, then the second.
     template <class... Keys> static groups from_keys(const model &user, const Keys &...keys) {
         static_assert(sizeof...(Keys) > 0, "a table needs a key");
         static_assert(((detail::plain_type<detail::value_t<Keys>> != detail::no_type) && ...),
@@ -35,17 +35,17 @@ public:
         for (std::size_t i = 0; i < sizeof...(Keys); i++) pointers[i] = &columns[i];
 
         groups made;
-        const std::size_t room = 2 * columns[0].items + 1;
-        made.room_.reset(new std::int64_t[room]); // What is never written costs nothing.
-        detail::check(
-            si_group(user.native(), pointers, sizeof...(Keys), made.room_.get(), room, &made.c_));
+        const std::size_t capacity = 2 * columns[0].items + 1;
+        made.buffer_.reset(new std::int64_t[capacity]); // Unwritten pages cost nothing.
+        detail::check(si_group(user.native(), pointers, sizeof...(Keys), made.buffer_.get(),
+                               capacity, &made.c_));
         return made;
     }
 
     std::size_t size() const noexcept { return c_.count; }
     span<const std::int64_t> offsets() const noexcept { return {c_.offsets, c_.count + 1}; }
-    std::size_t row(std::size_t place) const noexcept {
-        return c_.rows ? static_cast<std::size_t>(c_.rows[place]) : place;
+    std::size_t row(std::size_t position) const noexcept {
+        return c_.rows ? static_cast<std::size_t>(c_.rows[position]) : position;
     }
 
     const si_groups &native() const noexcept { return c_; }
@@ -53,7 +53,7 @@ public:
 private:
     groups() = default;
 
-    std::unique_ptr<std::int64_t[]> room_;
+    std::unique_ptr<std::int64_t[]> buffer_;
     si_groups c_ = detail::sized<si_groups>();
 };
 

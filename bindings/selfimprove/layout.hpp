@@ -9,7 +9,8 @@
 
 namespace selfimprove::detail {
 
-// Each item has a place, instance after instance. It owns a copy of a table's groups.
+// Numbers the items of a call by position, instance after instance. It owns a copy of the groups of
+// a long table.
 class layout {
 public:
     layout() = default;
@@ -23,7 +24,7 @@ public:
     bool is_table() const noexcept { return !offsets_.empty(); }
     std::size_t instances() const noexcept { return is_table() ? offsets_.size() - 1 : rounds_; }
 
-    // These give where an instance starts among the places, and among triangles of a stride.
+    // The position of instance r's first item, and the index of its first triangle in the output.
     std::size_t start(std::size_t r) const noexcept {
         return is_table() ? static_cast<std::size_t>(offsets_[r]) : r * items_;
     }
@@ -31,16 +32,16 @@ public:
         return is_table() ? 2 * start(r) : r * stride;
     }
 
-    // Gives the points of an instance, from those of the call.
+    // Picks the points of instance r out of all the points of the call.
     template <class Point> std::vector<Point> gather(span<const Point> all, std::size_t r) const {
         std::vector<Point> some;
         some.reserve(start(r + 1) - start(r));
-        for (std::size_t place = start(r); place < start(r + 1); place++)
-            some.push_back(all[rows_.empty() ? place : static_cast<std::size_t>(rows_[place])]);
+        for (std::size_t i = start(r); i < start(r + 1); i++)
+            some.push_back(all[rows_.empty() ? i : static_cast<std::size_t>(rows_[i])]);
         return some;
     }
 
-    // Gives a C stack of points with this layout. It borrows them, and groups, which it fills.
+    // Returns a C stack of points with this layout. It fills groups, and borrows both arguments.
     si_stack native(const std::vector<point> &points, si_groups &groups) const {
         si_stack c = stack(points, rounds_).native(SI_POINT);
         if (is_table()) {

@@ -10,7 +10,8 @@
 
 namespace selfimprove::detail {
 
-// Owns such an array. Give each array of a call its owner before copying one, which may throw.
+// Owns a library-allocated array, and frees it. Wrap all the arrays of a call before copying any of
+// them, since a copy may throw.
 class library_array {
 public:
     explicit library_array(void *data) noexcept : data_(data, si_free_bytes) {}

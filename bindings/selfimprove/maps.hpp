@@ -8,13 +8,13 @@ namespace selfimprove {
 namespace detail {
 
 // Meshes, laid out as si_triangulate writes them.
-struct rounds {
+struct stacked_meshes {
     std::vector<point> points;
     std::vector<triangle> triangles, neighbors;
     std::vector<std::int64_t> counts;
-    bool vouched = true;
+    bool trusted = true;
 
-    explicit rounds(span<const mesh> meshes) {
+    explicit stacked_meshes(span<const mesh> meshes) {
         for (const mesh &each : meshes) {
             const std::size_t items = each.points_.size(), stride = max_triangles(items);
             if (items != meshes[0].points_.size() || each.triangles_.size() > stride)
@@ -28,23 +28,24 @@ struct rounds {
             counts.push_back(static_cast<std::int64_t>(each.triangles_.size()));
             triangles.resize(counts.size() * stride);
             neighbors.resize(counts.size() * stride);
-            vouched = vouched && each.solved_;
+            trusted = trusted && each.solved_;
         }
     }
 };
 
 } // namespace detail
 
-// Is mesh::interpolate at the same queries for each of meshes that have equally many points. The
-// values and the result hold round after round, and threads share the rounds.
+// Like mesh::interpolate, at the same query points for each mesh. All meshes must have the same
+// number of points. The values and the result are laid out round after round, and the rounds are
+// spread over threads.
 template <class Range>
 std::vector<double> interpolate(span<const mesh> meshes, span<const double> values,
                                 const Range &queries, double fill = detail::nan,
                                 const search &how = {}) {
-    detail::rounds all(meshes);
+    detail::stacked_meshes all(meshes);
     auto solved = detail::sized<si_meshes>();
     solved.triangles = detail::flat(all.triangles);
-    solved.neighbors = all.vouched ? detail::flat(all.neighbors) : nullptr;
+    solved.neighbors = all.trusted ? detail::flat(all.neighbors) : nullptr;
     solved.counts = all.counts.data();
     solved.triangle_capacity = all.triangles.size();
     solved.round_capacity = all.counts.size();
@@ -52,7 +53,7 @@ std::vector<double> interpolate(span<const mesh> meshes, span<const double> valu
     const si_queries c = detail::native(queries, how);
     const si_fields fields = detail::fields(values, all.points.size(), fill);
     std::vector<double> out(meshes.size() * c.count * fields.field_count);
-    const std::uint32_t flags = all.vouched ? SI_VOUCHED : 0;
+    const std::uint32_t flags = all.trusted ? SI_VOUCHED : 0;
     detail::check(
         si_interpolate_stack(&solved, &frames, flags, &c, &fields, out.data(), out.size()));
     return out;

@@ -1,4 +1,4 @@
-// A finished triangulation, and the questions that it answers.
+// A finished triangulation, and the queries on it.
 #ifndef SELFIMPROVE_MESH_HPP
 #define SELFIMPROVE_MESH_HPP
 
@@ -11,19 +11,19 @@
 
 namespace selfimprove {
 
-// The points that an edge joins to point v are joined[starts[v]] up to joined[starts[v + 1]].
+// The neighbours of point v are joined[starts[v]] up to joined[starts[v + 1]].
 struct adjacency {
     std::vector<std::int32_t> starts, joined;
 };
 
 namespace detail {
 class meshes;
-struct rounds;
+struct stacked_meshes;
 } // namespace detail
 
 // Owns its points and triangles, and outlives the model that made it. Threads may share its const
-// members. Each is the function of the same name in selfimprove.h, and computes its answer anew,
-// unless the triangulator has handed that on.
+// members. Each wraps the function of the same name in selfimprove.h, and computes its answer on
+// every call, unless the triangulator has already supplied it.
 class mesh {
 public:
     mesh() = default;
@@ -63,22 +63,22 @@ public:
         return out;
     }
 
-    // For each triangle, the rows of the matrix that takes q - r to the weights of q at the first
-    // two vertices, and then r, the third vertex.
+    // For each triangle, the rows of the matrix that maps q - r to the barycentric weights of a
+    // point q at the first two vertices, and then r, the third vertex.
     std::vector<std::array<double, 6>> transforms() const {
         std::vector<std::array<double, 6>> out(triangles_.size());
         call(si_transforms, detail::flat(out), out.size());
         return out;
     }
 
-    // For each triangle, 1 if it is flat but for rounding and passes over a point, or else 0.
+    // For each triangle, 1 if it is a sliver (flat up to rounding, as si_slivers says), or else 0.
     std::vector<std::uint8_t> slivers() const {
         std::vector<std::uint8_t> out(triangles_.size());
         call(si_slivers, out.data(), out.size());
         return out;
     }
 
-    // For each point, the lowest triangle with a vertex at its place, or -1.
+    // For each point, the lowest-numbered triangle with it or an equal point as a vertex, or -1.
     std::vector<std::int32_t> vertex_triangles() const {
         std::vector<std::int32_t> out(points_.size());
         call(si_vertex_triangles, out.data(), out.size());
@@ -87,7 +87,7 @@ public:
 
     // Each edge once, lower end first, sorted.
     std::vector<std::array<std::int32_t, 2>> edges() const {
-        std::vector<std::array<std::int32_t, 2>> out(most_edges());
+        std::vector<std::array<std::int32_t, 2>> out(max_edges());
         std::size_t count = 0;
         call(si_edges, detail::flat(out), out.size(), &count);
         out.resize(count);
@@ -97,14 +97,14 @@ public:
     adjacency vertex_neighbors() const {
         adjacency out;
         out.starts.resize(points_.size() + 1);
-        out.joined.resize(2 * most_edges());
+        out.joined.resize(2 * max_edges());
         call(si_vertex_neighbors, out.starts.data(), out.starts.size(), out.joined.data(),
              out.joined.size());
         out.joined.resize(static_cast<std::size_t>(out.starts.back()));
         return out;
     }
 
-    // The area of each point's Voronoi cell. Without a box, those of the hull are infinite.
+    // The area of each point's Voronoi cell. Without a clipping box, hull cells are infinite.
     std::vector<double> voronoi_areas() const { return areas_within(nullptr); }
     std::vector<double> voronoi_areas(const box &clip) const {
         const double bounds[] = {clip.xmin, clip.ymin, clip.xmax, clip.ymax};
@@ -122,7 +122,7 @@ public:
         index_ = std::move(index);
     }
 
-    // For each of a range of points, the lowest triangle that holds it, or -1.
+    // For each query point, the lowest-numbered triangle that contains it, or -1.
     template <class Range>
     std::vector<std::int32_t> locate(const Range &queries, const search &how = {}) const {
         const si_queries c = detail::native(queries, how);
@@ -139,7 +139,7 @@ public:
         return out;
     }
 
-    // Is weights for any method, interpolation::natural included.
+    // Like weights, but for any method, including interpolation::natural.
     template <class Range>
     weight_lists list_weights(const Range &queries, const search &how = {}) const {
         const si_queries c = detail::native(queries, how);
@@ -148,8 +148,8 @@ public:
         return weight_lists(lists, points_.size());
     }
 
-    // Takes a row of one field or more for each point, and gives such a row for each query, which
-    // outside is fill.
+    // Takes a row of one or more fields for each point, and returns such a row for each query
+    // point. Query points outside the mesh get fill.
     template <class Range>
     std::vector<double> interpolate(span<const double> values, const Range &queries,
                                     double fill = detail::nan, const search &how = {}) const {
@@ -162,7 +162,7 @@ public:
 
 private:
     friend class detail::meshes;
-    friend struct detail::rounds;
+    friend struct detail::stacked_meshes;
     friend class periodic_mesh;
 
     template <class Function, class... Arguments>
@@ -179,7 +179,8 @@ private:
         detail::check(function(&c, arguments...));
     }
 
-    // It does not look for NaN, which a host built with -ffast-math would not find.
+    // Derives the representatives from what the triangulator supplied. It does not test for NaN,
+    // since that test fails in a program built with -ffast-math.
     std::vector<std::int32_t> known_representatives() const {
         std::vector<std::int32_t> out(points_.size(), -1);
         const auto set = [&](std::int32_t v, std::int32_t kept) {
@@ -192,7 +193,7 @@ private:
         return out;
     }
 
-    std::size_t most_edges() const noexcept { return points_.size() + triangles_.size(); }
+    std::size_t max_edges() const noexcept { return points_.size() + triangles_.size(); }
 
     std::vector<double> areas_within(const double *bounds) const {
         std::vector<double> out(points_.size());
@@ -205,7 +206,7 @@ private:
     std::vector<std::array<std::int32_t, 3>> neighbors_; // if solved, or after build_index
     std::vector<std::int32_t> index_;
 
-    bool solved_ = false; // a triangulator made it, with the neighbours and these
+    bool solved_ = false; // a triangulator made it, and supplied neighbors_ and the two below
     std::vector<std::int32_t> hull_;
     std::vector<std::array<std::int32_t, 2>> duplicates_;
 };

@@ -1,4 +1,4 @@
-// The room that si_triangulate fills, from which the meshes of a stack are made.
+// The output buffers of si_triangulate, from which the meshes of a stack are made.
 #ifndef SELFIMPROVE_MESHES_HPP
 #define SELFIMPROVE_MESHES_HPP
 
@@ -10,7 +10,7 @@
 
 namespace selfimprove::detail {
 
-// Room for each round's rows of int32_t. It is not cleared, as much of it is never written.
+// An output buffer of rows of int32_t. It is not cleared, as much of it is never written.
 template <class Row> class rows {
 public:
     explicit rows(std::size_t capacity) : rows_(new Row[capacity]) {}
@@ -28,7 +28,7 @@ private:
 
 class meshes {
 public:
-    // Makes room for so many triangles a round, and has solve call si_triangulate on it.
+    // Allocates buffers for stride triangles a round. solve must pass them to si_triangulate.
     template <class Solve>
     meshes(const si_stack &in, std::size_t stride, Solve solve)
         : layout_(in), stride_(in.groups ? 2 * in.items : stride), triangles_(in.rounds * stride_),

@@ -54,8 +54,8 @@ struct report {
     bool memory_limited;
 };
 
-// Owns a model of either kind. It can be moved, after which its calls throw errc::handle.
-// Any thread may call any member, as long as none moves or destroys the model meanwhile.
+// Owns a model of either kind. After a move, calls on the moved-from object throw errc::handle. Any
+// thread may call any member, as long as none moves or destroys the model meanwhile.
 class model {
 public:
     // These read a saved model, to be moved into a sorter or a triangulator. They refuse one that
@@ -67,7 +67,7 @@ public:
         return {nullptr, bytes, max_bytes};
     }
 
-    // Makes the model read-only, for good. Calls on it then run in parallel.
+    // Makes the model permanently read-only. Calls on it then run in parallel.
     void freeze() { call(si_freeze); }
 
     selfimprove::report report() const {
@@ -78,7 +78,7 @@ public:
                 c.entropy_bits, c.comparisons,    c.over_budget,  c.memory_limited != 0};
     }
 
-    // Whatever happens, the path holds the old file or the new one, whole.
+    // Replaces the file atomically, as si_save does.
     void save(const std::string &path) const { call(si_save, c_path(path)); }
 
     std::vector<std::byte> to_bytes() const {
@@ -91,7 +91,7 @@ public:
         return {static_cast<std::byte *>(data), static_cast<std::byte *>(data) + size};
     }
 
-    // The handle, for calls in C. It stays this object's.
+    // The handle, for calls in C. This object still owns it.
     si_model *native() const noexcept { return handle_.get(); }
 
 protected:

@@ -9,15 +9,15 @@
 
 namespace selfimprove {
 
-// A box with the vectors (lx, 0) and (tilt, ly).
+// A periodic box with the vectors (lx, 0) and (tilt, ly).
 struct lattice {
     double lx, ly, tilt = 0;
 };
 
-// How many of each vector of its box a copy of a point has been moved by.
+// A periodic image: the number of times that a point is shifted along each box vector.
 using image = std::array<std::int32_t, 2>;
 
-// The box of a call: one for all rounds, or one for each. The call checks it.
+// The periodic boxes of a call: one for all rounds, or one for each. The call checks them.
 class periodic {
 public:
     explicit periodic(double lx, double ly, double tilt = 0) : boxes_{{lx, ly, tilt}} {}

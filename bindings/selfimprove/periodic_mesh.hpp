@@ -1,4 +1,4 @@
-// The triangulation of a torus, and the questions that it answers.
+// The triangulation of a periodic box, and the queries on it.
 #ifndef SELFIMPROVE_PERIODIC_MESH_HPP
 #define SELFIMPROVE_PERIODIC_MESH_HPP
 
@@ -8,8 +8,8 @@
 
 namespace selfimprove {
 
-// Is mesh for a periodic box. It has two triangles for each distinct point, and no hull. The places
-// of a query may lie anywhere.
+// A Delaunay triangulation of a periodic box. It has two triangles for each distinct point, and no
+// hull. Query points may lie anywhere, inside the box or not.
 class periodic_mesh {
 public:
     periodic_mesh() = default;
@@ -26,34 +26,34 @@ public:
     std::vector<std::int32_t> representatives() const { return torus_.representatives(); }
 
     void build_index() {
-        const std::shared_ptr<cover> made = new_cover();
+        const std::shared_ptr<padding> made = new_padding();
         made->plane.build_index();
-        cover_ = made;
+        padding_ = made;
     }
 
-    // For each of a range of points, a triangle that holds an image of it, or -1 if not finite.
+    // For each query point, a triangle that contains an image of it, or -1 if it is not finite.
     template <class Range>
     std::vector<std::int32_t> locate(const Range &queries, const search &how = {}) const {
-        const std::shared_ptr<const cover> copies = cover_ ? cover_ : new_cover();
-        std::vector<std::int32_t> found = copies->plane.locate(folded(queries), how);
-        trace(found, copies->rows);
+        const std::shared_ptr<const padding> copies = padding_ ? padding_ : new_padding();
+        std::vector<std::int32_t> found = copies->plane.locate(wrapped(queries), how);
+        to_originals(found, copies->rows);
         return found;
     }
 
     template <class Range>
     selfimprove::weights weights(const Range &queries, const search &how = {}) const {
-        const std::shared_ptr<const cover> copies = cover_ ? cover_ : new_cover();
-        selfimprove::weights found = copies->plane.weights(folded(queries), how);
-        for (triangle &corners : found.vertices_) trace(corners, copies->items);
+        const std::shared_ptr<const padding> copies = padding_ ? padding_ : new_padding();
+        selfimprove::weights found = copies->plane.weights(wrapped(queries), how);
+        for (triangle &corners : found.vertices_) to_originals(corners, copies->items);
         found.point_count_ = points().size();
         return found;
     }
 
     template <class Range>
     weight_lists list_weights(const Range &queries, const search &how = {}) const {
-        const std::shared_ptr<const cover> copies = cover_ ? cover_ : new_cover();
-        weight_lists found = copies->plane.list_weights(folded(queries), how);
-        trace(found.vertices_, copies->items);
+        const std::shared_ptr<const padding> copies = padding_ ? padding_ : new_padding();
+        weight_lists found = copies->plane.list_weights(wrapped(queries), how);
+        to_originals(found.vertices_, copies->items);
         found.point_count_ = points().size();
         return found;
     }
@@ -67,23 +67,23 @@ public:
 private:
     friend class detail::meshes;
 
-    // The fields of si_cover_lists.
-    struct cover {
+    // The periodic padding: the fields of si_cover_lists.
+    struct padding {
         mesh plane;
         std::vector<std::int32_t> items, rows;
     };
 
-    std::shared_ptr<cover> new_cover() const {
+    std::shared_ptr<padding> new_padding() const {
         const periodic box(lattice_);
         const si_stack in = box.applied_to(stack(points()).native(SI_POINT));
         auto c = detail::sized<si_cover_lists>();
         detail::check(si_cover(&in, detail::flat(triangles()),
                                reinterpret_cast<const std::int32_t *>(images_.data()),
                                images_.size(), &c));
-        const detail::library_array places(c.points), items(c.items), corners(c.triangles),
+        const detail::library_array copied(c.points), items(c.items), corners(c.triangles),
             across(c.neighbors), rows(c.rows);
-        auto made = std::make_shared<cover>();
-        places.copy_to(made->plane.points_, c.point_count);
+        auto made = std::make_shared<padding>();
+        copied.copy_to(made->plane.points_, c.point_count);
         corners.copy_to(made->plane.triangles_, c.triangle_count);
         across.copy_to(made->plane.neighbors_, c.triangle_count);
         made->plane.solved_ = true;
@@ -92,16 +92,16 @@ private:
         return made;
     }
 
-    template <class Range> std::vector<point> folded(const Range &queries) const {
+    template <class Range> std::vector<point> wrapped(const Range &queries) const {
         std::vector<point> out(std::size(queries));
         detail::check(si_fold(&lattice_.lx, detail::coordinates(queries), out.size(),
                               reinterpret_cast<double *>(out.data())));
         return out;
     }
 
-    // Replaces each index into the cover by that of what it is a copy of.
+    // Replaces each index into the padding by the index of the point or triangle that it copies.
     template <class Indices>
-    static void trace(Indices &indices, const std::vector<std::int32_t> &originals) {
+    static void to_originals(Indices &indices, const std::vector<std::int32_t> &originals) {
         for (std::int32_t &index : indices)
             if (index >= 0) index = originals[static_cast<std::size_t>(index)];
     }
@@ -109,7 +109,7 @@ private:
     mesh torus_; // only holds the arrays: the library would take them to lie in the plane
     selfimprove::lattice lattice_{1, 1};
     std::vector<std::array<image, 3>> images_;
-    std::shared_ptr<const cover> cover_; // null until build_index
+    std::shared_ptr<const padding> padding_; // null until build_index
 };
 
 } // namespace selfimprove

@@ -34,7 +34,8 @@ template <class T> constexpr void require_point() {
                   "a point must be two doubles and nothing else");
 }
 
-// Views a range of any kind of point as C does. It is not to be read as doubles in C++.
+// Returns a range of any kind of point as a C array. Only C may read it as doubles: C++'s aliasing
+// rules forbid that.
 template <class Range> const double *coordinates(const Range &points) noexcept {
     require_point<value_t<Range>>();
     return static_cast<const double *>(static_cast<const void *>(std::data(points)));
@@ -47,7 +48,7 @@ template <class Range> void append_points(std::vector<point> &to, const Range &p
     if (count) std::memcpy(&to[first], coordinates(points), count * sizeof(point));
 }
 
-// Views a range of std::array as C does.
+// Returns a range of std::array as a flat C array.
 template <class Rows> auto flat(Rows &rows) noexcept {
     return std::size(rows) ? std::data(rows)->data() : nullptr;
 }

@@ -1,4 +1,4 @@
-// The part of the plane that cells are clipped to.
+// The clipping region of Voronoi cells.
 #ifndef SELFIMPROVE_REGION_HPP
 #define SELFIMPROVE_REGION_HPP
 
@@ -14,8 +14,8 @@ struct box {
     double xmin, ymin, xmax, ymax;
 };
 
-// The whole plane, a box, or polygons with holes. It owns its vertices. A ring is any range of
-// points, by the rules of si_region, and the call that is given the region checks them.
+// The whole plane, a rectangle, or polygons with holes. It owns its vertices. A ring is any range
+// of points that follows the rules of si_region. The call that takes the region checks them.
 class region {
 public:
     region() = default;

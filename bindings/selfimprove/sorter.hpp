@@ -22,7 +22,8 @@ enum class ties : std::int32_t {
 // Whether absent items get NaN, or tie for the lowest ranks or for the highest.
 enum class missing : std::uint32_t { keep = 0, first = SI_MISSING_FIRST, last = SI_MISSING_LAST };
 
-// With percent, a rank is divided by the count of ranked items, or if dense by the highest rank.
+// With places, ranks count from 1. With percent, they are divided by the number of ranked items, or
+// for dense ranks by the highest rank.
 enum class scale : std::uint32_t { places = 0, percent = SI_PERCENT };
 
 namespace detail {
@@ -31,10 +32,10 @@ namespace detail {
 // each item, round after round: in a new vector, or at the start of the caller's range.
 template <class Record> class sorter_calls : public model {
 public:
-    // Learns without answering.
+    // Learns from the input, without computing an answer.
     template <class Input> void train_add(const Input &input) { run(si_train_add, input); }
 
-    // Gives each instance in order. The output may be the input itself.
+    // Sorts each instance. The output may be the input itself.
     template <class Input>
     std::vector<item_t<Input>> sort(const Input &input, order direction = order::ascending) {
         using T = item_t<Input>;
@@ -58,7 +59,7 @@ public:
                    order direction = order::ascending) {
         if constexpr (is_string<item_t<Input>>) {
             if (out.size() < size(input))
-                throw error(errc::invalid, "the output has room for " + std::to_string(out.size()) +
+                throw error(errc::invalid, "the output can hold " + std::to_string(out.size()) +
                                                " strings, not " + std::to_string(size(input)));
             auto sorted = sort(input, direction);
             std::move(sorted.begin(), sorted.end(), out.begin());
@@ -67,7 +68,7 @@ public:
         }
     }
 
-    // Gives the positions, within its instance, that put each instance in order.
+    // Returns the positions, within each instance, that sort it.
     template <class Input>
     std::vector<std::int64_t> argsort(const Input &input, order direction = order::ascending) {
         std::vector<std::int64_t> out(size(input));
@@ -81,7 +82,7 @@ public:
         run(si_argsort, input, flags(direction), out.data(), out.size());
     }
 
-    // Gives each item's place in the order of its instance, from 1 on, or NaN if it is absent.
+    // Returns each item's rank in its instance, starting at 1, or NaN if it is absent.
     template <class Input>
     std::vector<double> rank(const Input &input, ties rule = ties::average,
                              order direction = order::ascending, missing absent = missing::keep,
@@ -99,7 +100,7 @@ public:
             out.data(), out.size());
     }
 
-    // Gives each item's bin, from 0 to q - 1, between evenly spaced quantiles of its instance.
+    // Returns each item's bin, from 0 to q - 1, between evenly spaced quantiles of its instance.
     template <class Input> std::vector<double> quantile_bins(const Input &input, std::int64_t q) {
         std::vector<double> out(size(input));
         quantile_bins_into(input, q, out);
@@ -164,8 +165,8 @@ public:
     explicit sorter(model &&loaded) : sorter_calls(std::move(loaded), kind::sorter) {}
 };
 
-// Sorts records with a comparator, which it owns. That returns either a bool, as for std::sort,
-// or a number or ordering to compare with 0, which saves calls.
+// Sorts records with a comparator, which it owns. The comparator returns either a bool, as for
+// std::sort, or a number or ordering to compare with 0, which needs fewer calls.
 //
 // The model keeps copies of some records, which must compare the same for as long as it lives.
 // If the comparator throws, that call and every later one on this sorter throw the same exception.
@@ -183,8 +184,9 @@ public:
     explicit record_sorter(Compare compare, const options &chosen = {})
         : calls(detail::make_comparator<Record>(std::move(compare)), kind::sorter, chosen) {}
 
-    // These are model's, given the comparator again. It is called on records from the file, so it
-    // must be safe on any bytes: records that hold pointers cannot be loaded.
+    // Like model::load and model::from_bytes, but they need the comparator again. It is called on
+    // records from the file, so it must be safe on any bytes: records that hold pointers cannot be
+    // loaded.
     template <class Compare>
     static record_sorter load(const std::string &path, Compare compare,
                               std::uint64_t max_bytes = 0) {

@@ -20,14 +20,14 @@ template <class Struct> constexpr Struct sized() noexcept {
 
 } // namespace detail
 
-// Lets another thread, or a signal handler, follow a call and stop it between instances.
+// Lets another thread, or a signal handler, watch a call's progress and stop it between instances.
 class progress {
 public:
     progress() = default;
     progress(const progress &) = delete;
     progress &operator=(const progress &) = delete;
 
-    // The rounds that the calls which were given this have done.
+    // The number of instances finished by all the calls that were given this object.
     std::uint64_t rounds() const noexcept { return __atomic_load_n(&c_.rounds, __ATOMIC_SEQ_CST); }
 
     // Makes those calls, and later ones, throw errc::stopped. Models keep what they have learned.
@@ -66,14 +66,15 @@ public:
         return result;
     }
 
-    // Returns this one round as a long table, whose groups are the instances. It borrows them.
+    // Treats this stack of one round as a long table, whose groups are the instances. The result
+    // borrows the groups.
     [[nodiscard]] stack by(const groups &found) const noexcept;
     stack by(const groups &&) const = delete;
 
-    // Returns this stack, for a call that can be followed and stopped.
-    [[nodiscard]] stack with_progress(progress &followed) const noexcept {
+    // Returns this stack with a progress object, through which a call can be watched and stopped.
+    [[nodiscard]] stack with_progress(progress &watched) const noexcept {
         stack result = *this;
-        result.c_.progress = &followed.c_;
+        result.c_.progress = &watched.c_;
         return result;
     }
 

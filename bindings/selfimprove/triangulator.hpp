@@ -23,7 +23,7 @@ public:
     explicit triangulator(const options &chosen) : model(nullptr, kind::triangulator, chosen) {}
     explicit triangulator(model &&loaded) : model(std::move(loaded), kind::triangulator) {}
 
-    // Learns without answering.
+    // Learns from the input, without computing an answer.
     template <class Input> void train_add(const Input &input) {
         run(si_train_add, points_of(input));
     }
@@ -84,11 +84,11 @@ private:
     }
 
     detail::meshes triangulate(const si_stack &in, std::size_t stride) {
-        return {in, stride, [&](const si_meshes *room) { run(si_triangulate, in, room); }};
+        return {in, stride, [&](const si_meshes *out) { run(si_triangulate, in, out); }};
     }
 
     cells measure(const si_stack &in, const si_region *within, lists wanted) {
-        return {in, wanted, [&](const si_cells *room) { run(si_voronoi, in, within, room); }};
+        return {in, wanted, [&](const si_cells *out) { run(si_voronoi, in, within, out); }};
     }
 };
 

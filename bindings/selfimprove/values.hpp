@@ -37,7 +37,7 @@ template <class Char> constexpr int text_type() {
     return std::is_same_v<Char, char32_t> ? SI_UNICODE : no_type;
 }
 
-// The C type of the items that C takes as they lie in memory.
+// The type code of items that the library can read in place.
 template <class T> inline constexpr int plain_type = number_type<T>();
 template <class Char, std::size_t N>
 inline constexpr int plain_type<std::array<Char, N>> = N ? text_type<Char>() : no_type;
@@ -47,7 +47,7 @@ inline constexpr int plain_type<std::chrono::duration<Rep, Period>> =
 template <class Clock, class Duration>
 inline constexpr int plain_type<std::chrono::time_point<Clock, Duration>> = plain_type<Duration>;
 
-// The C type of the strings that must be padded to one length first.
+// The type code of strings that must first be padded to one length.
 template <class T> inline constexpr int string_type = no_type;
 template <class Char, class Allocator>
 inline constexpr int string_type<std::basic_string<Char, std::char_traits<Char>, Allocator>> =

@@ -1,4 +1,4 @@
-// How places are weighed in a mesh, and weights that are kept.
+// Interpolation options, and interpolation weights that can be reused.
 #ifndef SELFIMPROVE_WEIGHTS_HPP
 #define SELFIMPROVE_WEIGHTS_HPP
 
@@ -13,7 +13,7 @@ namespace selfimprove {
 
 enum class interpolation { linear = SI_LINEAR, nearest = SI_NEAREST, natural = SI_NATURAL };
 
-// How to look for places in a mesh. These are the fields of si_queries.
+// How to locate and interpolate query points. These are the fields of si_queries.
 struct search {
     double tolerance = 0;
     std::int32_t threads = 0;
@@ -57,7 +57,7 @@ public:
     const std::vector<triangle> &vertices() const noexcept { return vertices_; }
     const std::vector<std::array<double, 3>> &barycentric() const noexcept { return barycentric_; }
 
-    // Is mesh::interpolate at the same queries, without the search.
+    // Like mesh::interpolate at the same query points, but without locating them again.
     std::vector<double> apply(span<const double> values, double fill = detail::nan) const {
         const si_fields c = detail::fields(values, point_count_, fill);
         std::vector<double> out(vertices_.size() * c.field_count);
@@ -77,14 +77,15 @@ private:
     std::size_t point_count_;
 };
 
-// Query i has the vertices and weights from offsets()[i] up to offsets()[i + 1], and none outside.
+// Query point i has the vertices and weights from offsets()[i] up to offsets()[i + 1]. One that is
+// outside the mesh has none.
 class weight_lists {
 public:
     const std::vector<std::int64_t> &offsets() const noexcept { return offsets_; }
     const std::vector<std::int32_t> &vertices() const noexcept { return vertices_; }
     const std::vector<double> &weights() const noexcept { return weights_; }
 
-    // Is mesh::interpolate at the same queries, without the search.
+    // Like mesh::interpolate at the same query points, but without locating them again.
     std::vector<double> apply(span<const double> values, double fill = detail::nan) const {
         const si_fields c = detail::fields(values, point_count_, fill);
         auto lists = detail::sized<si_weight_lists>(); // which the call only reads
@@ -102,10 +103,10 @@ private:
     friend class mesh;
     friend class periodic_mesh;
     weight_lists(const si_weight_lists &c, std::size_t points) : point_count_(points) {
-        const detail::library_array starts(c.offsets), named(c.vertices), shares(c.weights);
-        starts.copy_to(offsets_, c.query_count + 1);
-        named.copy_to(vertices_, c.count);
-        shares.copy_to(weights_, c.count);
+        const detail::library_array offsets(c.offsets), vertices(c.vertices), values(c.weights);
+        offsets.copy_to(offsets_, c.query_count + 1);
+        vertices.copy_to(vertices_, c.count);
+        values.copy_to(weights_, c.count);
     }
 
     std::vector<std::int64_t> offsets_;

@@ -30,7 +30,7 @@ static void keys_group_a_table(si_model *sorter) {
     const si_stack day = stack_of(SI_INT32, days, 1, ROWS), *keys[] = {&day};
     int64_t room[ROOM], order[ROWS];
     si_groups groups = {.size = sizeof groups};
-    FAILS(si_group(sorter, keys, 1, room, ROOM - 1, &groups), SI_ERROR_INVALID, "room");
+    FAILS(si_group(sorter, keys, 1, room, ROOM - 1, &groups), SI_ERROR_INVALID, "capacity");
     FAILS(si_group(sorter, keys, 0, room, ROOM, &groups), SI_ERROR_INVALID, "key columns");
     OK(si_group(NULL, keys, 1, room, ROOM, &groups));
     CHECK(groups.count == 2 && groups.offsets[1] == 3 && groups.rows[0] == 1);
