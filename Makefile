@@ -5,6 +5,7 @@
 # make demo       both jobs on simulated data, or on DATA=file.npy or .npz
 # make bench      the benchmark; ARGS=--help lists its options
 # make plots      redraws the plots of docs/paper-sorter.md, and the charts of bench/figures.md
+# make api        rewrites the listings of the public API, in tests/api
 # make test-minimums  the Python tests, with the oldest versions that pyproject.toml allows
 # make test       every check and test; each of its parts is a target too
 # make test-windows, make test-arm64  the tests under Wine, and under QEMU
@@ -23,7 +24,7 @@ VENV := $(OUT)/venv
 BIN := $(VENV)/bin
 OLDEST := $(OUT)/oldest
 GENERATOR := core/internal/kernel/gen
-GO_PACKAGES := ./build/library ./capi/... ./core/...
+GO_PACKAGES := ./build/generate/goapi ./build/library ./capi/... ./core/...
 PLATFORMS := linux-x86_64 linux-aarch64 win-amd64 macosx-x86_64 macosx-arm64
 
 # The folders are listed too, so that removing a file counts as a change.
@@ -50,7 +51,7 @@ WITH_GO := $(shell $(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 10)
 IN_VENV = $(WITH_GO) sh -c 'PATH="$$(cd $(BIN) && pwd):$$PATH" exec "$$@"' sh
 RUN_EACH = @set -e; for program in $^; do echo $$program; $$program; done
 
-.PHONY: all library package install wheel wheels demo bench plots test lint lint-go lint-python check-generated \
+.PHONY: all library package install wheel wheels demo bench plots api test lint lint-go lint-python check-generated \
 	test-go test-race test-v3 check-arm64 test-c test-cpp test-asan test-python test-python-jobs test-python-rest \
 	test-minimums test-windows test-arm64 clean
 .DELETE_ON_ERROR:
@@ -79,6 +80,12 @@ plots: package
 	$(BIN)/python -m bench.plots
 	$(BIN)/python -m bench.charts
 
+api: package
+	for language in go c cpp python; do \
+		listing=$$($(WITH_GO) $(BIN)/python build/generate/public_api.py $$language) || exit; \
+		printf '%s\n' "$$listing" > tests/api/$$language.txt; \
+	done
+
 # What several parts use is made first. The longest part then starts first.
 test:
 	$(MAKE) check-generated
@@ -88,7 +95,7 @@ test:
 lint: lint-go lint-python
 
 lint-go: $(OUT)/staticcheck
-	@files=$$($(WITH_GO) go run cmd/gofmt -l build/library capi core) && \
+	@files=$$($(WITH_GO) go run cmd/gofmt -l build/generate build/library capi core) && \
 	if [ -n "$$files" ]; then echo 'These files need gofmt:' $$files; exit 1; fi
 	$(WITH_GO) go vet $(GO_PACKAGES)
 	$(WITH_GO) $(OUT)/staticcheck $(GO_PACKAGES)

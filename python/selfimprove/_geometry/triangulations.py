@@ -42,6 +42,8 @@ class Triangulations(Sequence[Triangulation]):
         For a long table: the key of each mesh, and the table's row for each of its points.
     """
 
+    groups: Groups | None
+
     def __init__(self, frames: ArrayLike, triangles: ArrayLike, counts: ArrayLike) -> None:
         self._hold(from_arrays(frames, triangles, counts))
 
