@@ -13,15 +13,15 @@ Examples
 """
 
 from . import _pickles
-from ._geometry.cells import Cells
+from ._geometry.delaunay.periodic import PeriodicTriangulation
+from ._geometry.delaunay.triangulation import Triangulation
 from ._geometry.gridding import griddata
 from ._geometry.groups import Groups
-from ._geometry.lists import Polygons, Ridges
-from ._geometry.periodic import PeriodicTriangulation
-from ._geometry.triangulation import Triangulation
-from ._geometry.triangulations import Triangulations
+from ._geometry.interpolation.weights import Weights
+from ._geometry.stacks.triangulations import Triangulations
 from ._geometry.triangulator import Triangulator, delaunay, voronoi
-from ._geometry.weights import Weights
+from ._geometry.voronoi.cells import Cells
+from ._geometry.voronoi.ragged import Polygons, Ridges
 from ._load import load
 from ._models.model import simd_level
 from ._models.report import Report

@@ -7,7 +7,7 @@ from typing import BinaryIO
 import numpy as np
 
 from ._geometry.triangulator import Triangulator
-from ._input.options import integer
+from ._input.arguments.options import integer
 from ._models.model import Path, encode_path
 from ._models.owner import report_of
 from ._native.buffers import address

@@ -21,7 +21,7 @@ from numpy.testing import assert_array_equal
 import selfimprove as si
 import selfimprove.dask as sid
 from holders import UNITS, OwnMask
-from selfimprove._input.values import read_values
+from selfimprove._input.ordering.values import read_values
 
 B = 2**62
 M = np.ma.array([3.0, -999, 1], mask=[0, 1, 0])

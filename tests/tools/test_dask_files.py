@@ -11,7 +11,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import selfimprove.dask as sid
-from selfimprove._input.stored import reading
+from selfimprove._input.chunked.stored import reading
 from support import output_of
 
 RNG = np.random.default_rng(0)

@@ -5,12 +5,12 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._input.alignment import axes_of, check_aligned
-from .._input.coordinates import read_places, read_stations
-from .._input.fields import read_field_values, read_fill_value
+from .._input.base.alignment import axes_of, check_aligned
+from .._input.spatial.coordinates import read_places, read_stations
+from .._input.spatial.fields import read_field_values, read_fill_value
 from .._support.arrays import Array
-from .queries import Interpolation, Queries
-from .triangulation import Triangulation
+from .delaunay.triangulation import Triangulation
+from .interpolation.queries import Interpolation, Queries
 from .triangulator import delaunay
 
 # The error of a coordinate that has been through a few roundings.

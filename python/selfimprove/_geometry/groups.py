@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._input.alignment import axes_of_keys
-from .._input.coordinates import Points, read_points
-from .._input.keys import By, read_keys
-from .._input.periods import check_rounds, labelled_boxes, read_periods
+from .._input.base.alignment import axes_of_keys
+from .._input.ordering.keys import By, read_keys
+from .._input.spatial.coordinates import Points, read_points
+from .._input.spatial.periodic_boxes import check_rounds, labelled_boxes, read_periods
 from .._models.grouping import Grouping, find_groups
 from .._models.model import Model
 from .._support.arrays import Array, read_only
-from .lists import pick_parts
+from .voronoi.ragged import pick_parts
 
 
 @dataclasses.dataclass(frozen=True, repr=False, eq=False)

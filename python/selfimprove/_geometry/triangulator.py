@@ -5,20 +5,20 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from .._input.alignment import check_sources
-from .._input.coordinates import Points
-from .._input.ids import read_ids
-from .._input.keys import By
-from .._input.periods import read_frames
-from .._input.regions import read_region
+from .._input.arguments.ids import read_ids
+from .._input.base.alignment import check_sources
+from .._input.ordering.keys import By
+from .._input.spatial.coordinates import Points
+from .._input.spatial.periodic_boxes import read_frames
+from .._input.spatial.regions import read_region
 from .._models.model import Method, Model, for_one_instance
 from .._native.buffers import pack_stack
 from .._native.declarations import POINT
-from . import solves
-from .cells import Cells
+from . import calls
+from .delaunay.triangulation import Triangulation
 from .groups import Table, read_table
-from .triangulation import Triangulation
-from .triangulations import Triangulations
+from .stacks.triangulations import Triangulations
+from .voronoi.cells import Cells
 
 
 class Triangulator(Model):
@@ -97,7 +97,7 @@ class Triangulator(Model):
             repeated within an instance, or a periodic box is not valid.
         """
         read, table = self._read(points, by, periodic, sources, own=True)
-        return solves.meshes(partial(self._on, read, table, sources, progress), read, table)
+        return calls.meshes(partial(self._on, read, table, sources, progress), read, table)
 
     def voronoi(
         self,
@@ -139,7 +139,7 @@ class Triangulator(Model):
         """
         read, table = self._read(points, by, periodic, sources, own=ridges)
         run = partial(self._on, read, table, sources, progress)
-        return solves.cells(run, read, table, read_region(within, read.unit), ridges, polygons)
+        return calls.cells(run, read, table, read_region(within, read.unit), ridges, polygons)
 
     def train_add(
         self,
@@ -252,7 +252,7 @@ def delaunay(
     ([0, 1, 3], [2])
     """
     model, read, table = _once(points, by, periodic, sources, method, threads, own=True)
-    return solves.meshes(partial(model._on, read, table, sources, progress), read, table)
+    return calls.meshes(partial(model._on, read, table, sources, progress), read, table)
 
 
 def voronoi(
@@ -290,4 +290,4 @@ def voronoi(
     """
     model, read, table = _once(points, by, periodic, sources, method, threads, own=ridges)
     run = partial(model._on, read, table, sources, progress)
-    return solves.cells(run, read, table, read_region(within, read.unit), ridges, polygons)
+    return calls.cells(run, read, table, read_region(within, read.unit), ridges, polygons)

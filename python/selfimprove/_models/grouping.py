@@ -4,8 +4,8 @@ import ctypes
 
 import numpy as np
 
-from .._input.dtypes import SORTABLE
-from .._input.keys import Keys
+from .._input.base.dtypes import SORTABLE
+from .._input.ordering.keys import Keys
 from .._native.buffers import address, pack_stack
 from .._native.declarations import GroupLists
 from .._support.arrays import Array

@@ -7,7 +7,7 @@ import os
 from typing import BinaryIO, ClassVar, Literal, TypeAlias, TypeVar
 
 from .._display.html import table
-from .._input.options import integer
+from .._input.arguments.options import integer
 from .._native.declarations import METHODS, OPTIONS, PHASES, STRATEGIES, TIES
 from .._native.interrupt import call_stoppably, call_with_bar
 from .._native.loader import library

@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from .._input.options import integer
+from .._input.arguments.options import integer
 from .._native.declarations import MISSING, MOST_BINS, PERCENT, TIES
 from .small import Call
 

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._input.dtypes import SORTABLE
-from .._input.ids import read_ids
+from .._input.arguments.ids import read_ids
+from .._input.base.dtypes import SORTABLE
 from .._models.grouping import Grouping
 from .._native.buffers import address, check_count, pack_stack
 from .._native.declarations import MOST_VALUES

@@ -8,9 +8,9 @@ from numpy import ndarray
 from numpy.ma import MaskedArray
 from numpy.typing import ArrayLike, NDArray
 
-from .._input.dtypes import SORTABLE
-from .._input.keys import By, read_keys
-from .._input.values import Values, read_table_values, read_values
+from .._input.base.dtypes import SORTABLE
+from .._input.ordering.keys import By, read_keys
+from .._input.ordering.values import Values, read_table_values, read_values
 from .._models.grouping import Grouping, find_groups
 from .._models.model import Method, Model, for_one_instance
 from .._native.buffers import address

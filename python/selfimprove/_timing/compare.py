@@ -16,9 +16,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._display import html, plots
 from .._geometry.triangulator import Triangulator
-from .._input.ids import read_ids
-from .._input.options import integer
-from .._input.values import as_array
+from .._input.arguments.ids import read_ids
+from .._input.arguments.options import integer
+from .._input.ordering.values import as_array
 from .._models.report import Report
 from .._support.arrays import Array
 from .._support.extras import optional

@@ -8,11 +8,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._geometry.cells import Cells
-from .._geometry.triangulation import Triangulation
+from .._geometry.delaunay.triangulation import Triangulation
 from .._geometry.triangulator import Triangulator
-from .._input.coordinates import read_points
-from .._input.values import read_values
+from .._geometry.voronoi.cells import Cells
+from .._input.ordering.values import read_values
+from .._input.spatial.coordinates import read_points
 from .._sorting.sorter import Sorter
 from .._support.arrays import Array
 from .._support.extras import optional

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._geometry.cells import Cells
 from .._geometry.triangulator import Triangulator
-from .._input.regions import Region, read_region
+from .._geometry.voronoi.cells import Cells
+from .._input.spatial.regions import Region, read_region
 from .._support.arrays import Array, plain
 from .._support.extras import optional
 from ._frames import Chunk, Frames

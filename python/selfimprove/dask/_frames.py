@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._geometry.triangulator import Triangulator
-from .._input.alignment import axes_of, check_sources
-from .._input.chunks import read_chunks
-from .._input.coordinates import read_geometry, read_points, shape_hint
-from .._input.periods import check_rounds, read_periods
+from .._input.base.alignment import axes_of, check_sources
+from .._input.chunked.chunks import read_chunks
+from .._input.spatial.coordinates import read_geometry, read_points, shape_hint
+from .._input.spatial.periodic_boxes import check_rounds, read_periods
 from .._support.arrays import Array
 from .._support.extras import optional
 from ._graph import chunked_ids, shipped, whole_instances

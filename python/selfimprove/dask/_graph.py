@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._input.chunks import read_chunks
+from .._input.chunked.chunks import read_chunks
 from .._load import load
 from .._models.model import Model
 from .._support.extras import optional

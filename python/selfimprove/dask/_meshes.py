@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from .._geometry.triangulation import Triangulation
+from .._geometry.delaunay.triangulation import Triangulation
 from .._geometry.triangulator import Triangulator
 from .._support.arrays import Array
 from ._frames import Chunk, Frames

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from .._input.alignment import axes_of, check_sources
-from .._input.chunks import read_chunks
-from .._input.dtypes import check_builtin
-from .._input.labels import axis_number
+from .._input.base.alignment import axes_of, check_sources
+from .._input.base.dtypes import check_builtin
+from .._input.chunked.chunks import read_chunks
+from .._input.containers.labels import axis_number
 from .._sorting.calls import Missing, Ties
 from .._sorting.sorter import Sorter
 from .._support.arrays import Array

@@ -1,0 +1,1 @@
+"""Interpolation on one mesh: query points, their weights, and the cubic method."""

@@ -1,0 +1,115 @@
+"""SciPy's Clough–Tocher interpolation, on our mesh."""
+
+from typing import Any
+
+import numpy as np
+
+from ..._input.spatial.fields import read_fields
+from ..._native.buffers import address
+from ..._native.loader import library
+from ..._support.arrays import Array
+from ..._support.extras import optional
+from ..mesh.attributes import Tables
+from ..mesh.export import to_scipy
+from .queries import Queries, joined
+from .weights import Weights
+
+_NUDGE = 2.0**-22  # less than the error of SciPy's slopes
+_NEAR = 2.0**-24  # Points this close, in units of a large triangle, count as one.
+_LARGEST = np.finfo(np.float64).max
+
+
+def cubic(mesh: Tables, values: Any, fill_value: complex, queries: Queries) -> Array:
+    """Return cubic values at the queries that are inside for the linear method, and its fill."""
+    parts = read_fields(values, fill_value, mesh.npoints)
+    interpolator = optional("scipy.interpolate").CloughTocher2DInterpolator
+    smooth = _in_fixed_order(_without_near_duplicates(mesh))
+    delaunay = to_scipy(smooth)
+    used = smooth.vertex_to_simplex >= 0
+    used[smooth.coplanar[:, 0]] = False
+
+    # SciPy may try every triangle for a query that is outside, so it is shown none.
+    vertices, weights = _linear_weights(mesh, queries)
+    inside = np.flatnonzero(vertices[:, 0] >= 0)
+    vertices, weights = vertices[inside], weights[inside]
+    targets = queries.places.reshape(-1, 2)[inside]
+    lost = _move_into_view(targets, smooth, delaunay)
+    # Such a query keeps its linear value, and so does one at a point that was left out.
+    lost |= ((weights == 1) & ~used[vertices]).any(axis=1)
+    linear, seen = Weights(vertices, weights, mesh.npoints), inside[~lost]
+
+    results = []
+    for floats, fill in parts:
+        result = np.full((queries.count, *floats.shape[1:]), fill)
+        result[inside] = linear.interpolate(floats)
+        if len(seen):
+            # A constant is taken off and put back, so that it comes out exactly.
+            first = floats[used.argmax()]
+            level = np.where((floats[used] == first).all(axis=0) & np.isfinite(first), first, 0)
+            known = np.zeros(floats.shape)
+            known[used] = floats[used] - level
+            curved = interpolator(delaunay, known)(targets[~lost]) + level
+            # This search comes by another path than the last, and may miss other queries.
+            missed = np.isnan(curved) & np.isfinite(known).all(axis=0)
+            result[seen] = np.where(missed, result[seen], curved)
+        results.append(result.reshape(queries.shape + floats.shape[1:]))
+    return joined(results)
+
+
+def _linear_weights(mesh: Tables, queries: Queries) -> tuple[Array, Array]:
+    vertices, weights = np.empty((queries.count, 3), np.int32), np.empty((queries.count, 3))
+    asked = mesh._mesh.pack_for_search(), queries.packed
+    library().si_weights(*asked, address(vertices), address(weights), queries.count)
+    return vertices, weights
+
+
+def _move_into_view(targets: Array, mesh: Tables, delaunay: Any) -> Array:
+    """Move each query that SciPy misses a little into its triangle. Mark those it still misses.
+
+    SciPy searches in plain doubles, and may miss a query on the hull or among slivers.
+    """
+    if mesh.nsimplex == 0:
+        return np.ones(len(targets), bool)
+    lost: Array = delaunay.find_simplex(targets) < 0
+    vertices, weights = _linear_weights(mesh, Queries(targets[lost], _NUDGE, 1))
+    found = vertices[:, 0] >= 0
+    moved, inward = np.flatnonzero(lost)[found], np.maximum(weights[found], _NUDGE)
+    inward /= inward.sum(axis=1, keepdims=True)
+    targets[moved] = Weights(vertices[found], inward, mesh.npoints).interpolate(mesh.points)
+    lost[moved] = delaunay.find_simplex(targets[moved]) < 0
+    return lost
+
+
+def _without_near_duplicates(mesh: Tables) -> Tables:
+    """Leave out each point that is all but equal to an earlier one, as Qhull does.
+
+    The slope between two such points is mostly rounding, and would spoil the slopes all round them.
+    """
+    from ..triangulator import delaunay  # which imports this module
+
+    while mesh.nsimplex > 0:
+        ends = np.roll(mesh.simplices, 1, axis=1)
+        with np.errstate(over="ignore"):
+            sides = abs(mesh.points[mesh.simplices] - mesh.points[ends])
+            large = np.quantile(sides.max(axis=(1, 2)), 0.9, method="lower")
+            # The axes may be in different units, so the scale of each is at most its extent.
+            scale = np.minimum(np.minimum(large, mesh.max_bound - mesh.min_bound), _LARGEST)
+        short = (sides < _NEAR * scale).all(axis=2)
+        if not short.any():
+            break
+        kept = np.zeros(mesh.npoints, bool)
+        kept[mesh.simplices] = True
+        kept[np.maximum(mesh.simplices, ends)[short]] = False
+        mesh = delaunay(np.where(kept[:, None], mesh.points, np.nan))
+    return mesh
+
+
+def _in_fixed_order(mesh: Tables) -> Tables:
+    """Start each triangle at its lowest vertex, and sort them, as SciPy's bits follow both."""
+    corners = (mesh.simplices.argmin(axis=1)[:, None] + np.arange(3)) % 3
+    triangles = np.take_along_axis(mesh.simplices, corners, axis=1)
+    order = np.argsort(triangles[:, 0].astype(np.int64) * mesh.npoints + triangles[:, 1])
+    rows = np.full(mesh.nsimplex + 1, -1, np.int32)  # The last entry takes -1 to -1.
+    rows[order] = np.arange(mesh.nsimplex)
+    neighbors = rows[np.take_along_axis(mesh.neighbors, corners, axis=1)[order]]
+    return Tables._vouched(mesh.points, triangles[order], neighbors, None)

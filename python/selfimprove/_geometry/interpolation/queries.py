@@ -1,0 +1,106 @@
+"""Turns the arguments of a query on a mesh into what the library reads."""
+
+import copy
+import math
+import numbers
+from collections.abc import Callable
+from typing import Any, Literal, get_args
+
+import numpy as np
+
+from ..._input.arguments.numbers import read_numbers
+from ..._input.arguments.options import integer
+from ..._input.spatial.coordinates import read_coordinates
+from ..._input.spatial.fields import read_fields
+from ..._native.buffers import address
+from ..._native.declarations import FIELDS, INTERPOLATIONS, QUERIES
+from ..._support.arrays import Array
+
+_TOLERANCE = 100 * 2.0**-52  # SciPy's
+
+
+Interpolation = Literal["linear", "nearest", "natural", "cubic"]
+_METHODS = get_args(Interpolation)
+
+
+class Queries:
+    """Places of shape (..., 2), and the si_queries that points into them.
+
+    For "cubic", which the library lacks, it is that of "linear".
+    """
+
+    def __init__(
+        self,
+        places: Array,
+        tol: float | None,
+        threads: int | None,
+        method: Interpolation = "linear",
+        max_edge: float | None = None,
+        unit: str | None = None,
+    ) -> None:
+        if not isinstance(method, str) or method not in _METHODS:
+            choices = ", ".join(map(repr, _METHODS))
+            raise ValueError(f"method must be one of {choices}, not {method!r:.40}")
+        self.places, self.method = places, method
+        self.shape = places.shape[:-1]
+        self.count = math.prod(self.shape)
+        self._options = (
+            _tolerance(tol),
+            0 if threads is None else integer("threads", threads, 1, 2**31 - 1),
+            0 if method == "cubic" else INTERPOLATIONS.index(method),
+            0 if max_edge is None else _length(max_edge, unit),
+        )
+
+    @property
+    def packed(self) -> bytes:
+        """The si_queries, which lasts as long as this object."""
+        return QUERIES.pack(QUERIES.size, address(self.places), self.count, *self._options)
+
+    def at(self, places: Array) -> "Queries":
+        """Return the same queries at other plain places of the same shape."""
+        moved = copy.copy(self)
+        moved.places = places
+        return moved
+
+
+def blend(
+    write: Callable[[bytes, int, int], None],
+    values: Any,
+    fill_value: complex,
+    points: tuple[int, ...],
+    shape: tuple[int, ...],
+) -> Array:
+    """Return the rows that write(fields, results, capacity) gives for queries of this shape."""
+    parts = []
+    for floats, fill in read_fields(values, fill_value, *points):
+        row = floats.shape[len(points) :]
+        parts.append(results := np.empty(shape + row))
+        fields = FIELDS.pack(FIELDS.size, address(floats), math.prod(points), math.prod(row), fill)
+        write(fields, address(results), results.size)
+    return joined(parts)
+
+
+def joined(parts: list[Array]) -> Array:
+    """Put a real part and any imaginary one together, without spreading a NaN between them."""
+    if len(parts) == 1:
+        return parts[0]
+    whole = parts[0].astype(np.complex128)
+    whole.imag = parts[1]
+    return whole
+
+
+def _tolerance(tol: object) -> float:
+    if tol is None:
+        return _TOLERANCE
+    # In SciPy the second argument is a flag, which must not pass for a tolerance of 1.
+    if isinstance(tol, bool) or not isinstance(tol, numbers.Real):
+        raise TypeError(f"tol must be a number, not {tol!r}")
+    return float(tol)
+
+
+def _length(max_edge: object, unit: str | None) -> float:
+    data = read_numbers("max_edge", max_edge, "hold real numbers")
+    length = read_coordinates("max_edge", data, unit)
+    if data.values.dtype == bool or length.shape or not length > 0:
+        raise ValueError(f"max_edge must be one length above 0, not {max_edge!r:.40}")
+    return float(length)

@@ -1,0 +1,124 @@
+"""Interpolation at places that were located once."""
+
+import ctypes
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..._display.html import table
+from ..._input.base.alignment import Axes, axes_of, check_aligned
+from ..._native.buffers import address, adopt
+from ..._native.declarations import WeightLists
+from ..._native.loader import library
+from ..._support.arrays import Array
+from ..mesh.packed import PackedMesh, rows
+from .queries import Queries, blend
+
+
+class Weights:
+    """Where some places lie in a mesh, as `Triangulation.weights` returns it.
+
+    It interpolates any values at those places without another search, and does not keep the mesh.
+    """
+
+    _axes: Axes = ()  # the labels of the points, for those of the values to be checked against
+
+    def __init__(
+        self,
+        vertices: NDArray[np.int32],
+        weights: NDArray[np.float64],
+        npoints: int,
+        offsets: NDArray[np.int64] | None = None,
+        shape: tuple[int, ...] = (),
+    ) -> None:
+        self._npoints, self._shape = npoints, vertices.shape[:-1] if offsets is None else shape
+        layout = (*self._shape, 3) if offsets is None else (vertices.size,)
+        self._vertices = rows(vertices, np.int32, 1).reshape(layout)
+        self._weights = rows(weights, np.float64, 1).reshape(layout)
+        self._count = math.prod(self._shape)
+        self._offsets = (
+            None if offsets is None else rows(offsets, np.int64, 1).reshape(self._count + 1)
+        )
+
+    def __repr__(self) -> str:
+        return f"<Weights: {self._count} places among {self._npoints} points>"
+
+    def _repr_html_(self) -> str:
+        empty = self._vertices[..., 0] < 0 if self._offsets is None else np.diff(self._offsets) == 0
+        outside = np.count_nonzero(empty)
+        facts = {"places": self._shape, "outside": f"{outside:,}", "points": f"{self._npoints:,}"}
+        return table("Weights", facts.items())
+
+    def __reduce__(self) -> tuple[type["Weights"], tuple[Any, ...]]:
+        lists = () if self._offsets is None else (self._offsets, self._shape)
+        return Weights, (self._vertices, self._weights, self._npoints, *lists)
+
+    def _renumbered(self, numbers: Array, npoints: int) -> "Weights":
+        return Weights(numbers[self._vertices], self._weights, npoints, self._offsets, self._shape)
+
+    @property
+    def vertices(self) -> NDArray[np.int32]:
+        """The points that have weight at each place, shape (..., 3), or -1 outside.
+
+        For "linear" they are a triangle, and for "nearest" one point three times. For "natural"
+        the array is flat, and `offsets` parts it.
+        """
+        return self._vertices
+
+    @property
+    def weights(self) -> NDArray[np.float64]:
+        """The weight of each of `vertices`, or NaN where that is -1."""
+        return self._weights
+
+    @property
+    def offsets(self) -> NDArray[np.int64] | None:
+        """For "natural", flat place i has ``vertices[offsets[i]:offsets[i + 1]]``. Else None."""
+        return self._offsets
+
+    def interpolate(self, values: ArrayLike, fill_value: complex = np.nan) -> Array:
+        """Return what `Triangulation.interpolate` would at these places, bit for bit.
+
+        Parameters
+        ----------
+        values, fill_value
+            As for `Triangulation.interpolate`.
+
+        Returns
+        -------
+        ndarray
+        """
+        check_aligned("values", axes_of(values), "points", self._axes)
+        located = address(self._vertices), address(self._weights)
+        if self._offsets is None:
+            write = partial(library().si_apply_weights, *located, self._count)
+        else:
+            counts = ctypes.sizeof(WeightLists), self._count, len(self._vertices)
+            lists = WeightLists(*counts, address(self._offsets), *located)
+            write = partial(library().si_apply_weight_lists, lists)
+        return blend(write, values, fill_value, (self._npoints,), self._shape)
+
+
+def weigh(mesh: PackedMesh, queries: Queries) -> Weights:
+    """Return the weights of some places in a mesh."""
+    if queries.method == "cubic":
+        raise ValueError(
+            "the method 'cubic' has no fixed weights, as its slopes depend on all the values: "
+            "call interpolate"
+        )
+    asked, npoints = (mesh.pack_for_search(), queries.packed), len(mesh.points)
+    if queries.method != "natural":
+        vertices, weights = np.empty((*queries.shape, 3), np.int32), np.empty((*queries.shape, 3))
+        library().si_weights(*asked, address(vertices), address(weights), queries.count)
+        return Weights(vertices, weights, npoints)
+    lists = WeightLists(ctypes.sizeof(WeightLists))
+    try:
+        library().si_list_weights(*asked, lists)
+    finally:  # Ctrl-C may come just as the call ends well.
+        if lists.offsets:
+            offsets = adopt(lists.offsets, np.int64, queries.count + 1)
+            vertices = adopt(lists.vertices, np.int32, lists.count)
+            weights = adopt(lists.weights, np.float64, lists.count)
+    return Weights(vertices, weights, npoints, offsets, queries.shape)

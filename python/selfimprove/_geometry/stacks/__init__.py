@@ -1,0 +1,1 @@
+"""The triangulations of a stack or of a long table."""

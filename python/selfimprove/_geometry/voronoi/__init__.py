@@ -1,0 +1,1 @@
+"""Voronoi cells, with their ridges and polygons."""

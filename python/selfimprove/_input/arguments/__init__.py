@@ -1,0 +1,1 @@
+"""Reads the arguments that both jobs take: numbers, source ids and options."""

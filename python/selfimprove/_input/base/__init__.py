@@ -1,0 +1,1 @@
+"""What all input conversion shares: `Data`, dtypes, exact casts, units, labels and errors."""

@@ -1,0 +1,1 @@
+"""Reads input lazily, for Dask."""

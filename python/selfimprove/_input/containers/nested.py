@@ -1,0 +1,63 @@
+"""Reads lists and tuples at any depth, whatever holders are in them."""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from ..._support.arrays import Array
+from ..base.data import Data, inside, item_name
+from .items import is_item, read_array, read_items
+from .join import Piece, join
+
+# NumPy 1 has no more axes. A list that holds itself ends here too.
+MOST_AXES = 32
+
+_RAGGED = "the rows differ in length: pad them with NaN, or give a model one round at a time"
+
+
+def shape_of(given: Any) -> tuple[int, ...]:
+    """Return the shape that the first items tell, without reading the rest."""
+    lengths: list[int] = []
+    while isinstance(given, list | tuple | range) and len(lengths) <= MOST_AXES:
+        lengths.append(len(given))
+        given = given[0] if lengths[-1] else None
+    shape = getattr(given, "shape", ())
+    # Dask may not know a length until it has computed.
+    known = isinstance(shape, tuple) and all(isinstance(n, int | np.integer) for n in shape)
+    return (*lengths, *shape) if known else tuple(lengths)
+
+
+def read_nested(given: Sequence[Any], read: Callable[[Any], Data]) -> Data:
+    """Read a sequence. What is neither a list, a tuple nor a value goes to read."""
+    shape, objects = [len(given)], np.fromiter(given, object, len(given))
+    if len(shape_of(given)) > MOST_AXES:
+        raise ValueError(f"the lists are nested deeper than the limit of {MOST_AXES}")
+    while (classes := set(map(type, objects))) and classes <= {list, tuple}:
+        if len(set(map(len, objects))) > 1:
+            raise ValueError(_RAGGED)
+        shape.append(len(objects[0]))
+        objects = np.fromiter(chain.from_iterable(objects), object, math.prod(shape))
+    if all(map(is_item, classes)):
+        return read_items(objects, classes, tuple(shape))
+    if classes == {np.ndarray} and len({array.dtype for array in objects}) == 1:
+        if len({array.shape for array in objects}) > 1:
+            raise ValueError(_RAGGED)
+        return read_array(np.array(objects.tolist()).reshape(*shape, *objects[0].shape))
+    return _stacked(objects, tuple(shape), read)
+
+
+def _stacked(holders: Array, shape: tuple[int, ...], read: Callable[[Any], Data]) -> Data:
+    pieces = []
+    for position, (where, holder) in enumerate(zip(np.ndindex(shape), holders, strict=True)):
+        place = item_name(position, shape)
+        with inside(place):
+            data = read(holder)
+        if data.values.ndim or not data.absent():  # A lone None stands for a whole row.
+            pieces.append(Piece((*where, ...), data, place, data.values.dtype, None))
+    inner = {piece.data.values.shape for piece in pieces}
+    if len(inner) > 1:
+        raise ValueError(_RAGGED)
+    return join(shape + next(iter(inner), ()), pieces)
