@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"selfimprove/core/internal/geometry/geotest"
+	"selfimprove/core/internal/geometry/learn"
 	"selfimprove/core/lifecycle"
 )
 
@@ -114,8 +115,8 @@ func BenchmarkLive(b *testing.B) {
 	for _, w := range workloads {
 		b.Run(w.name, func(b *testing.B) {
 			next, model := w.feed(geotest.Random(1), benchmarkPoints), newModel(b, lifecycle.Options{Threads: 1})
-			must(b, model.TrainAdd(stackOf(frames(next, memory)...)))
-			benchmark(b, model, frames(next, memory))
+			must(b, model.TrainAdd(stackOf(frames(next, learn.Memory)...)))
+			benchmark(b, model, frames(next, learn.Memory))
 		})
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"selfimprove/core/internal/geometry/geotest"
+	solver "selfimprove/core/internal/geometry/solve"
 	"selfimprove/core/lifecycle"
 )
 
@@ -24,8 +25,8 @@ func TestModelAndScratchTakeAtMost300BytesAPoint(t *testing.T) {
 		before := heapInUse() // the collection takes the scratch of earlier solves
 		model := newModel(t, lifecycle.Options{Threads: 1})
 		must(t, model.TrainAdd(in))
-		scratch := workspaces.Borrow()
-		if perPoint := (heapInUse() - before) / n; perPoint > 300 || scratch.Scratch.mesh.Work == 0 {
+		scratch := solver.Workspaces.Borrow()
+		if perPoint := (heapInUse() - before) / n; perPoint > 300 || scratch.Scratch.Mesh.Work == 0 {
 			t.Errorf("%s: %d bytes a point", w.name, perPoint)
 		}
 		runtime.KeepAlive([]any{in, model, scratch})

@@ -7,8 +7,7 @@ import (
 	"testing"
 
 	"selfimprove/core/internal/geometry/geotest"
-	"selfimprove/core/internal/paper/schedule"
-	"selfimprove/core/internal/paper/trapezoids"
+	"selfimprove/core/internal/paper/entropymesh"
 	"selfimprove/core/lifecycle"
 )
 
@@ -90,7 +89,7 @@ func TestEntropySolvesEachSteadyWorkloadWithinBudget(t *testing.T) {
 		"network": {0, 0.3}, "fixed grid": {0, 0.1},
 	} {
 		next, model := feedOf(name, n), entropyModel(t, lifecycle.Options{})
-		plan := (&paper{budget: schedule.BudgetOf(lifecycle.Options{})}).plan(n)
+		plan := entropymesh.New(lifecycle.Options{}).PlanFor(n)
 		for round := range plan.Rounds() + 6 {
 			if trained := model.Report().Phase == lifecycle.Limiting; trained != (round >= plan.Rounds()) {
 				t.Fatalf("%s, round %d: %+v", name, round, model.Report())
@@ -133,20 +132,13 @@ func TestEntropyComparisonsDoNotGrowWithN(t *testing.T) {
 	}
 }
 
-func TestEntropyPlansAtMost4kBASource(t *testing.T) {
-	const n = 100_000
-	if p := (paper{budget: schedule.BudgetOf(lifecycle.Options{MemoryLimit: 4000 * n})}); p.plan(n).Limited {
-		t.Errorf("the default plan does not fit: %+v", p.plan(n))
-	}
-}
-
 func TestEntropyGivesUpOnAMisleadingModelAndLearnsAgain(t *testing.T) {
 	const n = 600
 	circle := geotest.Generate(n, func(i int) (x, y float64) { return math.Sincos(2 * math.Pi * float64(i) / n) })
 	middle := jitterAbout(geotest.Jittered(geotest.Random(1), make([]Point, n), 0.1), geotest.Random(2), 0.001)
 	model := schooled(t, lifecycle.Options{}, func() []Point { return circle })
 	solveStack(t, model, stackOf(middle(), circle, middle()))
-	if r := model.Report(); r.OverBudget != 2 || r.Strategy != lifecycle.GeneralStrategy || r.Work > 3*paperBudget(2*n) {
+	if r := model.Report(); r.OverBudget != 2 || r.Strategy != lifecycle.GeneralStrategy || r.Work > 3*entropymesh.WorkBudget(2*n) {
 		t.Errorf("%+v", r)
 	}
 	for round := 0; model.Report().Phase == lifecycle.Limiting; round++ {
@@ -308,15 +300,5 @@ func TestEntropyOnSmallLattices(t *testing.T) {
 	}
 	if served < models*rounds*9/10 {
 		t.Errorf("the paper's algorithm solved only %d instances", served)
-	}
-}
-
-func TestEntropyStopsLocatingAtItsLimit(t *testing.T) {
-	const n, limit = 1000, 2000
-	points := feedOf("iid", n)()
-	p := paper{lessons: lessons{Stage: limiting}}
-	p.net, _ = trapezoids.NewMap(points, 1)
-	if work, done := new(finder).find(&p, geotest.Jittered(geotest.Random(2), points, 1), nil, limit); done || work > limit+100 {
-		t.Errorf("went on for %d predicates", work)
 	}
 }

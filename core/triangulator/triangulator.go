@@ -1,184 +1,117 @@
-// Package triangulator computes Delaunay triangulations, and learns from the instances that it
-// has seen to compute the next ones faster. The method Entropy is section 4 of the paper.
+// Package triangulator computes Delaunay triangulations and Voronoi cells, in the plane or in a periodic
+// box. It learns from the instances that it has seen to compute the next ones faster. The method Entropy
+// is section 4 of the paper.
+//
+// An instance is one set of points, such as a frame of a simulation. A stack is several instances of
+// one length, and a round is the index of an instance in its stack.
 //
 // The set of triangles is exact and unique: no model, strategy, processor or number of threads
 // changes it. Their order in the output, and which vertex each starts at, are not fixed.
 package triangulator
 
 import (
-	"cmp"
-	"math"
-
 	"selfimprove/core"
-	"selfimprove/core/internal/kernel"
+	"selfimprove/core/internal/geometry/learn"
+	solver "selfimprove/core/internal/geometry/solve"
 	"selfimprove/core/internal/model"
-	"selfimprove/core/internal/paper/schedule"
-	"selfimprove/core/internal/parallel"
+	"selfimprove/core/internal/paper/entropymesh"
+	"selfimprove/core/internal/queries/tessellate"
 	"selfimprove/core/lifecycle"
 )
-
-// A Point is a place in the plane. With NaN in either coordinate it is absent.
-type Point = kernel.Point
-
-// MaxPoints is the most points of one instance.
-const MaxPoints = 100_000_000
 
 // grain is the number of points that are worth a thread: a few milliseconds of work.
 const grain = 1 << 15
 
-// A Stack is Rounds instances of Items points each.
-type Stack struct {
-	lifecycle.Shape
-	Points []Point
-}
-
 // A Triangulator is a model. It is safe for use by many threads.
 type Triangulator struct {
-	model  *model.Model[job]
+	model  *tessellate.Model
 	method lifecycle.Method
 }
 
 // New returns a live model that has learned nothing.
 func New(options lifecycle.Options) (*Triangulator, error) {
-	model, err := model.New(options, grain, func() model.Learner[job] {
+	m, err := model.New(options, grain, func() model.Learner[solver.Job] {
 		switch options.Method {
 		case lifecycle.General:
-			return general{options.Seed}
+			return solver.General{Seed: options.Seed}
 		case lifecycle.Entropy:
-			return &paper{seed: options.Seed, budget: schedule.BudgetOf(options)}
+			return entropymesh.New(options)
 		}
-		return newLearner(options.Seed, false)
+		return learn.New(options.Seed)
 	})
 	if err != nil {
 		return nil, err
 	}
-	return &Triangulator{model, options.Method}, nil
+	return &Triangulator{m, options.Method}, nil
 }
 
-// MaxTriangles returns the room that the triangles of one instance need.
-func MaxTriangles(points int) int { return max(2*points-5, 0) }
+// MaxTriangles returns the capacity that the triangles of one instance in the plane need.
+func MaxTriangles(points int) int { return tessellate.Domain{}.MaxTriangles(points) }
 
 // Delaunay triangulates each instance, and learns from it unless the model is frozen.
 //
 // Round r writes counts[r] anticlockwise triangles, of indices into its points, from
-// triangles[r*MaxTriangles(in.Items)] on; the rest of its room holds anything. Absent points are
-// left out, and of equal points all but the first.
-// Points that are all on one line have no triangles.
+// triangles[r*MaxTriangles(in.Items)] on. The rest of its part of the buffer may be overwritten.
+// Absent points are left out, and so are all but the first of equal points. Points that are all
+// on one line have no triangles.
 func (t *Triangulator) Delaunay(in Stack, triangles [][3]int32, counts []int64) error {
 	return t.Triangulate(Frames{Stack: in}, Meshes{Triangles: triangles, Counts: counts})
 }
 
-// Meshes is the room for the triangulations of a stack. Beyond the first two, what is nil is not wanted.
+// Meshes has the output buffers of Triangulate. All but Triangles and Counts may be nil.
+//
 // The mesh of a table's group indexes that group's points. Its triangles start at twice the group's
 // offset, and its hull, duplicates and wrapped points at that offset.
 type Meshes struct {
-	Triangles [][3]int32 // as for Delaunay, but at the Stride of the frames
+	Triangles [][3]int32 // as for Delaunay, but each round starts at a multiple of Frames.Stride
 	Counts    []int64
-	Neighbors [][3]int32 // laid out as the triangles are: what the function Neighbors would write
+	Neighbors [][3]int32 // for each triangle, what the function Neighbors would write
 
-	// Round r has HullCounts[r] vertices from Hulls[r*Items] on: what the function Hull would write.
+	// Round r has HullCounts[r] vertices from Hulls[r*Items] on, as the function Hull would write them.
 	Hulls      []int32
 	HullCounts []int64
-	// Laid out as the hulls are: each point that equals an earlier one, ascending, and the first such.
+	// These are laid out as the hulls are. Each pair is a point that equals an earlier one, and the
+	// first point that it equals. The pairs are in ascending order.
 	Duplicates      [][2]int32
 	DuplicateCounts []int64
 
-	// On a torus, laid out as the triangles are: the image of the wrapped point that each corner is.
+	// In a periodic box, Images says for each corner of each triangle which image of its wrapped point it is.
 	Images [][3]Image
 	Wrapped
 }
 
-// Triangulate is Delaunay, with what else the solve knows of each mesh.
+// Triangulate is Delaunay for frames that may be periodic or a table. It can also write the
+// neighbours, hull and duplicates of each mesh, for less than it costs to derive them afterwards.
 func (t *Triangulator) Triangulate(in Frames, out Meshes) error {
-	j, err := t.newJob(in)
-	if err != nil {
+	if err := t.checkMethod(in); err != nil {
 		return err
 	}
-	room := in.Rounds * in.Stride()
-	err = cmp.Or(checkRoom("triangles", len(out.Triangles), room), checkRoom("counts", len(out.Counts), in.Instances()),
-		checkOptional("neighbors", out.Neighbors, room), checkOptional("images", out.Images, room), out.check(in, out.Images != nil),
-		checkLists("hulls", out.Hulls, out.HullCounts, in), checkLists("duplicates", out.Duplicates, out.DuplicateCounts, in))
-	if err != nil {
-		return err
-	}
-	j.wrapped, j.answers, j.meshes = out.Wrapped, true, out
-	return t.model.SolveIn(j, j.layout)
+	return tessellate.Triangulate(t.model, in.input(), tessellate.Meshes(out))
 }
 
 // TrainAdd learns from each instance, without answering.
 func (t *Triangulator) TrainAdd(in Stack) error { return t.Train(Frames{Stack: in}) }
 
-// Train is TrainAdd for frames that may be periodic.
+// Train is TrainAdd for frames that may be periodic or a table.
 func (t *Triangulator) Train(in Frames) error {
-	j, err := t.newJob(in)
-	if err != nil {
+	if err := t.checkMethod(in); err != nil {
 		return err
 	}
-	return t.model.TrainIn(j, j.layout)
+	return tessellate.Train(t.model, in.input())
 }
 
-// Threads returns the most that a call may use.
+// Threads returns the most threads that a call may use.
 func (t *Triangulator) Threads() int { return t.model.Threads() }
 
-// Freeze makes the model read-only, so that threads no longer take turns at it.
+// Freeze makes the model read-only, so that threads share it without waiting for each other.
 func (t *Triangulator) Freeze() error { return t.model.Freeze() }
 
 // Report describes the model and its last call. Work is counted in geometric predicates.
 func (t *Triangulator) Report() lifecycle.Report { return t.model.Report() }
 
-func (t *Triangulator) newJob(in Frames) (job, error) {
+func (t *Triangulator) checkMethod(in Frames) error {
 	if in.Periods != nil && t.method == lifecycle.Entropy {
-		return job{}, core.Errorf(core.ErrInvalid, "the method entropy is for the open plane, and takes no periodic box: use auto")
-	}
-	return in.arrange(t.model.Checkers(in.Shape))
-}
-
-func (f Frames) checkAllPoints(threads int) error {
-	if threads > 1 {
-		return parallel.Check(threads, len(f.Points), f.checkPoints)
-	}
-	return f.checkPoints(0, len(f.Points))
-}
-
-func (f Frames) checkPoints(from, to int) error {
-	i := from + firstInfinite(f.Points[from:to])
-	switch {
-	case i < from:
-		return nil
-	case f.isTable():
-		return core.Errorf(core.ErrInvalid, "the point at row %d has an infinite coordinate", i)
-	}
-	return core.Errorf(core.ErrInvalid, "the point at frame %d, row %d has an infinite coordinate", i/f.Items, i%f.Items)
-}
-
-// firstInfinite returns the index of a point that is present and not finite, or -1.
-func firstInfinite(points []Point) int {
-	for i, p := range points {
-		// The first test is the quickest that passes over absent points and nearly all finite ones.
-		if p.X*p.X+p.Y*p.Y > math.MaxFloat64 && (math.IsInf(p.X, 0) || math.IsInf(p.Y, 0)) {
-			return i
-		}
-	}
-	return -1
-}
-
-func checkRoom(name string, have, need int) error {
-	if have < need {
-		return core.Errorf(core.ErrInvalid, "the buffer for %s holds %d, but %d are needed", name, have, need)
+		return core.Errorf(core.ErrInvalid, "the method entropy is for the open plane, and takes no periodic box: use auto")
 	}
 	return nil
-}
-
-func checkOptional[T any](name string, buffer []T, need int) error {
-	if buffer == nil {
-		return nil
-	}
-	return checkRoom(name, len(buffer), need)
-}
-
-func checkLists[T any](name string, lists []T, counts []int64, in Frames) error {
-	if lists == nil && counts == nil {
-		return nil
-	}
-	return cmp.Or(checkRoom(name, len(lists), len(in.Points)), checkRoom("the counts of "+name, len(counts), in.Instances()))
 }

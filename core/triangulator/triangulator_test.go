@@ -10,8 +10,12 @@ import (
 
 	"selfimprove/core"
 	"selfimprove/core/internal/geometry/geotest"
+	solver "selfimprove/core/internal/geometry/solve"
 	"selfimprove/core/lifecycle"
 )
+
+// partSize is the least part of one instance that gets a thread.
+const partSize = solver.PointsPerThread
 
 func must(t testing.TB, err error) {
 	t.Helper()

@@ -9,5 +9,6 @@
 //   - conflicts finds the points in each disc of T(V)
 //   - geode builds T(V ∪ I) from those
 //   - split takes V out again
+//   - entropymesh is the triangulator of section 4, which trains and solves with those
 //   - drawsteps is the command that draws these steps for the docs
 package paper

@@ -10,5 +10,6 @@
 //   - interpolate shares the queries between threads, applies one of those three methods, and blends values
 //   - region checks and indexes the box or the polygons that cells are clipped to
 //   - voronoi measures cells
+//   - tessellate checks a call of the triangulator, and writes the triangles or the cells of each instance
 //   - querytest gives the tests of these packages a mesh
 package queries

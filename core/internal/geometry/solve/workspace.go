@@ -13,6 +13,9 @@ import (
 // A Point is a position in the plane.
 type Point = kernel.Point
 
+// MaxPoints is the most points of one instance.
+const MaxPoints = 100_000_000
+
 // A Workspace is where one thread solves one instance at a time. Every strategy leaves its answer
 // in Mesh, whose vertices are labelled with the indices of their points.
 type Workspace struct {

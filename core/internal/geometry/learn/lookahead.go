@@ -1,9 +1,10 @@
-package triangulator
+package learn
 
 import (
 	"math"
 
 	"selfimprove/core/internal/geometry/predicate"
+	"selfimprove/core/internal/geometry/solve"
 )
 
 const (
@@ -16,18 +17,19 @@ const (
 // nextIsUnrepairable predicts that the mesh of this round could not be repaired into that of the next:
 // either many points vanish, or over two pairs of neighbours in five move by more than half their distance.
 // It is false if it cannot tell. The vertices of the workspace must be freshly sorted along the curve.
-func nextIsUnrepairable(w *workspace, in instance) bool {
-	j, labels := in.job, w.mesh.Labels[1:]
-	if in.round+1 == j.layout.Rounds || len(j.Sources) > j.layout.Items || len(labels) < 2*samplePairs {
+func nextIsUnrepairable(w *solve.Workspace) bool {
+	layout, labels := w.Job.Layout(), w.Mesh.Labels[1:]
+	idsChange := len(layout.Sources) > layout.Items
+	if w.Round+1 == layout.Rounds || idsChange || len(labels) < 2*samplePairs {
 		return false
 	}
-	now, next := placesOf(j.Points, j, in.round), placesOf(j.Points, j, in.round+1)
+	now, next := w.Job.Points(w.Round), w.Job.Points(w.Round+1)
 	var sampled, vanished, parted, together int
 	for i := range samplePairs {
 		pair := labels[i*len(labels)/samplePairs:]
 		a, b := pair[0], pair[1]
-		if max(uint(a), uint(b)) >= uint(min(len(now), len(next))) { // as the label of a periodic image is
-			continue
+		if max(uint(a), uint(b)) >= uint(min(len(now), len(next))) {
+			continue // One is a periodic image, or the next round has fewer points.
 		}
 		sampled += 2
 		vanished += 2 - predicate.Presence(next[a]) - predicate.Presence(next[b])

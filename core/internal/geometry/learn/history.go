@@ -1,4 +1,4 @@
-package triangulator
+package learn
 
 import (
 	"math"
@@ -9,62 +9,64 @@ import (
 )
 
 const (
-	// memory is the number of rounds over which a mean is taken, and for which an absent source
-	// keeps its place. A mean of that many predicts within 2% of the true one.
-	memory = 32
-	// sparingly is every how many rounds the means are updated while they are hardly needed.
-	sparingly = 4
-	// voters is the size of the sample that compares the mean with the last point.
+	// Memory is the number of rounds over which a mean is taken, and for which an absent source
+	// keeps its vertex. A mean of that many rounds predicts within 2% as well as the true mean.
+	Memory = 32
+	// While repairs are cheap, the means are updated only once in this many rounds.
+	rareUpdates = 4
+	// voters is the size of the sample of vertices that vote on which predicts better: the mean or the last position.
 	voters = 64
 	// voteWeight is the share of one round's vote in the lead.
 	voteWeight = 0.25
-	// clearLead is twice the noise of the lead. Jitter about fixed places gives the mean 0.4.
+	// clearLead is twice the noise of the lead. Jitter about fixed positions gives a lead of 0.4.
 	clearLead = 0.1
 	// landslide is a vote so far against the mean that the sources must have moved for good.
 	landslide = -0.5
 )
 
-// A history knows where each vertex typically is, and whether that predicts its next point
-// better than its last point does.
+// A history knows the mean position of each vertex, and whether that predicts its next position
+// better than its last one does.
 type history struct {
 	means   []Point
 	records []record
-	age     int // rounds in the means, up to memory
-	skipped int // rounds since the last that went into them
-	gone    int // vertices that have been absent for as long as they keep their place
+	age     int // rounds in the means, up to Memory
+	skipped int // rounds since the means were last updated
+	gone    int // vertices that have been absent for Memory rounds
 
-	last [voters]Point
-	lead float64 // the smoothed share of votes for the mean, less that against it
+	last [voters]Point // the last position of each voter
+	lead float64       // the smoothed share of votes for the mean, less that against it
 }
 
-// A record counts rounds, up to memory.
+// A record counts rounds, up to Memory.
 type record struct {
 	averaged int16 // in the vertex's mean
 	missed   int16 // since it was last present
 }
 
-var weights = func() (w [memory + 1]float64) {
-	for n := 1; n <= memory; n++ {
+var weights = func() (w [Memory + 1]float64) {
+	for n := 1; n <= Memory; n++ {
 		w[n] = 1 / float64(n)
 	}
 	return w
 }()
 
-// observe takes in the points of a round, by vertex. If the means are hardly needed, most rounds
-// only vote, and start those of new vertices.
-func (h *history) observe(points []Point, hardlyNeeded bool) {
+// observe takes in the points of a round, by vertex. If the means are to be updated rarely,
+// most rounds only vote, and start the means of new vertices.
+func (h *history) observe(points []Point, rarely bool) {
 	if h.age > 0 {
 		h.vote(points)
 	}
-	if h.skipped++; !hardlyNeeded || h.skipped == sparingly {
+	h.skipped++
+	if !rarely || h.skipped == rareUpdates {
 		h.average(points, 0)
-		h.age, h.skipped = min(h.age+1, memory), 0
+		h.age, h.skipped = min(h.age+1, Memory), 0
 	} else {
 		h.average(points, len(h.means))
 	}
 	h.sample(points)
 }
 
+// average updates the means of the vertices from first on.
 func (h *history) average(points []Point, first int) {
 	h.means, h.records = mem.Grow(h.means, len(points)), mem.Grow(h.records, len(points))
 	points, means, records := points[first:], h.means[first:len(points)], h.records[first:len(points)]
@@ -73,12 +75,12 @@ func (h *history) average(points []Point, first int) {
 		mean, r := &means[v], &records[v]
 		switch {
 		case predicate.Absent(p):
-			r.missed = min(r.missed+int16(h.skipped), memory)
-			gone += int(r.missed / memory)
-		case r.averaged == 0 || r.missed == memory:
+			r.missed = min(r.missed+int16(h.skipped), Memory)
+			gone += int(r.missed / Memory)
+		case r.averaged == 0 || r.missed == Memory:
 			*mean, *r = p, record{averaged: 1}
 		default:
-			*r = record{averaged: min(r.averaged+1, memory)}
+			*r = record{averaged: min(r.averaged+1, Memory)}
 			// In this form nothing overflows, and a source that stands still keeps its exact point.
 			weight := weights[r.averaged]
 			mean.X += p.X*weight - mean.X*weight
@@ -144,17 +146,18 @@ func (h *history) restart() {
 	h.age, h.lead = 0, 0
 }
 
-// typical writes the mean of each vertex that was present in the last round.
-func (h *history) typical(points []Point) {
+// writeMeans writes the mean of each vertex that was present in the last round, and makes the others absent.
+func (h *history) writeMeans(points []Point) {
 	for v, r := range h.records {
-		if points[v] = h.means[v]; r.missed > 0 {
+		points[v] = h.means[v]
+		if r.missed > 0 {
 			points[v] = mesh.Nowhere
 		}
 	}
 	points[mesh.Ghost] = mesh.Nowhere
 }
 
-// reorder follows numbering.reorder. It uses up the points and labels of the mesh.
+// reorder follows numbering.reorder. It overwrites the points and labels of the mesh.
 func (h *history) reorder(order []int32, scratch *mesh.Mesh) {
 	h.gone = 0
 	h.means = reordered(h.means, order, scratch.Points)

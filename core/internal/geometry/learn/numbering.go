@@ -1,22 +1,23 @@
-package triangulator
+package learn
 
 import (
 	"sync/atomic"
 
 	"selfimprove/core/internal/geometry/mesh"
 	"selfimprove/core/internal/geometry/predicate"
-	"selfimprove/core/internal/geometry/torus"
+	"selfimprove/core/internal/geometry/solve"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/parallel"
 	"selfimprove/core/internal/sources"
 )
 
-// A numbering makes sources the vertices of a mesh. A source is a stranger until it has a vertex.
+// A numbering makes sources the vertices of a mesh. The table gives each source a slot. In a periodic box
+// that becomes several slots, one for each copy of the source. A slot is new until it has a vertex.
 type numbering struct {
 	table    sources.Table
-	periodic bool    // a source then has a slot for each of its copies
-	vertexOf []int32 // by slot; the ghost for a stranger
+	copies   int     // the slots of each source
+	vertexOf []int32 // by slot; the ghost for a new one
 	slotOf   []int32 // by vertex
 }
 
@@ -25,12 +26,7 @@ const noItem = -1
 
 func (n *numbering) vertices() int { return len(n.slotOf) }
 
-func (n *numbering) slots() int {
-	if n.periodic {
-		return torus.Copies * n.table.Len()
-	}
-	return n.table.Len()
-}
+func (n *numbering) slots() int { return n.copies * n.table.Len() }
 
 func (n *numbering) vertex(slot int32) int32 {
 	if uint(slot) < uint(len(n.vertexOf)) {
@@ -39,11 +35,10 @@ func (n *numbering) vertex(slot int32) int32 {
 	return mesh.Ghost
 }
 
-// gather gives each vertex of the workspace its point and label in an instance, whose items have
-// those slots. Strangers become further vertices, along a curve of their own. It returns how many
-// points are present.
-func (n *numbering) gather(w *workspace, points []Point, slots []int32) (present int) {
-	m := &w.mesh
+// gather gives each vertex of the workspace its point, and the index of that point as its label. The
+// points have the given slots. New sources become further vertices, in the order of a curve of their own.
+func (n *numbering) gather(w *solve.Workspace, points []Point, slots []int32) {
+	m := &w.Mesh
 	m.Resize(n.vertices())
 	if slots == nil {
 		copy(m.Labels, n.slotOf)
@@ -57,23 +52,22 @@ func (n *numbering) gather(w *workspace, points []Point, slots []int32) (present
 		m.Labels[mesh.Ghost] = noItem
 	}
 	if m.Threads > 1 {
-		present = fetchInParallel(m, points)
+		w.Present = fetchInParallel(m, points)
 	} else {
-		present = kernel.Fetch(m.Points, points, m.Labels)
+		w.Present = kernel.Fetch(m.Points, points, m.Labels)
 	}
-	if w.present = present; present == len(points) {
-		return present
+	if w.Present == len(points) {
+		return
 	}
-	strangers := mem.Sized(w.indices, len(points))[:0]
+	newSources := mem.Sized(w.Indices, len(points))[:0]
 	for item, p := range points {
-		if n.vertex(slotOf(slots, int32(item))) == mesh.Ghost && !predicate.Absent(p) {
-			strangers = append(strangers, int32(item))
+		if n.vertex(solve.SlotOf(slots, int32(item))) == mesh.Ghost && !predicate.Absent(p) {
+			newSources = append(newSources, int32(item))
 		}
 	}
-	w.indices = strangers
-	w.appendAlongCurve(strangers, points)
-	w.present += len(strangers)
-	return w.present
+	w.Indices = newSources
+	w.AppendAlongCurve(newSources, points)
+	w.Present += len(newSources)
 }
 
 func fetchInParallel(m *mesh.Mesh, points []Point) int {
@@ -84,24 +78,17 @@ func fetchInParallel(m *mesh.Mesh, points []Point) int {
 	return int(present.Load())
 }
 
-func slotOf(slots []int32, item int32) int32 {
-	if slots == nil {
-		return item
-	}
-	return slots[item]
-}
-
-// adopt lets the strangers of the last gather keep their vertices.
-func (n *numbering) adopt(m *mesh.Mesh, slots []int32) {
+// addNewSources lets the new sources of the last gather keep their vertices.
+func (n *numbering) addNewSources(m *mesh.Mesh, slots []int32) {
 	first := n.vertices()
 	n.vertexOf, n.slotOf = mem.Grow(n.vertexOf, n.slots()), mem.Grow(n.slotOf, len(m.Labels))
 	for v := first; v < len(m.Labels); v++ {
-		slot := slotOf(slots, m.Labels[v])
+		slot := solve.SlotOf(slots, m.Labels[v])
 		n.slotOf[v], n.vertexOf[slot] = slot, int32(v)
 	}
 }
 
-// reorder makes the vertices that are listed number 1, 2, …, and the others strangers.
+// reorder gives the listed vertices the numbers 1, 2, …, and takes the others from their sources.
 func (n *numbering) reorder(order, scratch []int32) {
 	for _, slot := range n.slotOf[1:] {
 		n.vertexOf[slot] = mesh.Ghost
@@ -121,7 +108,7 @@ func reordered[T any](byVertex []T, order []int32, scratch []T) []T {
 }
 
 func (n *numbering) clone() numbering {
-	return numbering{n.table.Clone(), n.periodic, mem.Copy(nil, n.vertexOf), mem.Copy(nil, n.slotOf)}
+	return numbering{n.table.Clone(), n.copies, mem.Copy(nil, n.vertexOf), mem.Copy(nil, n.slotOf)}
 }
 
 func (n *numbering) bytes() int { return n.table.Bytes() + mem.Size(n.vertexOf) + mem.Size(n.slotOf) }
