@@ -1,11 +1,8 @@
 package triangulator
 
 import (
-	"cmp"
-
 	"selfimprove/core"
 	"selfimprove/core/internal/queries/interpolate"
-	"selfimprove/core/internal/queries/locator"
 )
 
 // An Interpolation is a way to weigh the points for a query point. All but Linear need a Delaunay mesh.
@@ -31,36 +28,37 @@ type Fields = interpolate.Fields
 // from Offsets[i] up to Offsets[i+1], and none if it is outside. Its method Apply interpolates from them.
 type WeightLists = interpolate.WeightLists
 
-func (m Inquiry) interpolator() interpolate.Mesh {
-	return interpolate.Mesh{Mesh: m.topology(), Index: m.Index, PointError: m.Blur, Method: m.Method, MaxEdge: m.MaxEdge}
-}
-
-// IndexSize returns the length of the index of a mesh.
-func IndexSize(points, triangles int) int { return locator.Size(points, triangles) }
+// IndexSize returns the length of the mesh's index.
+func (m Inquiry) IndexSize() (int, error) { return m.answerer().IndexSize() }
 
 // BuildIndex writes what Locate, Weights and Interpolate otherwise compute in each call. The
 // triangles must tile a convex region, and need not be Delaunay.
-func (m Inquiry) BuildIndex(index []int32) error { return m.interpolator().BuildIndex(index) }
+func (m Inquiry) BuildIndex(index []int32) error { return m.answerer().BuildIndex(index) }
 
 // Slivers writes, for each triangle, 1 if it is flat but for rounding and its long edge passes
 // over its third vertex, and otherwise 0.
-func (m Inquiry) Slivers(flags []uint8) error { return m.interpolator().Slivers(flags) }
+func (m Inquiry) Slivers(flags []uint8) error {
+	if m.Torus != nil {
+		return core.Errorf(core.ErrInvalid, "a periodic mesh has no hull, and so no slivers")
+	}
+	return m.plane().Slivers(flags)
+}
 
 // Locate writes, for each query, the lowest triangle that holds it, edges and vertices included.
 // It writes -1 for one that is outside or not finite.
-func (m Inquiry) Locate(in Queries, found []int32) error { return m.interpolator().Locate(in, found) }
+func (m Inquiry) Locate(in Queries, found []int32) error { return m.answerer().Locate(in, found) }
 
 // Interpolate writes a row of the fields for each query. A vertex of weight 0 plays no part, even if
 // its value is NaN, and a result never leaves the range of the values that do.
 func (m Inquiry) Interpolate(in Queries, fields Fields, results []float64) error {
-	return m.interpolator().Interpolate(in, fields, results)
+	return m.answerer().Interpolate(in, fields, results)
 }
 
 // Weights writes, for each query, three vertices and their weights, or outside -1 and NaN. For Linear
 // they are a row of the triangles: the one that Locate finds, unless that is a sliver or the query is on
 // its boundary. For Nearest all three are the point, and the first has the weight. Natural needs ListWeights.
 func (m Inquiry) Weights(in Queries, vertices [][3]int32, weights [][3]float64) error {
-	return m.interpolator().Weights(in, vertices, weights)
+	return m.answerer().Weights(in, vertices, weights)
 }
 
 // ApplyWeights interpolates from what Weights wrote for a mesh of that many points.
@@ -71,33 +69,5 @@ func ApplyWeights(points int, vertices [][3]int32, weights [][3]float64, fields 
 // ListWeights gives the weights of any method. It returns the lists of successive runs of the queries,
 // for the caller to join where it wants them.
 func (m Inquiry) ListWeights(in Queries) ([]WeightLists, error) {
-	return m.interpolator().ListWeights(in)
-}
-
-// InterpolateStack interpolates at the same queries in each round of what Triangulate wrote, and ignores
-// the inquiry's own mesh. The fields have a row for each point of each round, and the results one for
-// each query of each round.
-func (m Inquiry) InterpolateStack(stack Stack, meshes Meshes, in Queries, fields Fields, results []float64) error {
-	if err := cmp.Or(stack.Check(MaxPoints, len(stack.Points)), m.interpolator().CheckOptions(), interpolate.CheckFields(fields, len(stack.Points))); err != nil {
-		return err
-	}
-	rounds, stride := stack.Rounds, MaxTriangles(stack.Items)
-	err := cmp.Or(checkRoom("triangles", len(meshes.Triangles), rounds*stride), checkRoom("counts", len(meshes.Counts), rounds),
-		checkOptional("neighbors", meshes.Neighbors, rounds*stride))
-	if err != nil {
-		return err
-	}
-	return interpolate.Stack(rounds, stack.Items, fields.Count, stack.Progress, in, results, func(r int, in Queries, results []float64) error {
-		count := meshes.Counts[r]
-		if count < 0 || count > int64(stride) {
-			return core.Errorf(core.ErrInvalid, "%d points cannot have %d triangles", stack.Items, count)
-		}
-		round, values := m, fields
-		round.Mesh = Mesh{Points: stack.Points[r*stack.Items:][:stack.Items], Triangles: meshes.Triangles[r*stride:][:count]}
-		if meshes.Neighbors != nil {
-			round.Neighbors = meshes.Neighbors[r*stride:][:count]
-		}
-		values.Values = fields.Values[r*stack.Items*fields.Count:][:stack.Items*fields.Count]
-		return round.Interpolate(in, values, results)
-	})
+	return m.answerer().ListWeights(in)
 }

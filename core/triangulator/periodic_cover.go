@@ -46,31 +46,6 @@ func NewCover(in Frames, triangles [][3]int32, images [][3]Image) (cover Cover, 
 	return cover, err
 }
 
-// OrderByItem renumbers the points in the order of their Items, and keeps the order of the copies of each.
-// Then the lowest of several nearest points is a copy of the lowest point of the torus.
-func (c *Cover) OrderByItem() error {
-	return guard.Run(func() {
-		n := len(c.Items)
-		next := mem.Make[int32](n + 1) // by item: the new number of its next copy
-		for _, item := range c.Items {
-			next[item+1]++
-		}
-		for item := range n {
-			next[item+1] += next[item]
-		}
-		points, items, numbers := mem.Make[Point](n), mem.Make[int32](n), mem.Make[int32](n)
-		for i, item := range c.Items {
-			numbers[i] = next[item]
-			points[next[item]], items[next[item]] = c.Points[i], item
-			next[item]++
-		}
-		for t, v := range c.Triangles {
-			c.Triangles[t] = [3]int32{numbers[v[0]], numbers[v[1]], numbers[v[2]]}
-		}
-		c.Points, c.Items = points, items
-	})
-}
-
 // Fold moves places by whole vectors of a box, to where its Cover serves. Any that is not finite becomes NaN.
 func Fold(period Period, places, folded []Point) error {
 	one := Frames{Periods: []Period{period}}

@@ -12,8 +12,11 @@ import (
 // VoronoiAreas writes the area of each point's cell within the box. With no box, the cells of the
 // hull are infinite. Equal points share their cell in equal parts, and absent ones get NaN.
 func (m Inquiry) VoronoiAreas(box *Box, areas []float64) error {
+	if m.Torus != nil {
+		return m.periodicAreas(box, areas)
+	}
 	within, badBox := Region{Box: box}.prepare(len(m.Points))
-	return m.topology().Query(cmp.Or(badBox, checkRoom("areas", len(areas), len(m.Points))), func() error {
+	return m.plane().Query(cmp.Or(badBox, checkRoom("areas", len(areas), len(m.Points))), func() error {
 		loan := workspaces.Borrow()
 		w := &loan.Scratch
 		if err := m.load(w); err != nil {
@@ -42,10 +45,10 @@ func (m Inquiry) load(w *workspace) error {
 	if len(m.Triangles) == 0 {
 		w.mesh.Resize(1)
 		w.mesh.Clear()
-		_, err := m.topology().Line()
+		_, err := m.plane().Line()
 		return err
 	}
-	neighbors, hull, err := m.topology().Boundary()
+	neighbors, hull, err := m.plane().Boundary()
 	if err == nil && !m.Vouched {
 		err = topology.CheckDelaunay(m.Points, m.Triangles, neighbors)
 	}

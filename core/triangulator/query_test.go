@@ -26,7 +26,7 @@ func TestTransformsEdgesAndVertexTables(t *testing.T) {
 
 		around := make([][]int32, n)
 		join := func(a, b int32) { around[a], around[b] = append(around[a], b), append(around[b], a) }
-		line, err := Inquiry{Mesh: m}.topology().Line()
+		line, err := Inquiry{Mesh: m}.plane().Line()
 		must(t, err)
 		for i := 1; i < len(line); i++ {
 			join(line[i-1], line[i])

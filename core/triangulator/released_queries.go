@@ -1,5 +1,7 @@
 package triangulator
 
+import "selfimprove/core/internal/queries/locator"
+
 // Each method of a Mesh is that of an Inquiry with nothing else set.
 
 func (m Mesh) Transforms(transforms [][3][2]float64) error {
@@ -24,4 +26,12 @@ func (m Mesh) Weights(in Queries, vertices [][3]int32, weights [][3]float64) err
 
 func (m Mesh) Interpolate(in Queries, fields Fields, results []float64) error {
 	return Inquiry{Mesh: m}.Interpolate(in, fields, results)
+}
+
+// IndexSize returns the length of the index of a mesh of the plane.
+func IndexSize(points, triangles int) int { return locator.Size(points, triangles) }
+
+// InterpolateStack is InterpolateFrames for a stack in the plane.
+func (m Inquiry) InterpolateStack(stack Stack, meshes Meshes, in Queries, fields Fields, results []float64) error {
+	return m.InterpolateFrames(Frames{Stack: stack}, meshes, in, fields, results)
 }

@@ -8,6 +8,7 @@
 //   - nearest finds the point that is nearest to a query point
 //   - sibson gives the weights of the natural neighbours of a query point
 //   - interpolate shares the queries between threads, applies one of those three methods, and blends values
+//   - periodic derives the arrays of a periodic mesh, and answers its queries in a periodic padding
 //   - region checks and indexes the box or the polygons that cells are clipped to
 //   - voronoi measures cells
 //   - querytest gives the tests of these packages a mesh

@@ -46,11 +46,12 @@ func (f *Fields) check(points, queries int, results []float64) error {
 	return guard.Capacity("results", len(results), queries*f.Count)
 }
 
-// renumber replaces the values by a copy of the rows of these points.
-func (f *Fields) renumber(points []int32) {
+// Gather returns a copy of the fields that has the row of each of these points.
+func Gather(f Fields, points []int32) Fields {
 	rows := mem.Make[float64](len(points) * f.Count)
 	f.pick(points, rows)
 	f.Values = rows
+	return f
 }
 
 // pick writes the row of each point, or the fill for none.

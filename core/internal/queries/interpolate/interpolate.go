@@ -42,6 +42,9 @@ type Queries struct {
 // queryGrain is the fewest queries that pay for a thread.
 const queryGrain = 1 << 13
 
+// IndexSize returns the length of the index.
+func (m Mesh) IndexSize() (int, error) { return locator.Size(len(m.Points), len(m.Triangles)), nil }
+
 // BuildIndex writes what Locate, Weights and Interpolate otherwise compute in each call. The
 // triangles must tile a convex region, and need not be Delaunay.
 func (m Mesh) BuildIndex(index []int32) error {
@@ -123,8 +126,7 @@ func (m Mesh) ask(in Queries, fields *Fields, checks error, answer func(w *weigh
 		if m.Method == Nearest {
 			finder = nearest.New(index, m.Points, m.Triangles)
 		} else if fields != nil && labels != nil && len(in.Points) >= len(labels) {
-			fields.renumber(labels)
-			labels = nil
+			*fields, labels = Gather(*fields, labels), nil
 		}
 		tour := index.Tour(in.Points)
 		parallel.Split(in.threads(len(in.Points)), len(tour), func(_, first, end int) {

@@ -3,6 +3,7 @@ package topology
 import (
 	"slices"
 
+	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
 )
 
@@ -16,6 +17,18 @@ func FirstTriangles(triangles [][3]int32, first []int32) {
 	}
 }
 
+// VertexTriangles is like FirstTriangles, but gives a duplicate the triangle of the point that it equals.
+func VertexTriangles(points []kernel.Point, triangles [][3]int32, first []int32) {
+	FirstTriangles(triangles, first[:len(points)])
+	kept := mem.Make[int32](len(points))
+	Representatives(points, kept)
+	for i, v := range kept {
+		if v != none && first[i] == none {
+			first[i] = first[v]
+		}
+	}
+}
+
 // Adjacency writes the points joined to v, ascending, in joined[starts[v]:starts[v+1]].
 // The edges must be as Edges leaves them.
 func Adjacency(edges [][2]int32, starts, joined []int32) {
@@ -26,9 +39,10 @@ func Adjacency(edges [][2]int32, starts, joined []int32) {
 	}
 	accumulate(starts)
 	for _, e := range slices.Backward(edges) {
-		starts[e[0]]--
-		starts[e[1]]--
-		joined[starts[e[0]]], joined[starts[e[1]]] = e[1], e[0]
+		for k, v := range e { // In a periodic box both ends may be one point.
+			starts[v]--
+			joined[starts[v]] = e[1-k]
+		}
 	}
 }
 
@@ -45,16 +59,16 @@ func Edges(points int, triangles, neighbors [][3]int32, line []int32) [][2]int32
 	for i := 1; i < len(line); i++ {
 		add(line[i-1], line[i])
 	}
-	spare, places := mem.Make[[2]int32](len(edges)), mem.Make[int32](points)
+	spare, positions := mem.Make[[2]int32](len(edges)), mem.Make[int32](points)
 	for _, end := range []int{1, 0} { // a radix sort
-		clear(places)
+		clear(positions)
 		for _, e := range edges {
-			places[e[end]]++
+			positions[e[end]]++
 		}
-		accumulate(places)
+		accumulate(positions)
 		for _, e := range slices.Backward(edges) {
-			places[e[end]]--
-			spare[places[e[end]]] = e
+			positions[e[end]]--
+			spare[positions[e[end]]] = e
 		}
 		edges, spare = spare, edges
 	}

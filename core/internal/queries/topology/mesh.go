@@ -115,12 +115,6 @@ func (m Mesh) Hull(hull []int32) (count int, err error) {
 	return count, err
 }
 
-func (m Mesh) representatives() []int32 {
-	kept := mem.Make[int32](len(m.Points))
-	Representatives(m.Points, kept)
-	return kept
-}
-
 // Transforms writes SciPy's transform: for each triangle, the two rows of the matrix that takes
 // q − r to the weights of its first two vertices, and then r, its third vertex.
 func (m Mesh) Transforms(transforms [][3][2]float64) error {
@@ -141,12 +135,7 @@ func (m Mesh) VertexTriangles(triangles []int32) error {
 		if err := m.CheckIndices(); err != nil {
 			return err
 		}
-		FirstTriangles(m.Triangles, triangles[:len(m.Points)])
-		for i, v := range m.representatives() {
-			if v >= 0 && triangles[i] < 0 {
-				triangles[i] = triangles[v]
-			}
-		}
+		VertexTriangles(m.Points, m.Triangles, triangles)
 		return nil
 	})
 }
