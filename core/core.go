@@ -20,7 +20,7 @@ const Version = "0.3.0"
 var (
 	ErrInvalid     = errors.New("invalid argument")
 	ErrType        = errors.New("unsupported type")
-	ErrFrozen      = errors.New("the model is frozen, and learns no more")
+	ErrFrozen      = errors.New("the model is frozen, so it cannot learn")
 	ErrOutOfMemory = mem.ErrExhausted
 	ErrInternal    = errors.New("internal error")
 	ErrFile        = errors.New("bad model file")
@@ -33,7 +33,7 @@ func Errorf(kind error, format string, args ...any) error {
 }
 
 // SystemError returns an error that matches both ErrSystem and its cause, so that errors.As finds
-// the syscall.Errno if there is one. Of nil it returns nil.
+// the syscall.Errno if there is one. It returns nil if the cause is nil.
 func SystemError(cause error) error {
 	if cause == nil || errors.Is(cause, ErrSystem) {
 		return cause

@@ -128,7 +128,7 @@ func TestEachCheckRefusesItsFault(t *testing.T) {
 		{"sort-entropy-sampling", "SampleRounds", first(1 << 30), "sampled rounds has"},
 		{"sort-entropy-sampling", "SampleRounds", shorter, "differ in number"},
 		{"sort-entropy-counting", "Counts", first(41), "counts has 41"},
-		{"sort-entropy-counting", "Counts", shorter, "ends within one"},
+		{"sort-entropy-counting", "Counts", shorter, "ends in the middle"},
 		{"sort-entropy-frozen-bytes", "Lengths", first(1 << 40), "impossible length"},
 		{"sort-entropy-frozen-unicode", "Values", longer, "longer than they declare"},
 		{"sort-entropy-frozen-records", "Lengths", first(5, 7), "record has the wrong size"},
@@ -152,7 +152,7 @@ func TestEachCheckRefusesItsFault(t *testing.T) {
 		{"triangulate-entropy-frozen", "Habits.Counts", first(0), "visits has 0"},
 		{"triangulate-entropy-frozen", "Sizes", first(9999), "do not add up"},
 		{"triangulate-entropy-counting", "EntropyTriangulator.Counts", first(-1), "triangles has -1"},
-		{"triangulate-entropy-sampling", "Samples", longer, "ends within one"},
+		{"triangulate-entropy-sampling", "Samples", longer, "ends in the middle"},
 		{"triangulate-entropy-sampling", "Samples", func(all []int64) []int64 { return slices.Repeat(all, 11) }, "too many samples"},
 		{"triangulate-entropy-sampling", "Samples", first(slices.Repeat([]int64{-1}, 2*fewPoints.n)...), "round of samples is empty"},
 	} {

@@ -27,13 +27,14 @@ type Model interface {
 	Report() lifecycle.Report
 }
 
-// DefaultMaxBytes admits live models of the method Auto with 40 million points, or 200 million values.
+// DefaultMaxBytes is enough for a live model of the method Auto with 40 million points, or 200
+// million values.
 const DefaultMaxBytes = 2 << 30
 
 // Options configure loading. The zero value is the default.
 type Options struct {
-	// MaxBytes caps the unpacked size of a file, of which the model's memory is a small multiple.
-	// 0 means DefaultMaxBytes.
+	// MaxBytes caps the unpacked size of a file. The loaded model takes a small multiple of that
+	// size. 0 means DefaultMaxBytes.
 	MaxBytes int64
 	// Records must be given again for a sorter that was made for records, and is otherwise
 	// ignored. Compare is called on records from the file, so it must be safe on any bytes.
@@ -60,13 +61,13 @@ func Load(in io.Reader, options Options) (Model, error) {
 			return err
 		})
 	})
-	if err = cmp.Or(failure, err); err != nil {
+	if err := cmp.Or(failure, err); err != nil {
 		return nil, err
 	}
 	return model, nil
 }
 
-// LoadFile is Load from a path.
+// LoadFile is like Load, but reads the file at a path.
 func LoadFile(path string, options Options) (Model, error) {
 	file, err := open(path, os.O_RDONLY)
 	if err != nil {

@@ -13,10 +13,11 @@ import (
 	"selfimprove/core"
 )
 
-// SaveFile saves a model to a path, atomically: whatever happens, the path holds the old file or
-// the new one, whole. It follows symbolic links. It replaces only a regular file that the caller
-// may write to, and keeps its access. Where a new file cannot be given that access, as when the
-// old one is another user's, the finished bytes are copied into the old one, which is not atomic.
+// SaveFile saves a model to a path, atomically: after any failure the path holds the whole old file
+// or the whole new one. It follows symbolic links. It replaces only a regular file that the caller
+// may write to, and keeps that file's owner and permissions. If a new file cannot be given those,
+// as when the old one is another user's, the finished bytes are copied into the old file, which is
+// not atomic.
 func SaveFile(path string, model interface{ Save(io.Writer) error }) error {
 	var saving error
 	err := replace(path, func(out io.Writer) error {
@@ -70,7 +71,7 @@ func replace(path string, write func(io.Writer) error) error {
 	return syncFolder(folder + ".")
 }
 
-// overwrite gives the file at a path the contents of another.
+// overwrite copies the contents of source into the existing file at a path.
 func overwrite(path string, source *os.File) error {
 	file, err := open(path, os.O_WRONLY)
 	if err != nil {
@@ -94,23 +95,26 @@ func overwrite(path string, source *os.File) error {
 	return cmp.Or(copyPart(0, shared), file.Truncate(size), file.Sync(), file.Close())
 }
 
-// follow returns where a path leads, even if nothing is there yet, and the file to be replaced.
+// follow resolves the symbolic links at the end of a path. It returns the target, and the file to
+// be replaced, or nil if nothing is there yet.
 func follow(path string) (target string, old fs.FileInfo, err error) {
 	const mostLinks = 40
 	for range mostLinks {
-		switch old, err = os.Lstat(path); {
+		old, err = os.Lstat(path)
+		switch {
 		case errors.Is(err, fs.ErrNotExist) && path != "":
 			return path, nil, nil
 		case err != nil:
 			return "", nil, err
 		case old.IsDir():
 			return "", nil, syscall.EISDIR
-		case old.Mode().Type()&^fs.ModeIrregular == 0: // as Windows calls a file that a cloud keeps
+		case old.Mode().Type()&^fs.ModeIrregular == 0: // Windows reports cloud-synced files as irregular
 			return path, old, writable(path)
 		case old.Mode()&fs.ModeSymlink == 0:
 			return "", nil, errors.New("not a regular file")
 		}
-		if target, err = os.Readlink(path); err != nil {
+		target, err = os.Readlink(path)
+		if err != nil {
 			return "", nil, err
 		}
 		if folder, _ := filepath.Split(path); !filepath.IsAbs(target) {

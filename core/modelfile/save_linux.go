@@ -10,21 +10,23 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// create opens a new file in a folder, which is at the path once name has been called. Where it
-// can, it leaves the file nameless until then, so that a killed process leaves nothing behind.
+// create opens a new file in a folder. Calling name gives the file its path. Where the file system
+// allows, the file has no name until then, so that a killed process leaves nothing behind.
 func create(folder, path string, mode fs.FileMode) (file *os.File, name func() error, err error) {
-	if file, err = os.OpenFile(folder, os.O_RDWR|unix.O_TMPFILE, mode); err != nil {
+	file, err = os.OpenFile(folder, os.O_RDWR|unix.O_TMPFILE, mode)
+	if err != nil {
 		return createNamed(path, mode)
 	}
 	handle := fmt.Sprintf("/proc/self/fd/%d", file.Fd())
-	if _, err = os.Stat(handle); err != nil {
+	if _, err := os.Stat(handle); err != nil {
 		file.Close()
 		return createNamed(path, mode)
 	}
 	return file, func() error { return unix.Linkat(unix.AT_FDCWD, handle, unix.AT_FDCWD, path, unix.AT_SYMLINK_FOLLOW) }, nil
 }
 
-// inheritAttributes covers access lists, and removes one that the file got from its folder.
+// inheritAttributes makes a file's extended attributes match those of the old file at a path. They
+// include access control lists, so it also removes one that the new file got from its folder.
 func inheritAttributes(file int, path string) bool {
 	wants, oldErr := attributes(
 		func(names []byte) (int, error) { return unix.Listxattr(path, names) },
@@ -48,7 +50,7 @@ func inheritAttributes(file int, path string) bool {
 	return true
 }
 
-// attributes reads those of a file, but for the ones that vouch for its contents.
+// attributes reads a file's extended attributes, except the security ones tied to its contents.
 func attributes(list func([]byte) (int, error), get func(string, []byte) (int, error)) (map[string]string, error) {
 	buffer := make([]byte, 1<<16) // the kernel's limit, for the list and for each value
 	size, err := list(buffer)
@@ -63,7 +65,8 @@ func attributes(list func([]byte) (int, error), get func(string, []byte) (int, e
 		case "", "security.capability", "security.evm", "security.ima":
 			continue
 		}
-		if size, err = get(name, buffer); err != nil {
+		size, err := get(name, buffer)
+		if err != nil {
 			return nil, err
 		}
 		values[name] = string(buffer[:size])

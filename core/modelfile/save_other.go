@@ -11,5 +11,5 @@ func create(_, path string, mode fs.FileMode) (file *os.File, name func() error,
 	return createNamed(path, mode)
 }
 
-// inheritAttributes leaves them be: macOS keeps its own among them, which no process may copy.
+// inheritAttributes copies no extended attributes: macOS keeps some that no process may copy.
 func inheritAttributes(int, string) bool { return true }

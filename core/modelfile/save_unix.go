@@ -23,7 +23,7 @@ func inherit(file *os.File, path string, old fs.FileInfo) bool {
 		(info.Mode().Perm() == old.Mode().Perm() || file.Chmod(old.Mode().Perm()) == nil)
 }
 
-// whenFree need not wait: a file that is open can be replaced.
+// whenFree runs the step at once, since on Unix a file can be replaced while it is open.
 func whenFree(step func() error) error { return step() }
 
 // syncFolder makes a rename durable, where the folder can be read and its file system can do that.

@@ -48,8 +48,8 @@ func setAccess(path string, wants *windows.SECURITY_DESCRIPTOR) error {
 // patience is how long to wait for a reader, a virus scanner or another save to be done with a file.
 const patience = 2 * time.Second
 
-// whenFree tries a step for a while, since Windows does not replace a file that is open, nor open
-// one that is being replaced.
+// whenFree retries a step while the file is in use, since Windows cannot replace a file that is
+// open, nor open one that is being replaced.
 func whenFree(step func() error) error {
 	for deadline := time.Now().Add(patience); ; time.Sleep(time.Millisecond) {
 		err := step()

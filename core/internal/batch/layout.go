@@ -10,10 +10,11 @@ import (
 	"selfimprove/core/internal/sources"
 )
 
-// Groups make rounds of any lengths from the rows of a long table. The zero value is no table.
+// Groups split the rows of a long table into instances of any lengths. A position is an index into
+// the rows when they are listed group by group. The zero value means that there is no table.
 type Groups struct {
-	// Group g has the positions from Offsets[g] up to Offsets[g+1]. They start at 0. The positions
-	// beyond the last are those of the rows that are in no group.
+	// Group g has the positions from Offsets[g] up to Offsets[g+1], and Offsets[0] is 0. Rows that
+	// are in no group come after the last group.
 	Offsets []int64
 	// Rows has the row at each position, each row once. When it is nil, the positions are the rows.
 	Rows []int64
@@ -21,11 +22,12 @@ type Groups struct {
 
 // A Layout says where each round of a checked call lies, in a stack or in a table.
 type Layout struct {
-	Shape // of a table: Items is the mean of its groups, and Sources has an id for each position
+	Shape // for a table, Items is the mean size of a group, and Sources is in group order
 	Groups
 }
 
-// Arrange returns the layout of a checked shape. With groups, that is a table: one round of all rows.
+// Arrange returns the layout of a checked shape. If there are groups, the shape must describe a
+// long table: one round that has all the rows.
 func Arrange(shape Shape, groups Groups) (Layout, error) {
 	if groups.Offsets == nil {
 		return Layout{Shape: shape}, nil
@@ -55,7 +57,7 @@ func (l *Layout) check() error {
 	listed := mem.Make[bool](len(l.Rows))
 	for _, row := range l.Rows {
 		if uint64(row) >= uint64(len(listed)) || listed[row] {
-			return core.Errorf(core.ErrInvalid, "the groups must list each of %d rows once, but have row %d amiss", len(listed), row)
+			return core.Errorf(core.ErrInvalid, "the groups must list each of %d rows once, but row %d is repeated or out of range", len(listed), row)
 		}
 		listed[row] = true
 	}
@@ -82,7 +84,7 @@ func (g Groups) Row(position int) int {
 	return int(g.Rows[position])
 }
 
-// Start returns the first position of a round, or for Rounds the end of the last.
+// Start returns the first position of a round. Start(l.Rounds) is the end of the last round.
 func (l *Layout) Start(round int) int {
 	if l.Offsets == nil {
 		return round * l.Items
@@ -101,7 +103,7 @@ func (l *Layout) IDs(round int) []int64 {
 // A Span is some successive rounds, from From up to To.
 type Span struct{ From, To int }
 
-// Within returns the end of the most rounds of a span that hold at most that many items.
+// Within returns the end of the longest prefix of a span that holds at most that many items.
 func (l *Layout) Within(span Span, items int) int {
 	if l.Offsets != nil {
 		count, _ := slices.BinarySearch(l.Offsets[span.From+1:span.To+1], l.Offsets[span.From]+int64(items)+1)
@@ -113,7 +115,7 @@ func (l *Layout) Within(span Span, items int) int {
 	return span.From + min(items/l.Items, span.To-span.From)
 }
 
-// Part returns one of that many parts of a span, which hold about as many items each.
+// Part cuts a span into parts with about equal numbers of items, and returns part i.
 func (l *Layout) Part(span Span, i, parts int) Span {
 	items := l.Start(span.To) - l.Start(span.From)
 	part := span
@@ -133,7 +135,8 @@ func (l *Layout) CheckIDs(threads int) error {
 	if l.Offsets == nil {
 		all.To = len(l.Sources) / max(l.Items, 1)
 	}
-	if threads = min(threads, all.To); threads <= 1 {
+	threads = min(threads, all.To)
+	if threads <= 1 {
 		return l.checkSpan(all)
 	}
 	shared := *l // so that only this path moves a layout to the heap

@@ -9,9 +9,9 @@ import (
 // from the rounds that were done.
 var ErrStopped = errors.New("the call was stopped")
 
-// A Progress lets another thread follow a call, and stop it. It is laid out as in the C interface.
+// A Progress lets another thread watch a call, and stop it. It is laid out as in the C interface.
 type Progress struct {
-	Rounds atomic.Int64 // the call adds those that it has done
+	Rounds atomic.Int64 // the call adds the number of instances that it has finished
 	Stop   atomic.Int64 // unless it is zero, the call ends early
 }
 

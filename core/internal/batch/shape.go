@@ -15,7 +15,7 @@ type Shape struct {
 	// Sources holds an id per item: one row for all rounds, or a row for each.
 	// When it is nil, an item's id is its position.
 	Sources []int64
-	// Progress, unless it is nil, follows the call that takes the stack.
+	// Progress may be nil. Otherwise the call reports to it, and can be stopped through it.
 	Progress *Progress
 }
 
@@ -27,8 +27,8 @@ func (s Shape) IDs(round int) []int64 {
 	return s.Sources[round*s.Items:][:s.Items]
 }
 
-// Check returns an error unless the shape has at most maxItems to an instance, and the stack
-// has the given number of items in all.
+// Check returns an error unless an instance has at most maxItems items, the stack has total items
+// in all, and the number of source ids fits.
 func (s Shape) Check(maxItems, total int) error {
 	switch {
 	case s.Rounds < 0 || s.Items < 0:

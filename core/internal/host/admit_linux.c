@@ -1,6 +1,7 @@
 //go:build guest
 
-/* What happens before a thread's first call: the runtime is started, if it can be, and told. */
+/* Prepares a thread's first call: starts the Go runtime if that is possible, and tells it that
+ * there is one more calling thread. */
 
 #include <pthread.h>
 #include <sys/eventfd.h>
@@ -11,7 +12,8 @@
 
 #define MIB ((size_t)1 << 20)
 
-/* What the runtime takes as it starts, and room for the first calls. Most is only reserved. */
+/* The memory that the runtime needs to start and to serve the first calls. Most is only
+ * reserved. */
 #define ADDRESS_SPACE (1536 * MIB)
 #define WRITABLE (128 * MIB)
 /* Two for its poller, and up to two for the processor quota of a container. */
@@ -31,7 +33,8 @@ static int can_map(size_t bytes, int access) {
     return region != MAP_FAILED && munmap(region, bytes) == 0;
 }
 
-/* Starts the runtime, or else returns what it lacks. It would end the process for any of these. */
+/* Starts the runtime, or returns a message that says which resource is missing. The runtime itself
+ * would kill the process for lack of any of these. */
 static const char *start_runtime(void) {
     enum { THREADS = BACKGROUND_THREADS + FIRST_PROCESSORS };
     size_t stacks = THREADS * stack_bytes();
@@ -63,25 +66,25 @@ static void depart(void *unused) { __atomic_sub_fetch(&callers, 1, __ATOMIC_RELA
 
 static const char *start_once(void) {
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-    static const char *lack = "selfimprove needs a thread-specific key to start, and none is left";
+    static const char *shortage = "selfimprove needs a thread-specific key to start, and none is left";
     static int have_key;
     pthread_mutex_lock(&lock);
     have_key = have_key || pthread_key_create(&departure, depart) == 0;
-    if (have_key && lack) lack = start_runtime();
-    const char *outcome = lack;
+    if (have_key && shortage) shortage = start_runtime();
+    const char *outcome = shortage;
     pthread_mutex_unlock(&lock);
     return outcome;
 }
 
 const char *admit_caller(void) {
-    /* Go notes a thread's mask on its first call, and puts that back as the thread ends. It must
-     * not then let in a signal that the host has blocked meanwhile. */
+    /* Go records a thread's signal mask on its first call, and restores that mask when the thread
+     * ends. So block the host's signals now, or Go could unblock one that the host blocks later. */
     sigset_t mask = block_host_signals();
-    const char *lack = start_once();
-    if (!lack) {
+    const char *shortage = start_once();
+    if (!shortage) {
         pthread_setspecific(departure, &callers);
         goCountCallers(__atomic_add_fetch(&callers, 1, __ATOMIC_RELAXED));
     }
     pthread_sigmask(SIG_SETMASK, &mask, NULL);
-    return lack;
+    return shortage;
 }

@@ -1,10 +1,11 @@
-// Package host is what the library takes from the process that it runs in: threads, and the
-// environment.
+// Package host manages what the library takes from the process that it runs in: threads and
+// environment variables.
 //
-// In a Go program that is whatever it asks for. The shared library, built with the tag guest,
-// lives in another's process, which Go would end if the system refused it a thread. So on Linux,
-// where such limits are common, the runtime draws on threads that were started beforehand, when a
-// refusal could still be heeded, and is never given more to do than those can run.
+// In a Go program the library simply takes what it needs. The shared library, built with the tag
+// guest, runs in another program's process, and Go would kill that process if the system refused it
+// a thread. So on Linux, where such limits are common, spare threads are started in advance, when a
+// refusal can still be handled. The runtime uses only those, and is never given more parallel work
+// than they can run.
 //
 // What this assumes of the runtime is listed in docs/upgrading-go.md.
 package host

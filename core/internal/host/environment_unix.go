@@ -11,12 +11,12 @@ import (
 	"unsafe"
 )
 
-// Getenv asks C, since the build hides the environment from Go.
+// Getenv reads a variable through C, since the build hides the environment from Go.
 func Getenv(name string) string {
 	return C.GoString(C.getenv((*C.char)(unsafe.Pointer(unsafe.StringData(name + "\x00")))))
 }
 
-// The runtime sees GOMAXPROCS only as it was when the process began.
+// chosenCores reads GOMAXPROCS again, since the runtime sees only its value at process start.
 func chosenCores() int {
 	if chosen, _ := strconv.Atoi(Getenv("GOMAXPROCS")); chosen > 0 {
 		return chosen

@@ -18,21 +18,22 @@ import (
 
 var cores = chosenCores()
 
-// The runtime may want a thread for each of its processors, and another for each helper, as one
-// that waits in a comparator or a system call keeps its thread and gives up its processor. So both
-// start low, and rise only once their threads stand by.
-var crew struct {
+// budget counts the threads that have been provided for. The runtime may need a thread for each of
+// its processors (GOMAXPROCS), and another for each helper goroutine, because one that waits in a
+// comparator or a system call keeps its thread and releases its processor. So both counts start
+// low, and rise only after spare threads have been started for them.
+var budget struct {
 	sync.Mutex
 	callers    int // the most host threads that have been known at once
 	processors int
-	helpers    int
-	hired      int
-	short      bool // the system had too few, and what it has left is the host's
+	helpers    int  // helper goroutines that may run at once
+	hired      int  // helper goroutines that are running
+	short      bool // the system ran short of threads, so leave the rest to the host program
 }
 
 func init() {
-	crew.processors = min(cores, C.FIRST_PROCESSORS)
-	runtime.GOMAXPROCS(crew.processors)
+	budget.processors = min(cores, C.FIRST_PROCESSORS)
+	runtime.GOMAXPROCS(budget.processors)
 
 	// The first timer opens the runtime's poller. Later there may be no descriptor for it.
 	time.AfterFunc(time.Hour, func() {}).Stop()
@@ -41,35 +42,35 @@ func init() {
 func Cores() int { return cores }
 
 func Hire(wanted int) int {
-	crew.Lock()
-	defer crew.Unlock()
-	grow(min(crew.hired+wanted, 2*cores)) // more would only take turns
-	granted := min(wanted, crew.helpers-crew.hired)
-	crew.hired += granted
+	budget.Lock()
+	defer budget.Unlock()
+	grow(min(budget.hired+wanted, 2*cores)) // more could not run at the same time
+	granted := min(wanted, budget.helpers-budget.hired)
+	budget.hired += granted
 	return granted
 }
 
 func Dismiss(helpers int) {
-	crew.Lock()
-	defer crew.Unlock()
-	crew.hired -= helpers
+	budget.Lock()
+	defer budget.Unlock()
+	budget.hired -= helpers
 }
 
 //export goCountCallers
 func goCountCallers(callers C.int) {
-	crew.Lock()
-	defer crew.Unlock()
-	crew.callers = max(crew.callers, int(callers))
-	grow(crew.helpers)
+	budget.Lock()
+	defer budget.Unlock()
+	budget.callers = max(budget.callers, int(callers))
+	grow(budget.helpers)
 }
 
-// grow provides for that many helpers, and for a processor for each of them, each caller and the
-// collector, as far as the system allows.
+// grow starts spare threads for that many helpers, and for enough processors to run the helpers,
+// the callers and the garbage collector, as far as the system allows.
 func grow(helpers int) {
-	moreHelpers := max(helpers-crew.helpers, 0)
-	moreProcessors := max(min(crew.callers+helpers+1, cores)-crew.processors, 0)
+	moreHelpers := max(helpers-budget.helpers, 0)
+	moreProcessors := max(min(budget.callers+helpers+1, cores)-budget.processors, 0)
 	wanted := moreHelpers + moreProcessors
-	if wanted == 0 || crew.short {
+	if wanted == 0 || budget.short {
 		return
 	}
 	affordable := mem.Surplus() / 2 / int(C.stack_bytes())
@@ -78,10 +79,10 @@ func grow(helpers int) {
 		C.drop_spares(C.int(got - got/2))
 		got /= 2
 	}
-	crew.short = got < wanted
+	budget.short = got < wanted
 
 	moreProcessors = min(moreProcessors, max(got/2, got-moreHelpers))
-	crew.helpers += got - moreProcessors
-	crew.processors += moreProcessors
-	runtime.GOMAXPROCS(crew.processors)
+	budget.helpers += got - moreProcessors
+	budget.processors += moreProcessors
+	runtime.GOMAXPROCS(budget.processors)
 }

@@ -11,13 +11,13 @@ enum {
     BACKGROUND_THREADS = 6
 };
 
-/* Starts up to that many threads that stand by for the runtime, and returns how many it could. */
+/* Starts up to count spare threads for the runtime to use, and returns how many it started. */
 int add_spares(int count);
 
-/* Ends that many of the threads that stand by. */
+/* Ends that many spare threads. */
 void drop_spares(int count);
 
-/* Returns the address space that each takes. */
+/* Returns the address space that the stack of one thread takes. */
 size_t stack_bytes(void);
 
 /* Starts the runtime on a spare thread. */

@@ -7,8 +7,8 @@ import "runtime"
 // Cores returns how many threads a call uses by default.
 func Cores() int { return runtime.GOMAXPROCS(0) }
 
-// Hire returns how many of the wanted goroutines the caller may start. Dismiss gives them back.
+// Hire reserves up to wanted helper goroutines, and returns how many the caller may start.
 func Hire(wanted int) int { return wanted }
 
-// Dismiss tells that so many hired goroutines have ended.
+// Dismiss releases helpers that Hire reserved, once they have ended.
 func Dismiss(int) {}

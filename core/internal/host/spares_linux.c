@@ -1,6 +1,7 @@
 //go:build guest
 
-/* The runtime's threads. The linker sends its calls of pthread_create, malloc and free here. */
+/* Spare threads for the Go runtime. The linker redirects the runtime's calls of pthread_create,
+ * malloc and free to this file. */
 
 #include <errno.h>
 #include <pthread.h>
@@ -88,8 +89,9 @@ size_t stack_bytes(void) {
 
 void release_runtime(void) { hand_over(runtime); }
 
-/* Go asks for detached threads with the default stack, and never looks at their ids. The first is
- * the runtime's own start, asked for by its constructor, which is held back until there is room. */
+/* Go asks for detached threads with the default stack, and never looks at their ids. Its first
+ * request comes from its constructor and starts the runtime. That one is held back until
+ * release_runtime, when the resources have been checked. */
 int __wrap_pthread_create(pthread_t *id, const pthread_attr_t *attributes, void *(*start)(void *),
                           void *argument) {
     job next = {start, argument};
@@ -101,19 +103,20 @@ int __wrap_pthread_create(pthread_t *id, const pthread_attr_t *attributes, void 
 }
 
 /* Go passes three words to each new thread through malloc and free, and glibc would reserve 64 MiB
- * for every thread that calls either. The threads never end, so these words need no reuse. */
-enum { NOTES = 2048 };
+ * for every thread that calls either. So those blocks come from a static array instead. The threads
+ * never end, so the blocks are never reused. */
+enum { BLOCKS = 2048 };
 static struct {
     _Alignas(max_align_t) void *words[3];
-} notes[NOTES];
-static size_t notes_used;
+} blocks[BLOCKS];
+static size_t blocks_used;
 
 void *__wrap_malloc(size_t bytes) {
-    if (bytes != sizeof notes->words) return __real_malloc(bytes);
-    size_t next = __atomic_fetch_add(&notes_used, 1, __ATOMIC_RELAXED);
-    return next < NOTES ? &notes[next] : __real_malloc(bytes);
+    if (bytes != sizeof blocks->words) return __real_malloc(bytes);
+    size_t next = __atomic_fetch_add(&blocks_used, 1, __ATOMIC_RELAXED);
+    return next < BLOCKS ? &blocks[next] : __real_malloc(bytes);
 }
 
 void __wrap_free(void *block) {
-    if ((uintptr_t)block - (uintptr_t)notes >= sizeof notes) __real_free(block);
+    if ((uintptr_t)block - (uintptr_t)blocks >= sizeof blocks) __real_free(block);
 }

@@ -6,7 +6,8 @@ import (
 )
 
 const (
-	// StarCount is the number of vertices whose cells are measured together.
+	// StarCount is the number of vertices whose cells are measured together. The star of a vertex
+	// is the ring of its neighbours.
 	StarCount = 256
 	// MostSides is the most neighbours of a cell that Measure takes.
 	MostSides = 16
@@ -17,33 +18,35 @@ const (
 // Stars has a column for each of some vertices: the vertex, and then its neighbours anticlockwise.
 type Stars = [1 + MostSides][StarCount]int32
 
-// Cells has a column for each cell measured, and these rows.
+// Cells has a column for each cell measured. The constants below name its rows.
 type Cells = [CellLengths + 3*MostSides][StarCount + 8]float64
 
 const (
 	CellArea = iota
-	CellX    // of the centroid, as seen from the vertex
+	CellX    // the centroid, relative to the vertex
 	CellY
 	CellPerimeter
-	CellLeft // of a box that holds the cell, or NaN if the measures are not sure
+	CellLeft // the cell's bounding box; NaN if the results may be inaccurate
 	CellBottom
 	CellRight
 	CellTop
-	CellDoubt                             // 0, or a length up to which a side may really have none
-	CellLengths                           // from here on, of the side that faces each neighbour
+	CellDoubt                             // 0, or the length up to which a side may be only rounding error
+	CellLengths                           // from this row on, the length of the side that faces each neighbour
 	cellCorners = CellLengths + MostSides // scratch
 )
 
-// A corner is the centre of a circle through the vertex and two neighbours, at offsets u and v.
-// With ε = 2⁻⁵³, its numerators are off by at most 8ε|u||v|(|u| + |v|), and neither length is more
-// than twice the radius. The cross product is off by at most 4ε|u||v|. So with the skew |u||v| over
-// twice the cross product, a coordinate is off by less than 2⁻⁴⁷ skews of the radius, and the corner
-// by less than 2⁻⁴⁶ skews of the cell's size: its largest coordinate. That blur, times the perimeter,
-// bounds the error of the area. Four more skews cover the sums.
+// The error bound. A corner of a cell is the centre of the circle through the vertex and two
+// neighbours, at offsets u and v. With ε = 2⁻⁵³, its numerators are off by at most 8ε|u||v|(|u| +
+// |v|), and neither length is more than twice the radius. The cross product is off by at most
+// 4ε|u||v|. Define the skew as |u||v| over twice the cross product. Then a coordinate is off by
+// less than 2⁻⁴⁷ · skew · radius, and the corner by less than 2⁻⁴⁶ · skew · size, where size is the
+// cell's largest coordinate. That rounding tolerance, times the perimeter, bounds the error of the
+// area. Adding 4 to the skew covers the rounding of the sums.
 //
-// Between these lengths, nothing overflows, and what underflows is far below the blur.
+// For lengths from cellSmallest to cellWidest nothing overflows, and underflow is far below the
+// tolerance.
 const (
-	cellBlur                 = 0x1p-46
+	cellTolerance            = 0x1p-46
 	cellSmallest, cellWidest = 0x1p-200, 0x1p190
 )
 
@@ -90,7 +93,8 @@ func measurePortable(cells *Cells, stars *Stars, chosen []uint8, sides int, poin
 		left, bottom, right, top := slices.Min(xs), slices.Min(ys), slices.Max(xs), slices.Max(ys)
 		size := max(right, top, -left, -bottom)
 
-		// Adding and taking away one of these rounds to a step that every sum of the terms can keep.
+		// Adding and then subtracting one of these rounds a term coarsely enough that the sums are
+		// exact.
 		forLength := float64(32 * size)
 		forArea := float64(forLength * size)
 		forMoment := float64(forArea * (size + size))
@@ -109,22 +113,24 @@ func measurePortable(cells *Cells, stars *Stars, chosen []uint8, sides int, poin
 		area, share := 0.5*twice, 1/(3*twice)
 		cells[CellArea][i], cells[CellPerimeter][i] = area, perimeter
 		cells[CellX][i], cells[CellY][i] = x*share, y*share
-		blur := float64((math.Sqrt(skew) + 4) * (cellBlur * size))
-		margin := blur + float64((math.Abs(site.X)+math.Abs(site.Y))*0x1p-51)
+		tolerance := float64((math.Sqrt(skew) + 4) * (cellTolerance * size))
+		margin := tolerance + float64((math.Abs(site.X)+math.Abs(site.Y))*0x1p-51)
 		cells[CellLeft][i], cells[CellBottom][i] = site.X+(left-margin), site.Y+(bottom-margin)
 		cells[CellRight][i], cells[CellTop][i] = site.X+(right+margin), site.Y+(top+margin)
-		if cells[CellDoubt][i] = 4 * blur; shortest > 4*blur {
+		cells[CellDoubt][i] = 4 * tolerance
+		if shortest > 4*tolerance {
 			cells[CellDoubt][i] = 0
 		}
-		if !(CellAccuracy*area > blur*perimeter && nearest > cellSmallest*cellSmallest && cellWidest > size) {
+		if !(CellAccuracy*area > tolerance*perimeter && nearest > cellSmallest*cellSmallest && cellWidest > size) {
 			cells[CellLeft][i] = math.NaN()
 		}
 	}
 }
 
-// Turn takes walks round vertices one step on. Each is at a corner of a neighbour: Turn writes that
-// neighbour to the row, and moves to the next anticlockwise. It shifts a bit into laps, which is set
-// if the walk is back at first. The vector levels check no corner.
+// Turn advances several walks, each round its own vertex, by one step. Walk i is at the corner
+// at[i], which belongs to a neighbour. Turn writes that neighbour to row[i], and moves on to the
+// next one anticlockwise. It shifts a bit into laps[i], which is 1 if the walk is back at first[i].
+// The vector levels do not check that the corners are in range.
 func Turn(row, at, first, laps *[StarCount]int32, walks int, corners []Corner) {
 	active.turn(row[:walks], at, first, laps, corners)
 }

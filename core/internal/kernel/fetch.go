@@ -2,14 +2,15 @@ package kernel
 
 import "math"
 
-// fetchAhead is how many points are on their way from memory. That makes a million points three
-// times as fast to fetch, and more gain nothing.
+// fetchAhead is how many points ahead to prefetch. It makes fetching a million points three times
+// as fast, and a larger distance gains nothing.
 const fetchAhead = 64
 
 // Nowhere is the point of an item that does not exist.
 var Nowhere = Point{X: math.NaN(), Y: math.NaN()}
 
-// Fetch writes the points of some items, and counts those without a NaN. An item may be out of range.
+// Fetch sets dst[i] to points[items[i]], or to Nowhere if that index is out of range. It returns
+// the number of points without a NaN.
 func Fetch(dst, points []Point, items []int32) (present int) {
 	for dst = dst[:len(items)]; len(items) > 0; {
 		n, ahead := len(items), items
@@ -28,7 +29,8 @@ func fetchPortable(dst, points []Point, items, _ []int32, nowhere *Point) (prese
 		if uint(item) < uint(len(points)) {
 			p = points[item]
 		}
-		if dst[i] = p; p == p {
+		dst[i] = p
+		if p == p {
 			present++
 		}
 	}

@@ -24,8 +24,8 @@ const (
 // Width returns the bytes of a value.
 func (l Layout) Width() int { return [layouts]int{1, 2, 4, 8, 2, 4, 8}[l] }
 
-// A Codec maps values to keys, which are words in the wanted order. With raw the bits of a
-// value, sign-extended, an integer's key is ((raw & Mask) + Offset) ^ Flip. A float's key is
+// A Codec maps values to keys: signed integers that sort in the wanted order. Let raw be the bits
+// of a value, sign-extended. An integer's key is ((raw & Mask) + Offset) ^ Flip. A float's key is
 // ±(raw & Mask) ^ Flip, with the float's sign, or Absent if raw & Mask is above Infinity.
 type Codec = struct{ Mask, Infinity, Offset, Flip int64 }
 
@@ -69,9 +69,10 @@ func Decode(dst []byte, keys []int64, layout Layout, c Codec) {
 	}
 }
 
-// EncodeNarrow maps values of 32 bits straight to narrow words, and counts those that are the largest.
-// It reads the low halves of the codec. The word of a value is ±(raw & Mask) ^ Flip, negated if the
-// mask clears its sign, or the largest if raw & Mask is above Infinity. The slices must not overlap.
+// EncodeNarrow maps 32-bit values straight to 32-bit keys, and counts the keys that are MaxInt32.
+// It uses the low 32 bits of each field of the codec. A value's key is ±(raw & Mask) ^ Flip,
+// negated if the mask clears its sign bit, or MaxInt32 if raw & Mask is above Infinity. The slices
+// must not overlap.
 func EncodeNarrow(dst, src []int32, c Codec) (absent int) {
 	for n := whole(len(src)); n > 0; n = whole(len(src)) {
 		absent += active.encode32(dst[:n:len(dst)], src[:n], c)
@@ -87,14 +88,15 @@ func encodeNarrowPortable(dst, src []int32, c Codec) (absent int) {
 		if magnitude > int32(c.Infinity) {
 			word = math.MaxInt32
 		}
-		if dst[i] = word; word == math.MaxInt32 {
+		dst[i] = word
+		if word == math.MaxInt32 {
 			absent++
 		}
 	}
 	return absent
 }
 
-// DecodeNarrow undoes EncodeNarrow, as far as Decode undoes Encode. The slices may be the same.
+// DecodeNarrow undoes EncodeNarrow, with the same losses as Decode. The slices may be the same.
 func DecodeNarrow(dst, words []int32, c Codec) {
 	for n := whole(len(words)); n > 0; n = whole(len(words)) {
 		active.decode32(dst[:n:len(dst)], words[:n], c)
@@ -186,7 +188,8 @@ func decodeInt[T integer](dst []byte, keys []int64, c Codec) {
 func decodeFloat[T integer](dst []byte, keys []int64, c Codec) {
 	values, signBit := mem.View[T](dst), int64(1)<<(8*unsafe.Sizeof(T(0))-1)
 	for i, key := range keys {
-		if key ^= c.Flip; key < 0 {
+		key ^= c.Flip
+		if key < 0 {
 			key = signBit - key
 		}
 		values[i] = T(key)

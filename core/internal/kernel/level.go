@@ -1,8 +1,8 @@
 // Package kernel holds the inner loops that run on vector units.
 //
-// Each kernel has a pure-Go twin, which states its contract, and AVX2 and AVX-512 forms, which
-// the module in gen writes. The exported functions pick the form, hand the vector forms only
-// whole vectors, and feed them bounded chunks, since assembly cannot be preempted.
+// Each kernel has a portable Go form, which states its contract, and AVX2 and AVX-512 forms, which
+// the module in gen generates. The exported functions pick the form. They pass the vector forms
+// only whole vectors, in chunks of bounded size, since assembly cannot be preempted.
 package kernel
 
 //go:generate go run -C gen . -out ../vector_amd64.s -stubs ../vector_amd64.go -pkg kernel
@@ -60,7 +60,7 @@ type forms struct {
 	link     func(neighbors [][3]int32, corners, ahead []Corner, own, rows []int32) int
 	turn     func(row []int32, at, first, laps *[StarCount]int32, corners []Corner)
 	measure  func(cells *Cells, stars *Stars, chosen []uint8, sides int, points []Point)
-	weigh    func(out *Verdicts, trials []Trial, places []Point, triangles [][3]int32, points []Point, least float64)
+	weigh    func(out *Verdicts, trials []Trial, queries []Point, triangles [][3]int32, points []Point, least float64)
 	fetch    func(dst, points []Point, items, ahead []int32, nowhere *Point) int
 	prefetch func(data []byte)
 }
@@ -100,6 +100,7 @@ var (
 	active, capError = capped(host.Getenv("SELFIMPROVE_SIMD"))
 )
 
+// capped returns the best kernels that the processor supports, up to the level of that name.
 func capped(name string) (forms, error) {
 	best := len(supported) - 1
 	if name == "" {
@@ -118,7 +119,7 @@ func CapError() error { return capError }
 // Current returns the level in use.
 func Current() Level { return active.level }
 
-// Levels puts each level that the processor has in use in turn, for tests:
+// Levels switches to each level that the processor supports in turn, for tests:
 //
 //	for level := range kernel.Levels { … }
 //

@@ -4,15 +4,16 @@ import "math/bits"
 
 // These kernels work on a mesh as Scan reads it. At the vector levels they check no index.
 
-// Walkers are vertices on their way to the triangles that hold them. In each, Opposite is the
+// Walkers are vertices that are being located by walking through the mesh. In each, Opposite is the
 // first corner of the triangle that it has reached.
 type Walkers [64]Corner
 
-// Probe places the first n walkers, and clears some of the others. It sets bit i of inside if
-// walker i is surely strictly inside its triangle, and of beyond[k] if it is surely on the far
-// side of the edge that corner k faces. Corner 0 must exist.
+// Probe tests the first n walkers against their triangles, and may clear the others. It sets bit i
+// of inside if walker i is certainly strictly inside its triangle, and of beyond[k] if it is
+// certainly on the far side of the edge that corner k faces. Corner 0 must exist.
 //
-// An area has 4 roundings, on products whose magnitudes add up to less than the lifts.
+// The error bound: an area has 4 roundings, on products whose magnitudes add up to less than the
+// sum of the squared distances to the corners.
 func Probe(w *Walkers, n int, corners []Corner, points []Point) (inside uint64, beyond [3]uint64) {
 	padded := inVectors(n)
 	for i := n; i < padded; i++ {
@@ -49,8 +50,9 @@ func Next(c int32) int32 { return c + toNext[c&3] }
 // Prev returns the preceding corner of a triangle.
 func Prev(c int32) int32 { return c + toPrev[c&3] }
 
-// Flip turns the edge that c faces, and returns the corner o that faced it too. Both keep their
-// vertices, p and q. It keeps cornerOf, a corner at each vertex, true.
+// Flip flips the edge that corner c faces, and returns the corner o that faced it from the other
+// side. Both keep their vertices, p and q. It updates cornerOf, which holds a corner at each
+// vertex.
 //
 //	    b                 b
 //	  / | \             /   \
@@ -70,8 +72,8 @@ func Flip(c int32, corners []Corner, cornerOf []int32) (o int32) {
 }
 
 // FlipAll flips the chosen edges of a batch in turn, except those whose triangles an earlier flip
-// has changed. For each it appends the four edges around it to suspects, which must have room.
-// Meanwhile it marks triangles in their padding, which must be zero.
+// has changed. For each flip it appends the four surrounding edges to suspects, which must have the
+// capacity. It temporarily marks triangles in their padding corner, which must be zero.
 func FlipAll(suspects []int32, b *Batch, chosen uint64, corners []Corner, cornerOf []int32) []int32 {
 	n := len(suspects)
 	return suspects[:n+active.flips(suspects[n:n+4*len(b)], b[:], chosen, corners, cornerOf)]
@@ -93,8 +95,9 @@ func flipsPortable(suspects, edges []int32, chosen uint64, corners []Corner, cor
 	return count
 }
 
-// Emit writes the labels of the triangles that have no negative one, as far as there is room, and counts
-// them. It may scribble on the one after. In rows it notes where each went, counting from first, or -1.
+// Emit writes each triangle as the labels of its vertices, and skips those with a negative label.
+// It stops when triangles is full, returns the number written, and may overwrite the entry after
+// the last. In rows it records each triangle's output row, counting from first, or -1.
 func Emit(triangles [][3]int32, rows []int32, first int, corners []Corner, labels []int32) int {
 	rows = rows[:len(corners)/4]
 	count := inRuns(len(triangles), corners, func(count int, run, ahead []Corner) int {
@@ -108,8 +111,8 @@ func Emit(triangles [][3]int32, rows []int32, first int, corners []Corner, label
 	return count
 }
 
-// Link follows Emit, which has noted own for these triangles, and rows for all. For each that was written,
-// it writes the rows of those opposite its corners.
+// Link writes the neighbours of the triangles that Emit wrote, as output rows. own is what Emit
+// recorded for these corners, and rows is what it recorded for the whole mesh.
 func Link(neighbors [][3]int32, corners []Corner, own, rows []int32) {
 	inRuns(len(neighbors), corners, func(count int, run, ahead []Corner) int {
 		noted := own[:len(run)/4]
@@ -118,10 +121,11 @@ func Link(neighbors [][3]int32, corners []Corner, own, rows []int32) {
 	})
 }
 
-// inRuns hands on the triangles in runs that cannot overfill the room, and counts those written.
-func inRuns(room int, corners []Corner, write func(count int, run, ahead []Corner) int) (count int) {
-	for len(corners) > 0 && count < room {
-		n := min(len(corners)/4, room-count, chunk/4)
+// inRuns passes the triangles to write in runs that cannot exceed the capacity, and returns the
+// number written.
+func inRuns(capacity int, corners []Corner, write func(count int, run, ahead []Corner) int) (count int) {
+	for len(corners) > 0 && count < capacity {
+		n := min(len(corners)/4, capacity-count, chunk/4)
 		count += write(count, corners[:4*n], corners[min(4*emitAhead, len(corners)-4*n):])
 		corners = corners[4*n:]
 	}

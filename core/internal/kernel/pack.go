@@ -5,8 +5,8 @@ import (
 	"math/bits"
 )
 
-// Pack turns each key that is not Absent into a word that ends in its index: its distance from
-// the origin, without that many dropped bits, above indexBits bits. Indices count from first.
+// Pack replaces each key that is not Absent by ((key − origin) >> dropped) << indexBits | index, so
+// that sorting the words also sorts the indices. Indices count from first.
 func Pack(keys []int64, first int, origin int64, dropped, indexBits uint) {
 	for n := whole(len(keys)); n > 0; n = whole(len(keys)) {
 		active.pack(keys[:n], first, origin, dropped, indexBits)
@@ -111,8 +111,8 @@ func seriesPortable(dst []int64, first, step int64) {
 	}
 }
 
-// Zeros lists the places of the bits of a set that are clear, counting from first. It may scribble
-// on all of dst, which has room for every bit.
+// Zeros lists the positions of the clear bits of a set, counting from first. It may overwrite all
+// of dst, which needs an entry for every bit.
 func Zeros(dst []int32, set []uint64, first int32) (count int) {
 	for dst = dst[: 64*len(set) : len(dst)]; len(set) > 0; {
 		n := min(len(set), chunk/64)
@@ -132,7 +132,8 @@ func zerosPortable(dst []int32, set []uint64, first int32) (count int) {
 	return count
 }
 
-// Blend makes dst[i] (ends[i]·ofStart + ends[i+1]·ofEnd + offset) / divisor. All but the division must be exact.
+// Blend sets dst[i] to (ends[i]·ofStart + ends[i+1]·ofEnd + offset) / divisor. Every step but the
+// division must be exact.
 func Blend(dst []float64, ends []int32, ofStart, ofEnd, offset, divisor float64) {
 	for n := whole(len(dst)); n > 0; n = whole(len(dst)) {
 		active.blend(dst[:n], ends[:n+1:len(ends)], ofStart, ofEnd, offset, divisor)
@@ -147,8 +148,8 @@ func blendPortable(dst []float64, ends []int32, ofStart, ofEnd, offset, divisor 
 	}
 }
 
-// Narrow writes each word's distance from the origin, which must fit, and keeps Absent the largest.
-// The two slices may start at the same address.
+// Narrow writes each word's distance from the origin, which must fit in 32 bits. Absent becomes
+// MaxInt32. The two slices may start at the same address.
 func Narrow(dst []int32, words []int64, origin int64) {
 	for n := whole(len(words)); n > 0; n = whole(len(words)) {
 		active.toNarrow(dst[:n:len(dst)], words[:n], origin)

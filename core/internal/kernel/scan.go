@@ -2,19 +2,19 @@ package kernel
 
 import "slices"
 
-// A Point is a place in the plane.
+// A Point is a point in the plane.
 type Point = struct{ X, Y float64 }
 
 // A Corner is one vertex of a triangle. A triangle is four corners in a row, anticlockwise, of
 // which the last is padding. Opposite is the corner that faces this one across its far edge.
 type Corner = struct{ Vertex, Opposite int32 }
 
-// ScanGroup is the number of triangles whose doubts share a word.
+// ScanGroup is the number of triangles whose results share one word of Scan's output.
 const ScanGroup = 8
 
-// Passes over a mesh prefetch this many triangles ahead; the scan far, as it reads their neighbours
-// too. They never do so past the end: a prefetch from a page that is not mapped walks the page
-// tables each time, which doubled the time of a small mesh.
+// Passes over a mesh prefetch this many triangles ahead. The scan looks further, as it reads their
+// neighbours too. They never prefetch past the end: a prefetch from an unmapped page walks the page
+// tables each time, which doubles the time for a small mesh.
 const scanAhead, emitAhead = 2048, 64
 
 // The scan moves corner a to the origin. With lifts lb = |b|², lc = |c|² and ld = |d|², the
@@ -27,16 +27,17 @@ const scanAhead, emitAhead = 2048, 64
 //
 // An underflow adds an error below 2⁻¹⁰²² to a product, which later factors scale by at most
 // about a lift. The absolute term adds far more than that to each factor of the bound. An
-// overflow makes the bound infinite or the value NaN, and either is a doubt.
+// overflow makes the bound infinite or the value NaN, and either marks the test as doubtful.
 const (
 	scanRelative = 0x1p-49
 	scanAbsolute = 0x1p-400
 )
 
-// Scan checks, in floating point, the ScanGroup·len(doubts) triangles from number first on.
-// Triangle first + ScanGroup·i + j reports in doubts[i]. Bit ScanGroup·3 + j is clear if it
-// surely turns left. Bit ScanGroup·k + j is clear if the in-circle determinant surely puts the
-// vertex opposite corner k outside its circle. A NaN coordinate makes its tests doubtful.
+// Scan checks, in floating point, the ScanGroup·len(doubts) triangles from number first on. A set
+// bit marks a doubt: a test that fails, or that floating point cannot decide. Triangle first +
+// ScanGroup·i + j reports in doubts[i]. Bit ScanGroup·3 + j is clear if it certainly turns left.
+// Bit ScanGroup·k + j is clear if the vertex opposite corner k is certainly outside its
+// circumcircle. A NaN coordinate makes its tests doubtful.
 //
 // Every Vertex and Opposite that it reaches must be in range: the vector forms do not check.
 func Scan(doubts []uint32, first int, corners []Corner, points []Point) {
@@ -51,9 +52,9 @@ func Scan(doubts []uint32, first int, corners []Corner, points []Point) {
 // A Batch lists edges, each by a corner that faces it.
 type Batch [64]int32
 
-// Judge applies the in-circle test of Scan to the first n edges of a batch, and clears some of the
-// others. It sets bit i of legal if the vertex across edge i is surely outside the circle, and of
-// illegal if it is surely inside. Corner 0 must exist, and as for Scan nothing checks a range.
+// Judge applies the in-circle test of Scan to the first n edges of a batch, and may clear the
+// others. It sets bit i of legal if the vertex across edge i is certainly outside the circle, and
+// of illegal if it is certainly inside. Corner 0 must exist. As in Scan, no index is checked.
 func Judge(b *Batch, n int, corners []Corner, points []Point) (legal, illegal uint64) {
 	padded := inVectors(n)
 	for i := n; i < padded; i++ {
@@ -63,7 +64,8 @@ func Judge(b *Batch, n int, corners []Corner, points []Point) (legal, illegal ui
 	return legal & (1<<n - 1), illegal & (1<<n - 1)
 }
 
-// A circle holds the terms of the determinant, and of its error, that a triangle fixes.
+// A circle holds the terms of the in-circle determinant, and of its error bound, that depend only
+// on the triangle.
 type circle struct {
 	origin                   Point
 	area, u, v, slope, floor float64

@@ -6,7 +6,8 @@ import (
 	"unsafe"
 )
 
-// A Word is what gets sorted. Narrow ones go twice as fast, where the keys fit.
+// A Word is an integer to be sorted. Narrow (32-bit) words sort twice as fast as wide (64-bit)
+// ones.
 type Word interface{ int32 | int64 }
 
 // Absent is the largest wide word. It stands for an item without a value.
@@ -36,7 +37,8 @@ func portableSorting[W Word]() sorting[W] {
 		sortPortable[W], partitionPortable[W], compactPortable[W], mergePortable[W], gatherPortable[W], betweenPortable[W]}
 }
 
-// kernels picks by unsafe, as a type switch would cost each call of the smallest networks 5%.
+// kernels returns the active kernels for W. It uses unsafe, as a type switch would add 5% to each
+// call of the smallest networks.
 func kernels[W Word]() *sorting[W] {
 	if unsafe.Sizeof(W(0)) == 4 {
 		return (*sorting[W])(unsafe.Pointer(&active.narrow))
@@ -106,7 +108,7 @@ func Partition[W Word](dst, src []W, pivot W) (low int) {
 	return low + k.partition(dst, src, pivot)
 }
 
-// partitionPortable fills dst from both ends, and may scribble between them.
+// partitionPortable fills dst from both ends, and may overwrite what lies between them.
 func partitionPortable[W Word](dst, src []W, pivot W) (low int) {
 	last := len(dst) - 1
 	for i, word := range src {
@@ -138,8 +140,7 @@ func compactPortable[W Word](dst, src []W) (kept int) {
 	return kept
 }
 
-// Merge writes the words of the ascending a and b to dst, ascending. It must not overlap a.
-// It may end with b.
+// Merge merges the sorted a and b into dst. dst must not overlap a, but b may be the tail of dst.
 func Merge[W Word](dst, a, b []W) {
 	merge := kernels[W]().merge
 	dst = dst[: len(a)+len(b) : len(dst)]
@@ -165,8 +166,8 @@ func mergePortable[W Word](dst, a, b []W) (fromA int) {
 	return fromA + copy(dst[i:], a[fromA:])
 }
 
-// Gather writes the words at some positions to dst, and starts to fetch as many of those at the
-// positions ahead. It suits short lists. The vector levels do not check that a position is in range.
+// Gather sets dst[i] to words[order[i]], and prefetches the words at the positions in ahead. It
+// suits short lists. The vector levels do not check that a position is in range.
 func Gather[W Word](dst, words []W, order, ahead []int32) {
 	n := len(order) &^ (group - 1)
 	if len(ahead) < n {

@@ -2,15 +2,16 @@ package kernel
 
 import "math"
 
-// The verdicts of Barycentric that are not an edge.
+// Barycentric's verdict is one of these, or else the number of an edge, from 0 to 2.
 const (
 	Inside = 3
 	Unsure = 4
 )
 
-// Barycentric returns the weights of q if plain doubles prove that it is strictly inside the triangle,
-// and give them to within 2⁻⁴⁴. If they prove instead that q is beyond the edge opposite vertex k, the
-// verdict is k. It is unsure of a triangle of which twice the area is not above the least.
+// Barycentric returns the weights of q and the verdict Inside, if plain doubles prove that q is
+// strictly inside the triangle and give the weights to within 2⁻⁴⁴. If they prove that q is beyond
+// the edge opposite vertex k, the verdict is k. Otherwise it is Unsure, as it also is for a point
+// inside a triangle whose doubled area is not above least.
 func Barycentric(a, b, c, q Point, least float64) (wa, wb, wc float64, verdict int) {
 	ax, ay, bx, by, cx, cy := a.X-q.X, a.Y-q.Y, b.X-q.X, b.Y-q.Y, c.X-q.X, c.Y-q.Y
 	wa, doubtA := cross(bx, by, cx, cy)
@@ -40,30 +41,31 @@ func cross(ux, uy, vx, vy float64) (area, doubt float64) {
 	return left - right, float64(0x1p-51*math.Abs(left+right)) + 0x1p-1000
 }
 
-// MostTrials is the most places of one Weigh.
+// MostTrials is the most trials in one call of Weigh.
 const MostTrials = 128
 
-// A Trial is a place, and a triangle that may hold it.
+// A Trial is the index of a query point (Place), and of a triangle that may contain it.
 type Trial = struct{ Place, Triangle int32 }
 
 // Verdicts has a column for each trial: the three weights if it is inside, and then the verdict.
 type Verdicts = [4][MostTrials]float64
 
-// Weigh is Barycentric for the first n trials, and overwrites some of the others. There must be a
-// triangle and a point, and each place must exist. Any other index that is out of range stands for 0.
-func Weigh(out *Verdicts, trials *[MostTrials]Trial, n int, places []Point, triangles [][3]int32, points []Point, least float64) {
+// Weigh applies Barycentric to the first n trials, and may overwrite the others. The mesh must have
+// a triangle and a point, and each query index must be in range. Any other index that is out of
+// range is read as 0.
+func Weigh(out *Verdicts, trials *[MostTrials]Trial, n int, queries []Point, triangles [][3]int32, points []Point, least float64) {
 	_, _ = triangles[0], points[0]
 	padded := inVectors(n)
 	for i := n; i < padded; i++ {
 		trials[i] = trials[0]
 	}
-	active.weigh(out, trials[:padded], places, triangles, points, least)
+	active.weigh(out, trials[:padded], queries, triangles, points, least)
 }
 
-func weighPortable(out *Verdicts, trials []Trial, places []Point, triangles [][3]int32, points []Point, least float64) {
+func weighPortable(out *Verdicts, trials []Trial, queries []Point, triangles [][3]int32, points []Point, least float64) {
 	for i, trial := range trials {
 		t := orFirst(triangles, trial.Triangle)
-		wa, wb, wc, verdict := Barycentric(*orFirst(points, t[0]), *orFirst(points, t[1]), *orFirst(points, t[2]), places[trial.Place], least)
+		wa, wb, wc, verdict := Barycentric(*orFirst(points, t[0]), *orFirst(points, t[1]), *orFirst(points, t[2]), queries[trial.Place], least)
 		out[0][i], out[1][i], out[2][i], out[3][i] = wa, wb, wc, float64(verdict)
 	}
 }

@@ -1,8 +1,8 @@
 // Package mem allocates the buffers whose size follows the input.
 //
-// A failed Go allocation kills the process. So a large one, or the last of many small ones, is
-// first tried with the operating system, which can say no. The refusal is a panic that the life
-// cycle turns into an error.
+// A failed Go allocation kills the process. So before a large allocation, and after many small
+// ones, this package asks the operating system whether the memory is available. If it is not, the
+// package panics with ErrExhausted, and guard.Run turns that panic into an error.
 package mem
 
 import (
@@ -16,7 +16,7 @@ import (
 var ErrExhausted = errors.New("out of memory")
 
 const (
-	// large is the size from which two system calls cost nothing beside clearing the buffer.
+	// large is the size from which a check (two system calls) is cheap beside clearing the buffer.
 	large = 1 << 20
 	// unchecked is how much the smaller buffers may add up to between two checks.
 	unchecked = 8 << 20
@@ -26,10 +26,10 @@ const (
 
 var (
 	sinceCheck atomic.Int64 // bytes allocated since the system last said yes
-	underWay   atomic.Int64 // bytes that threads have asked for, and may not have taken yet
+	underWay   atomic.Int64 // bytes that threads have requested, and may not have allocated yet
 )
 
-// Make is make([]T, n).
+// Make is like make([]T, n), but panics with ErrExhausted if the memory is not available.
 func Make[T any](n int) []T {
 	size := int(unsafe.Sizeof(*new(T)))
 	if n > addressable/size {
@@ -55,15 +55,15 @@ func refusal(bytes float64) error {
 	return fmt.Errorf("%w: cannot allocate %.0f bytes", ErrExhausted, bytes)
 }
 
-// Sized returns a slice of length n with arbitrary contents, in the space of s if it fits.
+// Sized returns a slice of length n with arbitrary contents. It reuses s if that is large enough.
 func Sized[T any](s []T, n int) []T {
 	if n <= cap(s) {
 		return s[:n]
 	}
-	return Make[T](roomFor(n, cap(s)))[:n]
+	return Make[T](newCapacity(n, cap(s)))[:n]
 }
 
-// Zeroed is Sized with zero contents.
+// Zeroed is like Sized, but clears the contents.
 func Zeroed[T any](s []T, n int) []T {
 	s = Sized(s, n)
 	clear(s)
@@ -79,7 +79,7 @@ func Grow[T any](s []T, n int) []T {
 	return s[:n]
 }
 
-// Append is append for one element.
+// Append appends one element, and allocates through Make.
 func Append[T any](s []T, v T) []T {
 	if len(s) == cap(s) {
 		s = reserve(s)
@@ -90,11 +90,12 @@ func Append[T any](s []T, v T) []T {
 //go:noinline
 func reserve[T any](s []T) []T { return Grow(s, max(2*len(s), 16))[:len(s)] }
 
-// Copy returns the contents of src in the space of dst if they fit.
+// Copy returns a copy of src. It reuses dst if that is large enough.
 func Copy[T any](dst, src []T) []T { return append(Sized(dst, len(src))[:0], src...) }
 
-// roomFor is exact at first, as most sizes never change, and geometric from then on.
-func roomFor(n, had int) int { return max(n, had+had/4) }
+// newCapacity is exact for a first allocation, as most sizes never change, and then grows by at
+// least a quarter.
+func newCapacity(n, had int) int { return max(n, had+had/4) }
 
 // Size returns the bytes that s holds on to.
 func Size[T any](s []T) int { return cap(s) * int(unsafe.Sizeof(*new(T))) }

@@ -5,14 +5,15 @@ import (
 	"weak"
 )
 
-// A Pool lends scratch space. The collector may take what is not on loan. Unlike sync.Pool it
-// keeps no copy per processor, so one caller at a time means one scratch, on whatever thread.
+// A Pool lends scratch space, which the garbage collector may free while it is idle. Unlike
+// sync.Pool it keeps no copy per processor, so callers that run one at a time share one scratch
+// value, whichever threads they are on.
 type Pool[T any] struct {
 	mutex sync.Mutex
 	idle  []weak.Pointer[Loan[T]]
 }
 
-// A Loan is scratch space in the hands of one goroutine.
+// A Loan is scratch space that one goroutine has borrowed.
 type Loan[T any] struct {
 	Scratch T
 	self    weak.Pointer[Loan[T]]
@@ -34,7 +35,8 @@ func (p *Pool[T]) Borrow() *Loan[T] {
 	return loan
 }
 
-// Return ends a loan. Do not defer it: scratch that a panic interrupted is best forgotten.
+// Return ends a loan. Do not defer it: after a panic the scratch may be inconsistent, and must not
+// be reused.
 func (p *Pool[T]) Return(loan *Loan[T]) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()

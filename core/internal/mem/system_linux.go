@@ -17,12 +17,12 @@ const (
 	rounding = 2 * arena
 	// headroom is left when the heap grows, so that a heap which is idle again can still be used.
 	headroom = 2 * arena
-	// bookkeeping is room for what a collection takes beside the heap.
+	// bookkeeping is the memory that a garbage collection needs in addition to the heap.
 	bookkeeping = 32 << 20
 )
 
-// available tells whether the heap can take the bytes that threads have asked for, of which own
-// are the caller's.
+// available tells whether the heap can grow by bytes, the total that all threads have requested.
+// own is the caller's part of that total.
 func available(own, bytes int) bool {
 	if mappable(own, bytes+rounding+headroom) {
 		return true
@@ -33,8 +33,8 @@ func available(own, bytes int) bool {
 	runtime.GC()
 	var heap runtime.MemStats
 	runtime.ReadMemStats(&heap)
-	// Idle space may be in pieces. So the system must be able to stand in for it, unless the
-	// buffer is small and the heap mostly idle.
+	// The heap's idle space may be fragmented. So the system must also be able to supply the bytes,
+	// unless the buffer is small and the heap is mostly idle.
 	needed := uint64(bytes + unchecked)
 	if bytes <= unchecked && heap.HeapIdle >= 4*max(needed, heap.HeapInuse) {
 		return true
@@ -42,16 +42,17 @@ func available(own, bytes int) bool {
 	return heap.HeapIdle >= needed && mappable(own, bytes+rounding)
 }
 
-// probing keeps one trial from counting against another.
+// probing serializes the trial mappings, so that one does not make another fail.
 var probing sync.Mutex
 
-// mappable tells whether the system would give that many bytes. The process's limits are worked
-// out and not tried, since a trial holds what it asks for, and another thread that finds nothing
-// left just then ends the process. So the trial spares all of the bytes but the caller's own.
+// mappable tells whether the system would grant that many bytes. It checks the process's limits by
+// arithmetic and not by trial, because a trial mapping holds the memory for a moment, and another
+// thread that fails to allocate in that moment kills the process. For the same reason the trial is
+// kept small enough to leave the other threads their part of the bytes.
 func mappable(own, bytes int) bool {
 	probing.Lock()
 	defer probing.Unlock()
-	excess := room() - bytes
+	excess := bytesLeft() - bytes
 	if excess < 0 {
 		return false
 	}
@@ -63,11 +64,11 @@ func mappable(own, bytes int) bool {
 func Surplus() int {
 	probing.Lock()
 	defer probing.Unlock()
-	return max(room()-int(underWay.Load())-rounding-headroom, 0)
+	return max(bytesLeft()-int(underWay.Load())-rounding-headroom, 0)
 }
 
-// room returns the bytes left under the limits on address space and on data, as far as is known.
-func room() int {
+// bytesLeft returns the bytes left under the limits on address space and data, as far as is known.
+func bytesLeft() int {
 	space, data := limit(unix.RLIMIT_AS), limit(unix.RLIMIT_DATA)
 	if min(space, data) == math.MaxInt {
 		return math.MaxInt
@@ -86,7 +87,7 @@ func limit(resource int) int {
 	return int(min(limits.Cur, math.MaxInt))
 }
 
-// preferHugePages spares the scattered reads of a gather most of their TLB misses.
+// preferHugePages asks for huge pages, which avoid most TLB misses when a buffer is read at random.
 func preferHugePages(buffer []byte) {
 	toPage := int(-address(buffer) % uintptr(os.Getpagesize()))
 	_ = unix.Madvise(buffer[toPage:], unix.MADV_HUGEPAGE) // only advice

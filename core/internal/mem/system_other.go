@@ -2,6 +2,6 @@
 
 package mem
 
-// macOS grants any request and enforces no limit on memory, so there is no refusal to ask for.
+// macOS grants any request and enforces no limit on memory, so there is nothing to check.
 func available(_, _ int) bool { return true }
 func preferHugePages([]byte)  {}

@@ -10,7 +10,7 @@ import (
 // headroom is left for the runtime's bookkeeping, and for the small buffers before the next check.
 const headroom = 128 << 20
 
-// probing keeps one trial from counting against another.
+// probing serializes the trial allocations, so that one does not make another fail.
 var probing sync.Mutex
 
 // available tells whether the heap can take the bytes that threads have asked for. Windows counts

@@ -3,7 +3,8 @@ package model
 // longestWait bounds how long a model takes to notice that its data has become learnable.
 const longestWait = 63
 
-// A Backoff spaces out attempts at something that keeps failing. The zero value is due.
+// A Backoff spaces out attempts at something that keeps failing. Wait is the number of rounds to
+// skip after the next failure, and Left the number still to skip. The zero value skips none.
 type Backoff struct{ Wait, Left int32 }
 
 // Due counts a round, and tells whether to make an attempt in it.

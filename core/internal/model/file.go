@@ -10,8 +10,9 @@ import (
 	"selfimprove/core/internal/guard"
 )
 
-// Save writes the model as it is between two calls. The function stores the job and the learner,
-// and must not change that. No thread waits for out, and none for the saving of a frozen model.
+// Save writes a snapshot of the model, taken between two calls. store writes the kind of job and
+// the learner, and must not change the learner. The lock is not held while writing to out, nor
+// while storing a frozen learner, so other threads do not wait for either.
 func (m *Model[J]) Save(out io.Writer, store func(*container.Writer, Learner[J])) (err error) {
 	failure := guard.Run(func() {
 		w := container.NewWriter()
@@ -23,7 +24,8 @@ func (m *Model[J]) Save(out io.Writer, store func(*container.Writer, Learner[J])
 	return cmp.Or(failure, err)
 }
 
-// saveIfLive stores the life cycle, and the learner unless it is frozen. Then it returns that.
+// saveIfLive stores the options and the counters under the lock. If the model is live it stores the
+// learner too, and returns nil. If it is frozen, it returns the learner for the caller to store.
 func (m *Model[J]) saveIfLive(w *container.Writer, store func(*container.Writer, Learner[J])) Learner[J] {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
@@ -55,8 +57,8 @@ func RestoreOptions(r *container.Reader) Options {
 	}
 }
 
-// Restore gives a new model the life cycle of the one in a file. It returns the learner, for the
-// caller to restore before anything uses the model.
+// Restore sets the phase and the counters of a new model from a file. It returns the learner, which
+// the caller must restore before anything uses the model.
 func (m *Model[J]) Restore(r *container.Reader) Learner[J] {
 	m.frozen.Store(r.Model.Frozen)
 	m.rounds = container.Within(r.Model.Rounds, 0, container.Plenty)
@@ -66,7 +68,7 @@ func (m *Model[J]) Restore(r *container.Reader) Learner[J] {
 	return m.learner
 }
 
-// Save returns the backoff as a file has it.
+// Save returns the backoff in the form that a model file stores.
 func (b Backoff) Save() *schema.BackoffT { return &schema.BackoffT{Wait: b.Wait, Left: b.Left} }
 
 // RestoreBackoff returns the backoff that was saved.

@@ -20,15 +20,16 @@ type Learner[J any] interface {
 	Solve(job J, run Run) Tally
 	// Clone returns a copy that shares nothing that either will change.
 	Clone() Learner[J]
-	// Settle makes the best of what was learned, as nothing more will be.
+	// Settle finalizes the learned state, just before the model is frozen.
 	Settle()
-	// Describe sets the fields of a report that tell of what was learned.
+	// Describe fills in the fields of a report that describe the learned state.
 	Describe(*Report)
 }
 
-// A Student is a learner whose training is long, and would be lost if clones shared it out.
+// A Student is a learner with a long training phase. Its training rounds must not be split between
+// clones, since all clones but one are discarded.
 type Student[J any] interface {
-	// Remaining returns how many rounds of the job it wants to see itself, from the first on.
+	// Remaining returns how many rounds at the start of the job it must see on a single thread.
 	Remaining(job J) int
 }
 
@@ -36,12 +37,13 @@ type Student[J any] interface {
 type Run struct {
 	From, To int  // rounds
 	Learn    bool // whether the learner is live
-	Threads  int  // how many the run may use within an instance
+	Threads  int  // the threads that the run may use within one instance
 }
 
 func (r Run) span() batch.Span { return batch.Span{From: r.From, To: r.To} }
 
-// A Model is safe for use by many threads. They take turns at a live one, and share a frozen one.
+// A Model is safe for use by many threads. Calls on a live model run one at a time, and calls on a
+// frozen one run in parallel.
 type Model[J any] struct {
 	options Options
 	fresh   func() Learner[J]
@@ -54,7 +56,8 @@ type Model[J any] struct {
 	last    Tally
 }
 
-// New returns a live model. A thread is worth starting for grain items of a stack.
+// New returns a live model. grain is the number of items that makes another thread worth starting,
+// and fresh returns an untrained learner.
 func New[J any](options Options, grain int, fresh func() Learner[J]) (*Model[J], error) {
 	if err := options.check(); err != nil {
 		return nil, err
@@ -67,7 +70,7 @@ func (m *Model[J]) Solve(job J, shape batch.Shape) error {
 	return m.SolveIn(job, batch.Layout{Shape: shape})
 }
 
-// SolveIn is Solve for any layout.
+// SolveIn is like Solve, but also takes a long table with groups.
 func (m *Model[J]) SolveIn(job J, l batch.Layout) error {
 	if live, err := m.solveLive(job, &l); live {
 		return err
@@ -81,7 +84,7 @@ func (m *Model[J]) SolveIn(job J, l batch.Layout) error {
 	return m.conclude(done, l.Rounds)
 }
 
-// conclude notes a call for the report, and tells whether it was cut short.
+// conclude records a call's tally for Report, and returns ErrStopped if the call was cut short.
 func (m *Model[J]) conclude(done outcome, rounds int) error {
 	m.last = done.Tally
 	if done.rounds < rounds {
@@ -90,12 +93,12 @@ func (m *Model[J]) conclude(done outcome, rounds int) error {
 	return nil
 }
 
-// Train learns from a job that wants no answer.
+// Train learns from a job, without computing an answer.
 func (m *Model[J]) Train(job J, shape batch.Shape) error {
 	return m.TrainIn(job, batch.Layout{Shape: shape})
 }
 
-// TrainIn is Train for any layout.
+// TrainIn is like Train, but also takes a long table with groups.
 func (m *Model[J]) TrainIn(job J, l batch.Layout) error {
 	if live, err := m.solveLive(job, &l); live {
 		return err
@@ -103,6 +106,7 @@ func (m *Model[J]) TrainIn(job J, l batch.Layout) error {
 	return core.ErrFrozen
 }
 
+// solveLive does the job and learns from it, unless the model is frozen.
 func (m *Model[J]) solveLive(job J, l *batch.Layout) (live bool, err error) {
 	if m.frozen.Load() {
 		return false, nil

@@ -11,25 +11,27 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// A diary learns which rounds it has seen. Its jobs are what to do in each.
-type diary struct{ seen []int }
+// A recorder is a learner that remembers which rounds it has seen. Its job is a function to call in
+// each round.
+type recorder struct{ seen []int }
 
-func (d *diary) Solve(job func(round int), run Run) (tally Tally) {
+func (d *recorder) Solve(job func(round int), run Run) (tally Tally) {
 	for round := run.From; round < run.To; round++ {
 		job(round)
-		if tally.Work++; run.Learn {
+		tally.Work++
+		if run.Learn {
 			d.seen = append(d.seen, round)
 		}
 	}
 	return tally
 }
 
-func (d *diary) Clone() Learner[func(int)] { return &diary{slices.Clone(d.seen)} }
-func (d *diary) Settle()                   {}
-func (d *diary) Describe(r *Report)        { r.Sources = len(d.seen) }
+func (d *recorder) Clone() Learner[func(int)] { return &recorder{slices.Clone(d.seen)} }
+func (d *recorder) Settle()                   {}
+func (d *recorder) Describe(r *Report)        { r.Sources = len(d.seen) }
 
 func newModel(t *testing.T, threads int) *Model[func(int)] {
-	m, err := New(Options{Threads: threads}, 1, func() Learner[func(int)] { return new(diary) })
+	m, err := New(Options{Threads: threads}, 1, func() Learner[func(int)] { return new(recorder) })
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -43,7 +45,7 @@ func TestThreadsDoEachRoundOnceAndTheLastRunCarriesOn(t *testing.T) {
 	if err := m.Solve(func(round int) { visits[round]++ }, nineRounds); err != nil {
 		t.Fatal(err)
 	}
-	seen, r := m.learner.(*diary).seen, m.Report()
+	seen, r := m.learner.(*recorder).seen, m.Report()
 	if slices.Min(visits) != 1 || r.Work != 9 || r.Rounds != 9 || !slices.Equal(seen, []int{6, 7, 8}) {
 		t.Errorf("visits %v, learned %v, report %+v", visits, seen, r)
 	}

@@ -26,7 +26,7 @@ type Options struct {
 
 	// These two are for Entropy.
 	Epsilon     float64 // in (0, 1]: the model takes O(n^(1+ε)) space. 0 means DefaultEpsilon.
-	MemoryLimit int     // the most bytes of a model, which lowers Epsilon to fit; 0 means none
+	MemoryLimit int     // caps the bytes of the model by lowering Epsilon; 0 means no limit
 }
 
 // DefaultEpsilon trains for one to three hundred rounds at common sizes.

@@ -22,7 +22,7 @@ const (
 	Buckets                         // partitions at learned quantiles
 	Ordered                         // inserts points in a learned order
 	Repair                          // corrects a learned mesh
-	EntropyStrategy                 // the paper's algorithm, on a learned V
+	EntropyStrategy                 // the paper's algorithm, on a learned typical instance V
 	strategies
 )
 
@@ -40,9 +40,9 @@ type Report struct {
 	ModelBytes int      // memory that the learned state takes
 	Work       int64    // steps counted in the last call, in the unit of the solver
 
-	// The rest is set for the method Entropy, whose work is comparisons.
-	Comparisons   float64 // for each item present in the last call
-	EntropyBits   float64 // of an item's place in V, from rounds not trained on; 0 until known
+	// The rest is set only for the method Entropy, which counts its work in comparisons.
+	Comparisons   float64 // in the last call, per item that was present
+	EntropyBits   float64 // of an item's location in V, on rounds not trained on; 0 until known
 	Epsilon       float64 // the one in effect
 	MemoryLimited bool    // the memory limit has shortened the training
 	OverBudget    int64   // instances of the last call that hit the work budget, and were solved afresh
@@ -52,7 +52,7 @@ type Report struct {
 type Tally struct {
 	Solved     [strategies]int // instances, by the strategy that gave the answer
 	Work       int64
-	Present    int64 // items, which only the method Entropy counts
+	Present    int64 // items that were present; only the method Entropy counts them
 	OverBudget int64 // instances on which the method Entropy hit its work budget
 }
 

@@ -8,10 +8,10 @@ import (
 	"selfimprove/core/internal/parallel"
 )
 
-// spread cuts a stack into one contiguous run for each thread, since neighbouring rounds
-// predict each other best. Each run of a live model learns for itself, and the last, which knows
-// the latest rounds, is returned to carry on. On an error that left the model's learner
-// sound, that one is returned instead, and otherwise nil.
+// spread cuts a stack into one contiguous run for each thread, since neighbouring rounds predict
+// each other best. With learn, each run has its own clone of the learner. The last clone has seen
+// the latest rounds, so it is returned to carry on. After an error, latest is the model's learner
+// if that is still intact, and otherwise nil.
 func (m *Model[J]) spread(job J, l *batch.Layout, learn bool) (done outcome, latest Learner[J], err error) {
 	items := l.Start(l.Rounds)
 	if err := guard.Call(func() error { return l.CheckIDs(m.threads(items, checkGrain)) }); err != nil {
@@ -29,7 +29,7 @@ func (m *Model[J]) spread(job J, l *batch.Layout, learn bool) (done outcome, lat
 	}
 	latest = m.learner
 	if run.To > 0 {
-		if err = guard.Run(func() { done = m.work(latest, job, l, run) }); err != nil {
+		if err := guard.Run(func() { done = m.work(latest, job, l, run) }); err != nil {
 			return done, nil, err
 		}
 	}
@@ -42,11 +42,11 @@ func (m *Model[J]) spread(job J, l *batch.Layout, learn bool) (done outcome, lat
 	return done, latest, err
 }
 
-// giantGrains is the size from which the threads share one instance well.
+// giantGrains is the size, in grains, from which several threads can usefully share one instance.
 const giantGrains = 8
 
-// stretch returns the end of the rounds that threads should take on together. A group that would
-// keep the other threads waiting is a stretch of its own, in which all of them work.
+// stretch returns the end of the next rounds to divide between the threads. A group so large that
+// it would keep the other threads waiting is taken alone, and all threads work on it together.
 func (m *Model[J]) stretch(l *batch.Layout, from, threads int) (to int) {
 	if l.Offsets == nil {
 		return l.Rounds
@@ -66,9 +66,10 @@ func (m *Model[J]) Checkers(shape batch.Shape) int {
 	return m.threads(shape.Rounds*shape.Items, checkGrain)
 }
 
-// Threads returns the most that a call may use.
+// Threads returns the most threads that a call may use.
 func (m *Model[J]) Threads() int { return m.options.threads() }
 
+// threads returns how many threads are worth using for that many items.
 func (m *Model[J]) threads(items, grain int) int {
 	if worth := items / grain; worth > 1 {
 		return min(worth, m.Threads())
@@ -76,6 +77,7 @@ func (m *Model[J]) threads(items, grain int) int {
 	return 1
 }
 
+// remaining returns how many of the first rounds the learner must see on a single thread.
 func (m *Model[J]) remaining(job J, rounds int) int {
 	if student, is := m.learner.(Student[J]); is {
 		return min(max(student.Remaining(job), 0), rounds)
@@ -83,6 +85,7 @@ func (m *Model[J]) remaining(job J, rounds int) int {
 	return 0
 }
 
+// inParallel splits a run between threads, and returns the learner of the last part.
 func (m *Model[J]) inParallel(first Learner[J], job J, l batch.Layout, whole Run) (done outcome, latest Learner[J], err error) {
 	var runs []Run
 	parts := min(whole.Threads, whole.To-whole.From)
@@ -96,7 +99,7 @@ func (m *Model[J]) inParallel(first Learner[J], job J, l batch.Layout, whole Run
 		runs[i].Threads /= len(runs)
 		learners[i] = first
 		if whole.Learn && i > 0 {
-			if err = guard.Run(func() { learners[i] = first.Clone() }); err != nil {
+			if err := guard.Run(func() { learners[i] = first.Clone() }); err != nil {
 				return done, first, err
 			}
 		}
@@ -104,7 +107,7 @@ func (m *Model[J]) inParallel(first Learner[J], job J, l batch.Layout, whole Run
 	parallel.Each(len(runs), func(i int) {
 		errs[i] = guard.Run(func() { outcomes[i] = m.work(learners[i], job, &l, runs[i]) })
 	})
-	if err = cmp.Or(errs...); err != nil {
+	if err := cmp.Or(errs...); err != nil {
 		return done, nil, err
 	}
 	for _, o := range outcomes {
@@ -113,7 +116,7 @@ func (m *Model[J]) inParallel(first Learner[J], job J, l batch.Layout, whole Run
 	return done, learners[len(runs)-1], nil
 }
 
-// An outcome is what came of some rounds.
+// An outcome is the tally of some rounds, and how many of them were finished.
 type outcome struct {
 	Tally
 	rounds int
@@ -124,7 +127,8 @@ func (o *outcome) add(other outcome) {
 	o.rounds += other.rounds
 }
 
-// work does a run. If the call is followed, it does so in short steps, between which it may stop.
+// work solves a run. If the call has a Progress, it solves in short steps and may stop between
+// them.
 func (m *Model[J]) work(learner Learner[J], job J, l *batch.Layout, run Run) (done outcome) {
 	if l.Progress == nil {
 		return outcome{learner.Solve(job, run), run.To - run.From}

@@ -21,7 +21,7 @@ func Each(n int, f func(i int)) {
 	share(n, helpers, f)
 }
 
-// share is Each on the caller's goroutine and that many more.
+// share runs the calls of Each on the caller's goroutine and that many helper goroutines.
 func share(n, helpers int, f func(i int)) {
 	panics := make([]any, n)
 	guarded := func(i int) {
@@ -47,12 +47,13 @@ func share(n, helpers int, f func(i int)) {
 	}
 }
 
-// Split is Each on that many even parts of the range from 0 to n.
+// Split cuts the range from 0 to n into even parts, and calls f on each of them as Each does.
 func Split(parts, n int, f func(part, from, to int)) {
 	Each(parts, func(i int) { f(i, n*i/parts, n*(i+1)/parts) })
 }
 
-// Check is Split for a function that may fail. It returns the error of the lowest part that has one.
+// Check is like Split, for a function that may fail. It returns the error of the first part that
+// has one.
 func Check(parts, n int, check func(from, to int) error) error {
 	errs := make([]error, parts)
 	Split(parts, n, func(i, from, to int) { errs[i] = check(from, to) })

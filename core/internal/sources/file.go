@@ -9,8 +9,8 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// Save stores the table. Even a dense slot gets an entry, as models take memory for each slot,
-// and a file must not be able to claim more than it holds.
+// Save stores the id map. Even a dense slot gets an entry: models allocate memory for each slot, so
+// a small file must not be able to claim many slots.
 func (t *Table) Save(w *container.Writer) *schema.SourcesT {
 	named := func(slot int) int8 {
 		if slot < t.dense {
@@ -28,7 +28,7 @@ func (t *Table) Save(w *container.Writer) *schema.SourcesT {
 	}
 }
 
-// Restore returns the table that was saved.
+// Restore returns the id map that was saved.
 func Restore(r *container.Reader, saved *schema.SourcesT) (t Table) {
 	s := container.Fields(saved)
 	named := mem.Bytes(container.Get[int8](r, s.Named))
@@ -37,7 +37,8 @@ func Restore(r *container.Reader, saved *schema.SourcesT) (t Table) {
 	r.Require(t.dense >= 0 && len(named) <= math.MaxInt32 && len(t.seen) == len(t.ids) &&
 		bytes.Count(named[:t.dense], []byte{0}) == t.dense && bytes.Count(named[t.dense:], []byte{1}) == len(t.ids),
 		"the source ids do not match their slots")
-	// With less, the table would be over its limit, and be sorted again for each new id.
+	// A smaller value would put the map over its limit, and it would be sorted again for each new
+	// id.
 	t.largest = int(container.Within(s.Largest, int64(len(t.ids)+headroom-1)/headroom, int64(t.Len())))
 	t.round = container.Within(s.Round, 0, container.Plenty)
 	for position, round := range t.seen {

@@ -1,5 +1,5 @@
-// Package sources gives each source id a small number, its slot, by which a model keeps what it
-// knows of that source. It serves the sources that come and go of the paper's section 1.1.
+// Package sources maps each source id to a small number, its slot, which indexes what a model knows
+// about that source. This lets sources come and go, as in section 1.1 of the paper.
 package sources
 
 import (
@@ -12,29 +12,29 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// Unknown is the slot of an id that the table has not met.
+// Unknown is the slot of an id that has not been seen.
 const Unknown = -1
 
-// headroom is how many slots there may be for each item of the largest instance. Beyond that
-// the ids not seen for longest give up theirs, so a feed of ever new ids takes bounded memory.
-// To a model, a slot that changes hands is a source that jumped.
+// headroom is how many slots there may be for each item of the largest instance. Beyond that, the
+// least recently seen ids lose their slots, so an endless feed of new ids takes bounded memory. To
+// a model, a slot that is reused looks like a source whose value has jumped.
 const headroom = 4
 
-// A Table maps ids to slots. The zero value is empty.
+// A Table is the id map: it maps source ids to slots. The zero value is empty.
 type Table struct {
 	dense   int     // the ids below this are their own slots
-	ids     []int64 // of the slots from dense on
-	seen    []int64 // the round in which each of those was last assigned
+	ids     []int64 // the id of each slot from dense on
+	seen    []int64 // the round in which each of those ids was last seen
 	index   []int32 // open addressing: 1 + a position in ids, or 0
-	spare   []int32 // positions in ids that were given up
-	largest int
-	round   int64
+	spare   []int32 // positions in ids that are free for reuse
+	largest int     // the most items that an instance has had
+	round   int64   // the number of instances learned from
 }
 
 // Len returns the number of slots. It never shrinks.
 func (t *Table) Len() int { return t.dense + len(t.ids) }
 
-// Bytes returns the memory that the table takes.
+// Bytes returns the memory that the id map takes.
 func (t *Table) Bytes() int {
 	return mem.Size(t.ids) + mem.Size(t.seen) + mem.Size(t.index) + mem.Size(t.spare)
 }
@@ -47,10 +47,12 @@ func (t *Table) Clone() Table {
 	return c
 }
 
-// Slots returns the slot of each of the n items of an instance, in the space of *buffer. The ids
-// must be distinct; nil stands for the positions. A nil result means that each item's slot is
-// its position. With learn, new ids get slots. Without, the table is only read: new ids are
-// Unknown, and a nil result may stand for positions from Len on, which are unknown too.
+// Slots returns the slot of each of the n items of an instance, reusing *buffer. The ids must be
+// distinct; nil means that they are the positions. A nil result means that each item's slot is its
+// position.
+//
+// With learn, new ids get slots. Without it, the map is only read and new ids are Unknown. A nil
+// result may then include positions from Len on, which are unknown too.
 func (t *Table) Slots(ids []int64, n int, learn bool, buffer *[]int32) []int32 {
 	if learn {
 		t.largest = max(t.largest, n)
@@ -68,23 +70,26 @@ func (t *Table) Slots(ids []int64, n int, learn bool, buffer *[]int32) []int32 {
 		}
 		return ids[item]
 	}
-	// Ids often come in the order in which they were first met, which spares the hashing.
+	// Ids often come in the order in which they were first seen, so try the next slot before
+	// hashing.
 	unknown, next := 0, 0
 	for item := range slots {
 		slot := int32(t.dense + next)
 		if id := id(item); next >= len(t.ids) || t.ids[next] != id || t.seen[next] == released {
 			slot = t.find(id)
 		}
-		if slots[item] = slot; slot == Unknown {
+		slots[item] = slot
+		if slot == Unknown {
 			unknown++
 		} else if position := int(slot) - t.dense; position >= 0 {
-			if next = position + 1; learn {
+			next = position + 1
+			if learn {
 				t.seen[position] = t.round
 			}
 		}
 	}
 	if learn && unknown > 0 {
-		t.makeRoom(unknown)
+		t.reserve(unknown)
 		for item, slot := range slots {
 			if slot == Unknown {
 				slots[item] = t.add(id(item))
@@ -94,8 +99,8 @@ func (t *Table) Slots(ids []int64, n int, learn bool, buffer *[]int32) []int32 {
 	return slots
 }
 
-// InPlace is Slots for large ids that are those of the first slots in turn, as they often are. It
-// tells whether they are, and otherwise does nothing.
+// InPlace is a fast path of Slots for a common case: the ids are not dense, but item i has the id
+// of slot i. It tells whether that is so, and does nothing if it is not.
 func (t *Table) InPlace(ids []int64, learn bool) bool {
 	n := len(ids)
 	if n == 0 || n > len(t.ids) || t.dense > 0 || len(t.spare) > 0 || !bytes.Equal(mem.Bytes(ids), mem.Bytes(t.ids[:n])) {
@@ -126,10 +131,11 @@ func (t *Table) extendDense(ids []int64, n int) {
 	}
 }
 
-// secret keeps anyone from choosing ids that collide. It shows in no slot and no file.
+// secret seeds the hash, so that nobody can choose ids that collide. It affects no slot and no
+// file.
 var secret = rand.Uint64()
 
-// cell returns where in index the id is, or belongs.
+// cell returns the entry of the hash index that holds the id, or the empty entry where it belongs.
 func cell(index []int32, ids []int64, id int64) *int32 {
 	const goldenRatio = 0x9e3779b97f4a7c15
 	high, low := bits.Mul64(uint64(id)^secret, goldenRatio)
@@ -156,11 +162,11 @@ func (t *Table) find(id int64) int32 {
 	return Unknown
 }
 
-// released marks a position that is spare, in seen.
+// released is the value in seen of a position that is free for reuse.
 const released = -1
 
-// makeRoom prepares for that many more ids.
-func (t *Table) makeRoom(more int) {
+// reserve prepares for that many more ids.
+func (t *Table) reserve(more int) {
 	wanted := len(t.ids) + max(more-len(t.spare), 0)
 	if wanted > t.limit() {
 		t.releaseStale()
@@ -176,8 +182,8 @@ func (t *Table) makeRoom(more int) {
 	}
 }
 
-// releaseStale gives up the older half of the ids. The table is full, so that is more than an
-// instance holds, and spares those of this round.
+// releaseStale frees the slots of the older half of the ids, but never those seen in this round. It
+// is called when the map is full, so it frees more slots than an instance needs.
 func (t *Table) releaseStale() {
 	rounds := mem.Copy(nil, t.seen)
 	slices.Sort(rounds)

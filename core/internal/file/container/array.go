@@ -8,17 +8,18 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// An Integer is what an array is held as in memory. A file knows only the values.
+// An Integer is the element type of an array in memory. A file stores only the values, not the
+// type.
 type Integer interface{ int8 | int16 | int32 | int64 }
 
-// A Coding is a way to store an array. It changes the size and the time, and Get reads any.
+// A Coding is a way to store an array. It affects only size and speed, and Get reads all of them.
 type Coding int
 
 const (
 	Packed   Coding = iota - 1 // in bit fields, the quickest to read: for indices in no order
 	Bytewise                   // in byte planes, which zstd can compress
-	Steps                      // the same for differences: for integers near the one before
-	pairwise
+	Steps                      // differences in byte planes: for integers near the one before
+	pairwise                   // differences from two positions back: for x and y in turn
 )
 
 // Put stores an array.
@@ -36,7 +37,8 @@ func PutEach[T Integer](w *Writer, length int, coding Coding, value func(i int) 
 	for from := 0; from < length; from += w.ChunkLength {
 		w.stored = mem.Sized(w.stored, min(w.ChunkLength, length-from))
 		for i := range w.stored {
-			if w.stored[i] = int64(value(from + i)); lag > 0 && from+i >= lag {
+			w.stored[i] = int64(value(from + i))
+			if lag > 0 && from+i >= lag {
 				w.stored[i] -= int64(value(from + i - lag))
 			}
 		}
@@ -63,7 +65,7 @@ func Get[T Integer](r *Reader, array *schema.ArrayT) (values []T) {
 		done, count := len(values), int(chunk.Count)
 		r.Require(count <= length-done, "the chunks of an array do not add up to its length")
 		r.spend(max(len(r.message), count*int(unsafe.Sizeof(T(0)))))
-		values = withRoom(values, count, length)[:done+count]
+		values = growToward(values, count, length)[:done+count]
 		var lost int64
 		if len(chunk.Planes) > 0 {
 			lost = fromPlanes(values, done, &chunk)
@@ -75,12 +77,12 @@ func Get[T Integer](r *Reader, array *schema.ArrayT) (values []T) {
 	return values
 }
 
-// PutPoints stores points bit for bit. It takes least room if neighbours in the list are close.
+// PutPoints stores points bit for bit. They compress best if neighbours in the list are close.
 func PutPoints(w *Writer, points []kernel.Point) *schema.ArrayT {
 	return Put(w, mem.View[int64](points), pairwise)
 }
 
-// GetPoints returns points, of which each is finite or has a NaN.
+// GetPoints returns points. Each is finite or has a NaN: an infinite one is refused.
 func GetPoints(r *Reader, array *schema.ArrayT) []kernel.Point {
 	coordinates := Get[int64](r, array)
 	r.Require(len(coordinates)%2 == 0, "a point lacks a coordinate")

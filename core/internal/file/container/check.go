@@ -8,14 +8,14 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// Fields returns the fields of a table, which are zero if the file lacks it.
+// Fields returns the fields of a flatbuffers table, which are zero if the file lacks it.
 func Fields[T any](table *T) T { return *cmp.Or(table, new(T)) }
 
-// Plenty bounds a counter that has no bound of its own, so that it can go on without overflow.
+// Plenty caps a counter that has no natural limit, so that it can keep counting without overflow.
 const Plenty = 1 << 60
 
-// Within returns the value in a range that is nearest to a counter, or the least for NaN.
-// Counters steer only the time, and their ranges change between releases, so none is refused.
+// Within clamps a counter to a range, and maps NaN to least. A counter out of range is not refused,
+// because counters affect only speed, and their ranges change between releases.
 func Within[T cmp.Ordered](counter, least, most T) T {
 	if counter >= least {
 		return min(counter, most)
@@ -41,8 +41,7 @@ func GetDistinct(r *Reader, array *schema.ArrayT, bound int, name string) []int3
 	return values
 }
 
-// GetPermutation returns an array that must list each number below its length, and be no longer
-// than the most.
+// GetPermutation returns an array that must be a permutation of 0 to n-1, where n ≤ most.
 func GetPermutation(r *Reader, array *schema.ArrayT, most int, name string) []int32 {
 	values := Get[int32](r, array)
 	r.distinct(values, min(len(values), most), name)
@@ -50,14 +49,14 @@ func GetPermutation(r *Reader, array *schema.ArrayT, most int, name string) []in
 }
 
 func (r *Reader) distinct(values []int32, bound int, name string) {
-	met := mem.Make[byte](bound)
+	seen := mem.Make[byte](bound)
 	for _, v := range values {
-		if uint(v) >= uint(len(met)) {
+		if uint(v) >= uint(len(seen)) {
 			r.Refuse("%s has %d, which is out of range", name, v)
 		}
-		met[v] = 1
+		seen[v] = 1
 	}
-	if bytes.Count(met, []byte{1}) != len(values) {
+	if bytes.Count(seen, []byte{1}) != len(values) {
 		r.Refuse("%s has an entry twice", name)
 	}
 }

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// maxCount makes a plane one block of zstd, so that it gets a code of its own.
+	// maxCount makes a byte plane one zstd block, so that each plane gets its own entropy code.
 	maxCount = 1 << 17
 	// maxWidth lets one load of 8 bytes hold a field, at whichever bit it starts.
 	maxWidth = 56
@@ -82,7 +82,7 @@ func (w *Writer) toPlanes(chunk *schema.ChunkT) {
 // fromPlanes fills in the values after those that are done, and returns the bits that did not
 // fit in a T.
 func fromPlanes[T Integer](values []T, done int, chunk *schema.ChunkT) (lost int64) {
-	var stage [1024]uint64 // stays in the first cache
+	var stage [1024]uint64 // fits in the L1 cache
 	planes, count, lag := chunk.Planes, int(chunk.Count), int(chunk.Lag)
 	for from := 0; from < count; from += len(stage) {
 		part := stage[:min(len(stage), count-from)]

@@ -15,15 +15,15 @@ import (
 const Version = 1
 
 const (
-	// magic does not survive a transfer as text.
+	// magic has a high byte and a newline, so that a transfer in text mode is detected.
 	magic      = "\x89SIMODL\n"
 	headerSize = 36
 	// maxMessage bounds what one block decompresses to.
 	maxMessage = 1 << 21
 )
 
-// A header keeps its size, its version and its own checksum in place in every format, so that a
-// newer file can be told from a damaged one.
+// A header has the same size in every format, with its version and its own checksum at the same
+// offsets, so that a newer file can be told from a damaged one.
 type header struct {
 	Magic     [len(magic)]byte
 	Version   uint32

@@ -8,7 +8,8 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// PutSizes stores where the list of each source lies in one array, and whether it has one.
+// PutSizes stores the length of each source's list, or -1 for a source that was not seen. The lists
+// lie in one array, and starts has their offsets.
 func PutSizes(w *Writer, starts []int64, seen []bool) *schema.ArrayT {
 	return PutEach(w, len(seen), Packed, func(source int) int32 {
 		if !seen[source] {
@@ -30,8 +31,9 @@ func GetSizes(r *Reader, array *schema.ArrayT, total int) (starts []int64, seen 
 	return starts, seen
 }
 
-// Padded reads rounds, each with a value for the first so many slots, as one list in which all
-// have every slot. A file has them so, as it takes time for each slot of each round to use them.
+// Padded presents rounds of different lengths as one flat list, in which each round is padded with
+// absent to the full number of slots. Files store rounds like this because using them takes time
+// for every slot of every round, and that time must stay in proportion to the file's size.
 func Padded[T any](rounds [][]T, slots int, absent T) (length int, value func(i int) T) {
 	return len(rounds) * slots, func(i int) T {
 		if round := rounds[i/slots]; i%slots < len(round) {
@@ -46,6 +48,6 @@ func Rounds[T any](r *Reader, values []T, slots int) [][]T {
 	if len(values) == 0 {
 		return nil
 	}
-	r.Require(slots > 0 && len(values)%slots == 0, "a list of rounds ends within one")
+	r.Require(slots > 0 && len(values)%slots == 0, "a list of rounds ends in the middle of a round")
 	return slices.AppendSeq(mem.Make[[]T](len(values) / slots)[:0], slices.Chunk(values, slots))
 }

@@ -55,7 +55,7 @@ func (r *Reader) Refuse(format string, args ...any) {
 	panic(refusal{damaged("its checksums are right, but " + fmt.Sprintf(format, args...))})
 }
 
-// Require refuses the file, for that fault, unless the condition holds.
+// Require refuses the file unless the condition holds. fault says what is wrong.
 func (r *Reader) Require(condition bool, fault string) {
 	if !condition {
 		r.Refuse("%s", fault)
@@ -75,7 +75,8 @@ func readBody(in io.Reader, maxBytes uint64) (body []byte, unpacked int, err err
 		return nil, 0, core.Errorf(core.ErrFile,
 			"the model file is over the size cap: it unpacks to %d bytes, and the cap is %d; raise the cap to load it", size, maxBytes)
 	}
-	switch body, err = readUpTo(in, int(h.BodyBytes)+1); {
+	body, err = readUpTo(in, int(h.BodyBytes)+1)
+	switch {
 	case err != nil:
 	case len(body) < int(h.BodyBytes):
 		err = truncated(headerSize + len(body))
@@ -90,7 +91,7 @@ func readBody(in io.Reader, maxBytes uint64) (body []byte, unpacked int, err err
 // readUpTo returns n bytes, or fewer if the input ends.
 func readUpTo(in io.Reader, n int) (data []byte, err error) {
 	for len(data) < n && err == nil {
-		data = withRoom(data, 1, n)
+		data = growToward(data, 1, n)
 		var read int
 		read, err = in.Read(data[len(data):cap(data)])
 		data = data[:len(data)+read]
@@ -101,9 +102,9 @@ func readUpTo(in io.Reader, n int) (data []byte, err error) {
 	return data, core.SystemError(err)
 }
 
-// withRoom returns s with room for more elements, on its way to a declared length. That may be a
-// lie, so the room stays in proportion to what has really arrived.
-func withRoom[T any](s []T, more, declared int) []T {
+// growToward returns s with the capacity for more elements, growing it toward a declared length.
+// The file may lie about that length, so the capacity stays in proportion to what has been read.
+func growToward[T any](s []T, more, declared int) []T {
 	const onTrust, growth = 1 << 20, 8
 	if len(s)+more <= cap(s) {
 		return s
@@ -128,12 +129,13 @@ var decoder = sync.OnceValue(func() *zstd.Decoder {
 	return d
 })
 
-// parse decompresses a block, and lets accessors loose on it. They index a slice that ends with
-// the message, so an offset that leads outside it is a panic, and no stray read.
+// parse decompresses a block, and passes it to the flatbuffers accessors. They index a slice that
+// ends with the message, so an offset outside it causes a panic and not a stray read.
 func (r *Reader) parse(block int, access func(message []byte)) {
 	r.Require(block >= 0 && block < len(r.frames), "a block is missing")
 	var err error
-	if r.message, err = decoder().DecodeAll(r.frames[block], r.message[:0]); err != nil {
+	r.message, err = decoder().DecodeAll(r.frames[block], r.message[:0])
+	if err != nil {
 		r.Refuse("block %d does not decompress: %v", block, err)
 	}
 	defer func() {
@@ -144,6 +146,7 @@ func (r *Reader) parse(block int, access func(message []byte)) {
 	access(slices.Clip(r.message))
 }
 
+// spend counts unpacked bytes against the size that the header declared.
 func (r *Reader) spend(bytes int) {
 	r.budget -= bytes
 	r.Require(r.budget >= 0, "it unpacks to more than its header declares")

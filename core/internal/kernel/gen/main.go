@@ -1,7 +1,7 @@
 // Gen writes the AVX2 and AVX-512 kernels of package kernel.
 //
 // Each kernel is described once, against the isa interface, and emitted for both
-// instruction sets. Its contract is stated on its pure-Go twin in package kernel.
+// instruction sets. Its contract is stated on its portable Go form in package kernel.
 package main
 
 import (
