@@ -64,11 +64,11 @@ func TestEmitStaysWithinItsRoom(t *testing.T) {
 	}
 	guard := [3]int32{-1, -1, -1}
 	for level := range kernel.Levels {
-		for _, room := range []int{0, 1, 100, len(want) - 1, len(want), len(want) + 5} {
-			triangles := slices.Repeat([][3]int32{guard}, room+1)
-			count := kernel.Emit(triangles[:room], make([]int32, len(m.Corners)/4), 0, m.Corners, m.Labels)
-			if !slices.Equal(triangles[:count], want[:min(room, len(want))]) || triangles[room] != guard {
-				t.Errorf("%v: with room for %d, it wrote %d and then %v", level, room, count, triangles[room])
+		for _, capacity := range []int{0, 1, 100, len(want) - 1, len(want), len(want) + 5} {
+			triangles := slices.Repeat([][3]int32{guard}, capacity+1)
+			count := kernel.Emit(triangles[:capacity], make([]int32, len(m.Corners)/4), 0, m.Corners, m.Labels)
+			if !slices.Equal(triangles[:count], want[:min(capacity, len(want))]) || triangles[capacity] != guard {
+				t.Errorf("%v: with room for %d, it wrote %d and then %v", level, capacity, count, triangles[capacity])
 			}
 		}
 	}

@@ -357,7 +357,7 @@ func measureAVX2(cells *[57][264]float64, stars *[17][256]int32, chosen []uint8,
 func weighAVX2(out *[4][128]float64, trials []struct {
 	Place    int32
 	Triangle int32
-}, places []struct {
+}, queries []struct {
 	X float64
 	Y float64
 }, triangles [][3]int32, points []struct {
@@ -504,7 +504,7 @@ func measureAVX512(cells *[57][264]float64, stars *[17][256]int32, chosen []uint
 func weighAVX512(out *[4][128]float64, trials []struct {
 	Place    int32
 	Triangle int32
-}, places []struct {
+}, queries []struct {
 	X float64
 	Y float64
 }, triangles [][3]int32, points []struct {

@@ -11,7 +11,7 @@ import (
 func TestWeighGivesTheBitsOfBarycentric(t *testing.T) {
 	random, seen := geotest.Random(1), map[int]int{}
 	for _, c := range geotest.HardCases(random, 9) {
-		triangles, places := make([][3]int32, 20), make([]kernel.Point, kernel.MostTrials)
+		triangles, queries := make([][3]int32, 20), make([]kernel.Point, kernel.MostTrials)
 		for i := range triangles {
 			triangles[i] = [3]int32{random.Int32N(9), random.Int32N(9), random.Int32N(9)}
 		}
@@ -19,15 +19,15 @@ func TestWeighGivesTheBitsOfBarycentric(t *testing.T) {
 		for i := range trials {
 			v, share := triangles[i%20], float64(random.IntN(5))/4
 			p, q, r := c.Points[v[0]], c.Points[v[1]], c.Points[v[2]]
-			places[i] = kernel.Point{X: p.X*(1-2*share) + q.X*share + r.X*share, Y: p.Y*(1-2*share) + q.Y*share + r.Y*share}
+			queries[i] = kernel.Point{X: p.X*(1-2*share) + q.X*share + r.X*share, Y: p.Y*(1-2*share) + q.Y*share + r.Y*share}
 			trials[i] = kernel.Trial{Place: int32(i), Triangle: int32(i % 20)}
 		}
-		places[5].X, places[6].Y = math.NaN(), math.Inf(1)
+		queries[5].X, queries[6].Y = math.NaN(), math.Inf(1)
 		for level := range kernel.Levels {
 			var got kernel.Verdicts
 			n, padded := kernel.MostTrials-random.IntN(9), trials
-			kernel.Weigh(&got, &padded, n, places, triangles, c.Points, 0.5)
-			for i, q := range places[:n] {
+			kernel.Weigh(&got, &padded, n, queries, triangles, c.Points, 0.5)
+			for i, q := range queries[:n] {
 				v := triangles[i%20]
 				wa, wb, wc, verdict := kernel.Barycentric(c.Points[v[0]], c.Points[v[1]], c.Points[v[2]], q, 0.5)
 				if seen[verdict]++; got[3][i] != float64(verdict) || verdict == kernel.Inside && (got[0][i] != wa || got[1][i] != wb || got[2][i] != wc) {

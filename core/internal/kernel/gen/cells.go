@@ -174,22 +174,22 @@ func (m measurer) cell() {
 	m.corners()
 	size := m.extent()
 	twice, moment, perimeter, shortest := m.sums(size)
-	blur := m.mul(m.add(m.sqrt(load(m.x, m.row(cellArea))), m.constant(4)), m.mul(size, m.constant(0x1p-46)))
+	tolerance := m.mul(m.add(m.sqrt(load(m.x, m.row(cellArea))), m.constant(4)), m.mul(size, m.constant(0x1p-46)))
 	site := point{load(m.x, m.row(cellX)), load(m.x, m.row(cellY))}
 	area, share := m.mul(twice, m.constant(0.5)), m.over(1, m.mul(twice, m.constant(3)))
 	store(m.mul(moment.x, share), m.row(cellX))
 	store(m.mul(moment.y, share), m.row(cellY))
 
-	doubt := m.mul(blur, m.constant(4))
+	doubt := m.mul(tolerance, m.constant(4))
 	store(m.x.pick(m.x.greaterFloat(shortest, doubt), m.number(0), doubt), m.row(cellDoubt))
 
-	margin := m.add(blur, m.mul(m.add(m.abs(site.x), m.abs(site.y)), m.constant(0x1p-51)))
+	margin := m.add(tolerance, m.mul(m.add(m.abs(site.x), m.abs(site.y)), m.constant(0x1p-51)))
 	store(m.add(site.y, m.sub(load(m.x, m.row(cellBottom)), margin)), m.row(cellBottom))
 	store(m.add(site.x, m.add(margin, m.row(cellRight))), m.row(cellRight))
 	store(m.add(site.y, m.add(margin, m.row(cellTop))), m.row(cellTop))
 	left := m.add(site.x, m.sub(load(m.x, m.row(cellLeft)), margin))
 	require := func(more, less vector) { left = m.x.pick(m.x.greaterFloat(more, less), left, m.number(math.NaN())) }
-	require(m.mul(area, m.constant(0x1p-36)), m.mul(blur, perimeter))
+	require(m.mul(area, m.constant(0x1p-36)), m.mul(tolerance, perimeter))
 	require(load(m.x, m.row(cellPerimeter)), m.number(0x1p-400))
 	require(m.number(0x1p190), size)
 	store(left, m.row(cellLeft))

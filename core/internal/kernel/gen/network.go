@@ -99,8 +99,8 @@ func fullNetwork(x isa) {
 }
 
 // sortInHalves sorts twice the vectors that the registers hold, while one half waits in memory.
-func sortInHalves(x isa, half int, room Mem, fetch func(from, to int) []vector, put func(first int, rows []vector)) {
-	waiting := func(i int) Mem { return rowAt(x, room, half+i) }
+func sortInHalves(x isa, half int, scratch Mem, fetch func(from, to int) []vector, put func(first int, rows []vector)) {
+	waiting := func(i int) Mem { return rowAt(x, scratch, half+i) }
 	for i, v := range sortedBlock(x, fetch(half, 2*half)).vectors {
 		store(v, waiting(half-1-i))
 	}

@@ -121,7 +121,7 @@ func zeros(x isa) {
 	dst, set, separate, count := base("dst"), base("set"), x.separator(), copyOf(U32(0))
 	first := GP64()
 	Load(Param("first"), first.As32())
-	places := apply(x, VPADDD, x.broadcast(first), perLane(x, func(lane int) int { return lane }))
+	positions := apply(x, VPADDD, x.broadcast(first), perLane(x, func(lane int) int { return lane }))
 	step := splat(x, uint64(x.lanes()))
 	each(length("set"), 1, func(i reg.Register) {
 		rest := copyOf(word(set, i))
@@ -130,9 +130,9 @@ func zeros(x isa) {
 			bits := copyOf(rest)
 			ANDQ(U32(1<<x.lanes()-1), bits)
 			SHRQ(U8(x.lanes()), rest)
-			store(separate(places, bits), at(x, dst, count))
+			store(separate(positions, bits), at(x, dst, count))
 			ADDQ(population(bits), count)
-			VPADDD(step, places, places)
+			VPADDD(step, positions, positions)
 		}
 	})
 	Store(count, ReturnIndex(0))

@@ -14,7 +14,7 @@ const mostTrials, trialBytes, inside, unsure = 128, 8, 3, 4
 // A weigher emits the kernel weigh, with one trial in each lane.
 type weigher struct {
 	floats
-	trials, places, triangles, points reg.Register // trials moves on with the lanes
+	trials, queries, triangles, points reg.Register // trials moves on with the lanes
 }
 
 // inRange makes an index 0 unless it is below the length of a slice.
@@ -39,7 +39,7 @@ func (w weigher) fetch() (all [4]point) {
 			ADDQ(i, i)
 			return word(points, i)
 		}
-		halves[parity][3] = w.x.loadPoints(func(i int) Mem { return pointAt(w.places, index(trial(i))) })
+		halves[parity][3] = w.x.loadPoints(func(i int) Mem { return pointAt(w.queries, index(trial(i))) })
 		rows := make([]reg.GPVirtual, w.x.lanes()/2)
 		for i := range rows {
 			rows[i] = inRange(index(trial(i).Offset(4)), "triangles")
@@ -85,9 +85,9 @@ func (w weigher) judge(out reg.Register) {
 }
 
 func weigh(x wideISA) {
-	function(x, "weigh", fmt.Sprintf("(out *[4][%d]float64, trials []struct{ Place, Triangle int32 }, places []struct{ X, Y float64 }, "+
+	function(x, "weigh", fmt.Sprintf("(out *[4][%d]float64, trials []struct{ Place, Triangle int32 }, queries []struct{ X, Y float64 }, "+
 		"triangles [][3]int32, points []struct{ X, Y float64 }, least float64)", mostTrials))
-	w, out := weigher{floats{x}, base("trials"), base("places"), base("triangles"), base("points")}, argument("out")
+	w, out := weigher{floats{x}, base("trials"), base("queries"), base("triangles"), base("points")}, argument("out")
 	eachBackward(length("trials"), x.lanes(), func(reg.Register) {
 		w.judge(out)
 		ADDQ(U8(8*x.lanes()), out)

@@ -91,7 +91,7 @@ func (s *sweep) pass(p Point) error {
 		return s.height(b, high)
 	}
 	slices.SortStableFunc(s.leaving, steeper)
-	for i := 1; i < len(s.leaving); i++ { // first, since their order means nothing to adjoin
+	for i := 1; i < len(s.leaving); i++ { // first, since their order means nothing to checkAdjacent
 		if steeper(s.leaving[i-1], s.leaving[i]) == 0 {
 			return s.fault("run along each other", s.leaving[i-1], s.leaving[i], p)
 		}
@@ -105,14 +105,14 @@ func (s *sweep) pass(p Point) error {
 		next = s.nodes[next].below
 	}
 	for _, edge := range s.leaving {
-		if err := s.adjoin(last, edge, p); err != nil {
+		if err := s.checkAdjacent(last, edge, p); err != nil {
 			return err
 		}
 		s.nodes[edge].below, s.nodes[edge].above = none, none
 		lower, last = s.merge(lower, edge), edge
 	}
 	s.root = s.merge(lower, upper)
-	return s.adjoin(last, next, p)
+	return s.checkAdjacent(last, next, p)
 }
 
 // collect adds the edges of a treap that pass through p to those that leave it.
@@ -126,8 +126,8 @@ func (s *sweep) collect(edge int32, p Point) {
 	}
 }
 
-// adjoin checks two edges that have come to lie next to each other. Either may be none.
-func (s *sweep) adjoin(lower, upper int32, p Point) error {
+// checkAdjacent checks two edges that have come to lie next to each other. Either may be none.
+func (s *sweep) checkAdjacent(lower, upper int32, p Point) error {
 	if lower != none && upper != none {
 		if a, b := &s.edges[lower], &s.edges[upper]; s.height(lower, b.From)*s.height(lower, b.To) < 0 && s.height(upper, a.From)*s.height(upper, a.To) < 0 {
 			return s.fault("cross", lower, upper, crossing(a, b))

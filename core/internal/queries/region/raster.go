@@ -31,7 +31,7 @@ func newRaster(r *Region, cells int) raster {
 	}
 	crossed := mem.Make[bool](side * side)
 	for _, e := range r.Edges {
-		g.mark(crossed, g.place(e.From), g.place(e.To))
+		g.mark(crossed, g.inTiles(e.From), g.inTiles(e.To))
 	}
 	g.sums = mem.Make[int32]((side + 1) * (side + 1))
 	for y := range side {
@@ -50,7 +50,7 @@ func newRaster(r *Region, cells int) raster {
 	return g
 }
 
-func (g *raster) place(p Point) Point {
+func (g *raster) inTiles(p Point) Point {
 	return Point{X: (p.X - g.origin.X) * g.scale.X, Y: (p.Y - g.origin.Y) * g.scale.Y}
 }
 
@@ -85,7 +85,7 @@ func (g *raster) mark(crossed []bool, a, b Point) {
 // valueOf returns the value of a tile that no edge touches.
 func (g *raster) valueOf(r *Region, x, y int) int32 {
 	p := Point{X: g.origin.X + (float64(x)+0.5)/g.scale.X, Y: g.origin.Y + (float64(y)+0.5)/g.scale.Y}
-	switch at := g.place(p); {
+	switch at := g.inTiles(p); {
 	case g.tile(at.X) != x || g.tile(at.Y) != y: // the tiles are finer than doubles
 		return astrideTile
 	case r.encloses(p):
@@ -98,7 +98,7 @@ func (g *raster) sideOf(xmin, ymin, xmax, ymax float64) Side {
 	if g.side == 0 {
 		return Astride
 	}
-	low, high := g.place(Point{X: xmin, Y: ymin}), g.place(Point{X: xmax, Y: ymax})
+	low, high := g.inTiles(Point{X: xmin, Y: ymin}), g.inTiles(Point{X: xmax, Y: ymax})
 	left, bottom, right, top := g.tile(low.X), g.tile(low.Y), g.tile(high.X)+1, g.tile(high.Y)+1
 	below, above := g.sums[bottom*(g.side+1):], g.sums[top*(g.side+1):]
 	switch int(above[right] - above[left] - below[right] + below[left]) {

@@ -82,9 +82,9 @@ func FromPolygons(vertices []Point, rings, polygons []int64, cells int) (*Region
 		return nil, invalid("a region of %d vertices is over the limit of %d", len(vertices), MaxVertices)
 	case len(vertices) == 0:
 		return nil, invalid("the region is empty: it has no vertex")
-	case !partition(rings, len(vertices)):
+	case !isPartition(rings, len(vertices)):
 		return nil, invalid("the offsets of the region's rings must ascend from 0 to %d", len(vertices))
-	case !partition(polygons, len(rings)-1):
+	case !isPartition(polygons, len(rings)-1):
 		return nil, invalid("the offsets of the region's polygons must ascend from 0 to %d", len(rings)-1)
 	}
 	r, copied := &Region{Edges: mem.Make[Edge](len(vertices))[:0]}, mem.Copy(nil, vertices)
@@ -99,14 +99,14 @@ func FromPolygons(vertices []Point, rings, polygons []int64, cells int) (*Region
 	if err != nil {
 		return nil, err
 	}
-	r.Edges = parted(r.Edges, touches)
+	r.Edges = splitAtTouches(r.Edges, touches)
 	r.tree = newTree(r.Edges)
 	r.Frame = padded(r.tree.boxes[1])
 	r.raster = newRaster(r, cells)
 	return r, nil
 }
 
-func partition(offsets []int64, whole int) bool {
+func isPartition(offsets []int64, whole int) bool {
 	return len(offsets) > 0 && offsets[0] == 0 && offsets[len(offsets)-1] == int64(whole) && slices.IsSorted(offsets)
 }
 
@@ -136,8 +136,8 @@ func (r *Region) addRing(ring []Point, number int32, isHole bool) error {
 	return nil
 }
 
-// parted cuts edges where a vertex touches them, so that edges meet only at their ends.
-func parted(edges []Edge, touches []incidence) []Edge {
+// splitAtTouches cuts edges where a vertex touches them, so that edges meet only at their ends.
+func splitAtTouches(edges []Edge, touches []incidence) []Edge {
 	if len(touches) == 0 {
 		return edges
 	}

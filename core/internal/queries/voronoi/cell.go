@@ -50,7 +50,7 @@ func (c *cell) close(onHull bool) {
 		if i+1 < len(c.corners) {
 			after = &c.lines[i+1]
 		}
-		if isBeyond(after.rough(p)) || !c.areCocircular(&c.lines[p.first], &c.lines[i], after) {
+		if exceeds(after.approximateSide(p)) || !c.areCocircular(&c.lines[p.first], &c.lines[i], after) {
 			if kept < i {
 				c.corners[kept] = *p
 			}
@@ -84,8 +84,8 @@ func (c *cell) wallsInReach() (walls uint) {
 	}
 	for i := range c.corners {
 		p := &c.corners[i]
-		walls |= unless(p.x+left*p.w > 2*p.blur) | unless(p.y+bottom*p.w > 2*p.blur)<<1 |
-			unless(right*p.w-p.x > 2*p.blur)<<2 | unless(top*p.w-p.y > 2*p.blur)<<3
+		walls |= unless(p.x+left*p.w > 2*p.tolerance) | unless(p.y+bottom*p.w > 2*p.tolerance)<<1 |
+			unless(right*p.w-p.x > 2*p.tolerance)<<2 | unless(top*p.w-p.y > 2*p.tolerance)<<3
 	}
 	return walls
 }
@@ -126,7 +126,7 @@ func (c *cell) finish() {
 }
 
 // weigh finds the side of a line that each corner is on, with the first again at the end.
-func (c *cell) weigh(line int32) (anyInside, anyOutside bool) {
+func (c *cell) classify(line int32) (anyInside, anyOutside bool) {
 	c.signs = mem.Sized(c.signs, len(c.corners)+1)
 	least, most := 0, 0
 	for i := range c.corners {
@@ -138,7 +138,7 @@ func (c *cell) weigh(line int32) (anyInside, anyOutside bool) {
 }
 
 // flush returns the side that lies on the line last weighed, or -1.
-func (c *cell) flush() int {
+func (c *cell) sideOnLine() int {
 	for i := range c.corners {
 		if c.signs[i] == 0 && c.signs[i+1] == 0 && c.lines[c.corners[i].side].kind != horizon {
 			return i
@@ -152,10 +152,10 @@ func (c *cell) cut(line int32) {
 	if len(c.corners) == 0 {
 		return
 	}
-	if _, anyOutside := c.weigh(line); !anyOutside {
+	if _, anyOutside := c.classify(line); !anyOutside {
 		// A side along a wall is no ridge, as the cell beyond it has no share of the region there.
 		if c.lines[line].kind == wall && slices.Contains(c.signs, 0) {
-			if i := c.flush(); i >= 0 {
+			if i := c.sideOnLine(); i >= 0 {
 				c.corners[i].side = line
 			}
 		}

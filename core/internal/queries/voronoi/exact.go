@@ -19,21 +19,21 @@ type integers struct {
 }
 
 func (c *cell) exactSide(line int32, p *corner) int {
-	c.ask(line, p.first, p.second)
+	c.beginExact(line, p.first, p.second)
 	return c.exact.dot(c.exactLine(line), c.exactCorner(p)).Sign()
 }
 
 // exactOrder compares one coordinate of two corners.
 func (c *cell) exactOrder(axis int, p, q *corner) int {
-	c.ask(p.first, p.second, q.first, q.second)
+	c.beginExact(p.first, p.second, q.first, q.second)
 	s, t, e := c.exactCorner(p), c.exactCorner(q), &c.exact
 	return e.sum.Mul(&s[axis], &t[2]).Cmp(e.term.Mul(&t[axis], &s[2]))
 }
 
 // place rounds a finite corner, as seen from the site and then moved by an offset, which is the
 // home or nothing.
-func (c *cell) place(out *[2]big.Float, p *corner, precision uint, offset Point) {
-	c.ask(p.first, p.second)
+func (c *cell) bigCorner(out *[2]big.Float, p *corner, precision uint, offset Point) {
+	c.beginExact(p.first, p.second)
 	e := &c.exact
 	t, moved := c.exactCorner(p), e.between(Point{}, offset)
 	e.low.SetPrec(0).SetInt(&t[2])
@@ -45,15 +45,15 @@ func (c *cell) place(out *[2]big.Float, p *corner, precision uint, offset Point)
 }
 
 // ask starts on a question about some lines, with a unit in which their points are whole.
-func (c *cell) ask(lines ...int32) {
+func (c *cell) beginExact(lines ...int32) {
 	e := &c.exact
 	e.used, e.unit = 0, math.MaxInt32
-	e.admit(c.site)
-	e.admit(c.home)
+	e.include(c.site)
+	e.include(c.home)
 	for _, i := range lines {
 		if i >= 0 {
-			e.admit(c.lines[i].a)
-			e.admit(c.lines[i].b)
+			e.include(c.lines[i].a)
+			e.include(c.lines[i].b)
 		}
 	}
 }
@@ -103,7 +103,7 @@ func split(x float64) (mantissa int64, exponent int) {
 }
 
 // admit lowers the unit until a point is whole.
-func (e *integers) admit(p Point) {
+func (e *integers) include(p Point) {
 	_, x := split(p.X)
 	_, y := split(p.Y)
 	e.unit = min(e.unit, x, y)

@@ -36,7 +36,7 @@ type corner struct {
 
 	// As seen from the site. If w is 0 and not 1, it is a direction. The blur bounds the error of
 	// x and y together, with 16ε of themselves to spare. It may be infinite or NaN.
-	x, y, w, blur float64
+	x, y, w, tolerance float64
 }
 
 const atStart, atEnd = -1, -2
@@ -101,7 +101,7 @@ func (c *cell) clearance(side int) float64 {
 // longer than the cell.
 func (c *cell) addEdge(e *region.Edge) int32 {
 	l, number := c.addLine(edge, e.From, e.To)
-	x, y, w := c.doubled(l)
+	x, y, w := c.coefficients(l)
 	l.set(x.high, y.high, w.high, math.Abs(w.high)+float64(w.size*0x1p-45))
 	return number
 }
@@ -113,10 +113,10 @@ func (c *cell) meet(p *corner, first, second int32) *corner {
 	lx, ly, lw, size := l.x, l.y, l.w, l.size
 	switch {
 	case l.kind == horizon:
-		p.x, p.y, p.w, p.blur = k.y, -k.x, 0, relative*k.norm
+		p.x, p.y, p.w, p.tolerance = k.y, -k.x, 0, relative*k.norm
 		return p
 	case k.kind == horizon:
-		p.x, p.y, p.w, p.blur = -l.y, l.x, 0, relative*l.norm
+		p.x, p.y, p.w, p.tolerance = -l.y, l.x, 0, relative*l.norm
 		return p
 	case k.kind == bisector && l.kind == bisector && 8*norm(k.x-l.x, k.y-l.y) < k.norm:
 		// Two neighbours are close to each other. Their own bisector crosses at a better angle.
@@ -128,9 +128,9 @@ func (c *cell) meet(p *corner, first, second int32) *corner {
 	inverse := 1 / (left - right)
 	p.x, p.y, p.w = float64(kernel.Det(k.y, lw, k.w, ly)*inverse), float64(kernel.Det(k.w, lx, k.x, lw)*inverse), 1
 	skew := (norm(left, right) + absolute) * inverse
-	if p.blur = math.Inf(1); skew > 0 && skew < 0x1p40 {
+	if p.tolerance = math.Inf(1); skew > 0 && skew < 0x1p40 {
 		terms := kernel.Dot(k.norm, size, norm(lx, ly), k.size) + absolute
-		p.blur = float64(relative*kernel.Dot(terms, inverse, skew, norm(p.x, p.y))) + absolute
+		p.tolerance = float64(relative*kernel.Dot(terms, inverse, skew, norm(p.x, p.y))) + absolute
 	}
 	return p
 }
@@ -150,15 +150,15 @@ func (l *line) end(which int32) Point {
 }
 
 // rough returns a number with the sign of side if it is beyond the doubt.
-func (l *line) rough(p *corner) (value, doubt float64) {
-	return l.x*p.x + l.y*p.y + l.w*p.w, l.norm*p.blur + relative*l.size*p.w + absolute
+func (l *line) approximateSide(p *corner) (value, bound float64) {
+	return l.x*p.x + l.y*p.y + l.w*p.w, l.norm*p.tolerance + relative*l.size*p.w + absolute
 }
 
-func isBeyond(value, doubt float64) bool { return value > doubt && value <= math.MaxFloat64 }
+func exceeds(value, bound float64) bool { return value > bound && value <= math.MaxFloat64 }
 
 // side is 1 if a corner is inside a line, -1 if it is outside, and 0 if it is on it.
 func (c *cell) side(line int32, p *corner) int {
-	if value, doubt := c.lines[line].rough(p); isBeyond(math.Abs(value), doubt) {
+	if value, bound := c.lines[line].approximateSide(p); exceeds(math.Abs(value), bound) {
 		return 1 | int(int64(math.Float64bits(value))>>63)
 	}
 	return c.exactSide(line, p)
@@ -171,7 +171,7 @@ func (c *cell) along(line int32, p, q *corner) int {
 	if math.Abs(l.x) > math.Abs(l.y) {
 		axis, step, forward = 1, p.y-q.y, -l.x
 	}
-	if !(math.Abs(step) > p.blur+q.blur) {
+	if !(math.Abs(step) > p.tolerance+q.tolerance) {
 		step = float64(c.exactOrder(axis, p, q))
 	}
 	return signOf(step) * signOf(forward)

@@ -105,17 +105,17 @@ func (v *Measurer) ridges(workers []worker, points int, periodic bool) Ridges {
 					return int(cmp.Or(a.other-b.other, a.image[0]-b.image[0], a.image[1]-b.image[1]))
 				})
 			}
-			for place, r := range own {
+			for position, r := range own {
 				if periodic {
-					out.Images[at+place] = r.image
+					out.Images[at+position] = r.image
 				} else if !sorted { // To count those before each is quicker than any branch.
-					place = 0
+					position = 0
 					for _, s := range own {
-						place += int(uint32(s.other-r.other) >> 31)
+						position += int(uint32(s.other-r.other) >> 31)
 					}
 				}
-				pair := &out.Pairs[at+place]
-				pair[0], pair[1], out.Lengths[at+place] = label, r.other, r.length
+				pair := &out.Pairs[at+position]
+				pair[0], pair[1], out.Lengths[at+position] = label, r.other, r.length
 			}
 			rest = rest[count:]
 		}

@@ -37,7 +37,7 @@ func (c *cell) sides() iter.Seq2[int, int] {
 }
 
 // isEndless tells whether a side reaches infinity.
-func (c *cell) isEndless(from, to int) bool {
+func (c *cell) isInfinite(from, to int) bool {
 	return c.unbounded && (c.corners[from].w == 0 || c.corners[to].w == 0)
 }
 
@@ -54,49 +54,49 @@ func (c *cell) estimate() (m measures, sure bool) {
 	if len(c.rings) == 0 && !c.unbounded {
 		return empty, true
 	}
-	var twice, x, y, terms, areaDoubt, lengthDoubt float64
+	var twice, x, y, terms, areaError, lengthError float64
 	for from, to := range c.sides() {
-		if c.isEndless(from, to) {
+		if c.isInfinite(from, to) {
 			c.addLength(from, math.Inf(1))
 			continue
 		}
 		p, q, origin := &c.corners[from], &c.corners[to], &c.corners[0]
-		length, blur := math.Sqrt(kernel.Dot(q.x-p.x, q.x-p.x, q.y-p.y, q.y-p.y)), p.blur+q.blur
+		length, tolerance := math.Sqrt(kernel.Dot(q.x-p.x, q.x-p.x, q.y-p.y, q.y-p.y)), p.tolerance+q.tolerance
 		c.addLength(from, length)
 		ax, ay, bx, by := p.x-origin.x, p.y-origin.y, q.x-origin.x, q.y-origin.y
 		left, right := float64(ax*by), float64(ay*bx)
 		cross := left - right
 		twice, terms, m.perimeter = twice+cross, terms+norm(left, right), m.perimeter+length
 		x, y = x+float64(cross*(ax+bx)), y+float64(cross*(ay+by))
-		areaDoubt, lengthDoubt = areaDoubt+float64(blur*(length+blur)), lengthDoubt+blur
+		areaError, lengthError = areaError+float64(tolerance*(length+tolerance)), lengthError+tolerance
 	}
 	inRange := m.perimeter > 0x1p-200 && m.perimeter < 0x1p200
-	if sure = lengthDoubt == 0 || inRange && lengthDoubt < lengthAccuracy*m.perimeter; c.unbounded {
+	if sure = lengthError == 0 || inRange && lengthError < lengthAccuracy*m.perimeter; c.unbounded {
 		return infinite, sure
 	}
 	share := 1 / (3 * twice)
 	m.area = twice / 2
 	m.centroid = Point{X: c.home.X + (c.corners[0].x + float64(x*share)), Y: c.home.Y + (c.corners[0].y + float64(y*share))}
 	// The area is half of the sum, and a side sweeps half of its blur.
-	return m, sure && kernel.Dot(terms, 0x1p-53*float64(len(c.corners)+8), areaDoubt, 1) < kernel.CellAccuracy*twice
+	return m, sure && kernel.Dot(terms, 0x1p-53*float64(len(c.corners)+8), areaError, 1) < kernel.CellAccuracy*twice
 }
 
 // measureWidely is estimate in numbers that are as wide as it takes.
-func (c *cell) measureWidely() measures {
-	places := mem.Make[[2]big.Float](len(c.corners))
+func (c *cell) measurePrecisely() measures {
+	coordinates := mem.Make[[2]big.Float](len(c.corners))
 	for precision := uint(128); ; precision *= 2 {
-		if m, sure := c.measureAt(precision, places); sure {
+		if m, sure := c.measureAt(precision, coordinates); sure {
 			return m
 		}
 	}
 }
 
-func (c *cell) measureAt(precision uint, places [][2]big.Float) (m measures, sure bool) {
+func (c *cell) measureAt(precision uint, coordinates [][2]big.Float) (m measures, sure bool) {
 	reach := math.MinInt32 // the exponent of the largest coordinate
-	for i := range places {
-		if !c.isEndless(i, i) {
-			c.place(&places[i], &c.corners[i], precision, Point{})
-			reach = max(reach, exponent(&places[i][0]), exponent(&places[i][1]))
+	for i := range coordinates {
+		if !c.isInfinite(i, i) {
+			c.bigCorner(&coordinates[i], &c.corners[i], precision, Point{})
+			reach = max(reach, exponent(&coordinates[i][0]), exponent(&coordinates[i][1]))
 		}
 	}
 	var twice, cross, term big.Float
@@ -104,11 +104,11 @@ func (c *cell) measureAt(precision uint, places [][2]big.Float) (m measures, sur
 	longest := math.MinInt32
 	clear(c.lengths)
 	for from, to := range c.sides() {
-		if c.isEndless(from, to) {
+		if c.isInfinite(from, to) {
 			c.addLength(from, math.Inf(1))
 			continue
 		}
-		p, q := &places[from], &places[to]
+		p, q := &coordinates[from], &coordinates[to]
 		twice.Add(&twice, cross.Sub(cross.Mul(&p[0], &q[1]), term.Mul(&p[1], &q[0])))
 		for axis := range step {
 			moment[axis].Add(&moment[axis], term.Mul(&cross, term.Add(&p[axis], &q[axis])))
@@ -123,7 +123,7 @@ func (c *cell) measureAt(precision uint, places [][2]big.Float) (m measures, sur
 	}
 	// Each sum has an error of a few n² units in the last place of its terms. The centroid's is the
 	// worst: a cube of the reach over the area, beside a size of at least the root of the area.
-	spare := int(precision) - 56 - 2*bits.Len(uint(len(places)))
+	spare := int(precision) - 56 - 2*bits.Len(uint(len(coordinates)))
 	if c.unbounded {
 		return infinite, reach-longest < spare
 	}

@@ -73,8 +73,8 @@ func (c *cell) bounds() region.Box {
 	box := region.Nothing
 	for i := range c.corners {
 		p := &c.corners[i]
-		at, margin := Point{X: c.site.X + p.x, Y: c.site.Y + p.y}, p.blur
-		if !(p.blur < 0x1p-20*norm(p.x, p.y)) {
+		at, margin := Point{X: c.site.X + p.x, Y: c.site.Y + p.y}, p.tolerance
+		if !(p.tolerance < 0x1p-20*norm(p.x, p.y)) {
 			at, margin = c.rounded(p), math.SmallestNonzeroFloat64
 		}
 		margin += math.Abs(at.X)*0x1p-51 + math.Abs(at.Y)*0x1p-51
@@ -85,10 +85,10 @@ func (c *cell) bounds() region.Box {
 
 func (c *cell) addPiece(e int32) {
 	line, n := c.addEdge(&c.region.Edges[e]), len(c.corners)
-	anyInside, anyOutside := c.weigh(line)
+	anyInside, anyOutside := c.classify(line)
 	// The edge's line comes into the cell across one side, and leaves across another.
 	var in, out int
-	flush := -1
+	alongSide := -1
 	if anyInside && anyOutside {
 		for i := range n {
 			if c.signs[i] >= 0 && c.signs[i+1] < 0 {
@@ -97,8 +97,8 @@ func (c *cell) addPiece(e int32) {
 				out = i
 			}
 		}
-	} else if flush = c.flush(); anyInside && flush >= 0 {
-		in, out = (flush+n-1)%n, (flush+1)%n
+	} else if alongSide = c.sideOnLine(); anyInside && alongSide >= 0 {
+		in, out = (alongSide+n-1)%n, (alongSide+1)%n
 	} else {
 		return
 	}
@@ -107,18 +107,18 @@ func (c *cell) addPiece(e int32) {
 		return
 	}
 	startsInside, endsInside := c.side(entrance, &from) > 0, c.side(exit, &to) > 0
-	if flush >= 0 {
-		in = flush
+	if alongSide >= 0 {
+		in = alongSide
 	}
 	if !startsInside {
 		c.addGate(*c.meet(&from, entrance, line), in, c.signs[in] == 0, false)
-	} else if flush >= 0 {
-		c.addGate(from, flush, false, false)
+	} else if alongSide >= 0 {
+		c.addGate(from, alongSide, false, false)
 	}
 	if !endsInside {
 		c.addGate(*c.meet(&to, line, exit), out, c.signs[out] == 0, true)
-	} else if flush >= 0 {
-		c.addGate(to, flush, false, true)
+	} else if alongSide >= 0 {
+		c.addGate(to, alongSide, false, true)
 	}
 	c.pieces = mem.Append(c.pieces, piece{edge: e, start: from, exit: -1})
 }
@@ -127,7 +127,7 @@ func (c *cell) addGate(at corner, side int, atCorner, isExit bool) {
 	c.gates = mem.Append(c.gates, gate{at, side, atCorner, len(c.pieces), isExit})
 }
 
-func (c *cell) comparePlaces(g, h *gate) int {
+func (c *cell) comparePositions(g, h *gate) int {
 	if g.side != h.side {
 		return cmp.Compare(g.side, h.side)
 	}
@@ -136,7 +136,7 @@ func (c *cell) comparePlaces(g, h *gate) int {
 
 // compareGates orders those at one place as a walk just inside the cell would meet their pieces.
 func (c *cell) compareGates(g, h *gate) int {
-	if order := c.comparePlaces(g, h); order != 0 {
+	if order := c.comparePositions(g, h); order != 0 {
 		return order
 	}
 	near, far := c.ray(g)
@@ -189,7 +189,7 @@ func (c *cell) followSides(exit int) int {
 	last := to.side
 	if exit+1 == len(c.gates) {
 		last += len(c.corners)
-	} else if c.comparePlaces(from, to) == 0 {
+	} else if c.comparePositions(from, to) == 0 {
 		return to.piece
 	}
 	if to.atCorner {

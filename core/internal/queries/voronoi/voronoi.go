@@ -210,7 +210,7 @@ func (w *worker) measure(label int32) {
 	c.lengths = mem.Zeroed(c.lengths, len(c.lines))
 	m, sure := c.estimate()
 	if w.Clipped++; !sure {
-		m = c.measureWidely()
+		m = c.measurePrecisely()
 		w.Widened++
 	}
 	sides := 0.0
