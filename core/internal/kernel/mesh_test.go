@@ -68,7 +68,7 @@ func TestEmitStaysWithinItsRoom(t *testing.T) {
 			triangles := slices.Repeat([][3]int32{guard}, capacity+1)
 			count := kernel.Emit(triangles[:capacity], make([]int32, len(m.Corners)/4), 0, m.Corners, m.Labels)
 			if !slices.Equal(triangles[:count], want[:min(capacity, len(want))]) || triangles[capacity] != guard {
-				t.Errorf("%v: with room for %d, it wrote %d and then %v", level, capacity, count, triangles[capacity])
+				t.Errorf("%v: with a capacity of %d, it wrote %d and then %v", level, capacity, count, triangles[capacity])
 			}
 		}
 	}

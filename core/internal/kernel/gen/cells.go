@@ -87,7 +87,8 @@ func (m measurer) lastRow(first reg.Register, rowBytes int) reg.GPVirtual {
 	return last
 }
 
-// backward emits body for each side from the last, and gives it that side's place in any run of rows.
+// backward emits body for each side, from the last. body gets a function that addresses that side's
+// row in any block of rows.
 func (m measurer) backward(label string, body func(row func(first int) Mem)) {
 	at := m.lastRow(m.cells, cellRowBytes)
 	Label(label)
@@ -97,8 +98,9 @@ func (m measurer) backward(label string, body func(row func(first int) Mem)) {
 	JNE(LabelRef(label))
 }
 
-// corners stores the corners. Until the end, it leaves the site in the rows of the centroid, the
-// squared skew in that of the area, and the least lift in that of the perimeter.
+// corners stores the corners of the cells. It also uses three rows as temporary storage: the site
+// goes in the rows of the centroid, the squared skew in that of the area, and the least squared
+// distance to a neighbour in that of the perimeter.
 func (m measurer) corners() {
 	site, last := m.fetch(m.stars), m.lastRow(m.stars, starRowBytes)
 	store(site.x, m.row(cellX))
@@ -128,7 +130,8 @@ func (m measurer) corners() {
 	store(nearest, m.row(cellPerimeter))
 }
 
-// extent stores the box round the corners, as seen from the site, and returns the size.
+// extent stores the bounding box of the corners, relative to the site, and returns its largest
+// coordinate.
 func (m measurer) extent() vector {
 	left, bottom := load(m.x, m.row(cornersX)), load(m.x, m.row(cornersY))
 	right, top := load(m.x, m.row(cornersX)), load(m.x, m.row(cornersY))
@@ -209,7 +212,8 @@ func measure(x wideISA) {
 	finish()
 }
 
-// turn is scalar, and here for the same reason as flips.
+// turn is scalar. Like flips, it is in assembly because Go's compiler needs more instructions for
+// it.
 func turn() {
 	TEXT("turnScalar", NOSPLIT, fmt.Sprintf("func(row []int32, at, first, laps *[%d]int32, corners []struct{ Vertex, Opposite int32 })", starCount))
 	Pragma("noescape")

@@ -8,7 +8,8 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// gather is scalar, as the gather instructions are no faster. It is here for its prefetch.
+// gather is scalar, as the gather instructions are no faster. It is in assembly so that it can
+// prefetch.
 func gather(width int) {
 	const unrolled = 8
 	TEXT(fmt.Sprint("gather", 8*width), NOSPLIT, fmt.Sprintf("func(dst, words []int%d, order, ahead []int32)", 8*width))
@@ -31,7 +32,7 @@ func gather(width int) {
 	RET()
 }
 
-// fetch is gather for points.
+// fetch is like gather, but for points.
 func fetch() {
 	TEXT("fetchScalar", NOSPLIT,
 		"func(dst, points []struct{ X, Y float64 }, items, ahead []int32, nowhere *struct{ X, Y float64 }) (present int)")

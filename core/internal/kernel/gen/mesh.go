@@ -85,7 +85,8 @@ func flips() {
 
 const emitTypes = "out [][3]int32, corners, ahead []struct{ Vertex, Opposite int32 }"
 
-// emit is scalar, and here for the same reason as flips.
+// emit is scalar. Like flips, it is in assembly because Go's compiler needs more instructions for
+// it.
 func emit() {
 	TEXT("emitScalar", NOSPLIT, "func("+emitTypes+", labels, rows []int32, first int) (count int)")
 	labels, rows, row := base("labels"), base("rows"), copyOf(argument("first"))

@@ -121,7 +121,7 @@ func sortInHalves(x isa, half int, scratch Mem, fetch func(from, to int) []vecto
 	put(half, high.rows())
 }
 
-// alignedStack returns room for that many vectors, none of which crosses a line of the cache.
+// alignedStack returns stack space for that many vectors, none of which crosses a cache line.
 func alignedStack(x isa, rows int) Mem {
 	bytes := x.lanes() * x.width()
 	start := addressOf(AllocLocal((rows + 1) * bytes).Offset(bytes - 1))

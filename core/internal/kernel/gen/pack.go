@@ -9,7 +9,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// streamAhead is how many bytes ahead a pass over memory asks for them.
+// streamAhead is how many bytes ahead a pass over memory prefetches.
 const streamAhead = 2048
 
 func pack(x wideISA) {
@@ -38,7 +38,8 @@ func unpack(x wideISA) {
 	finish()
 }
 
-// tied takes 64 words. Each verdict enters at the lowest bits, and the rotations bring it to its place.
+// tied takes 64 words. Each vector's result enters at the lowest bits, and the rotations move it to
+// its position.
 func tied(x wideISA) {
 	function(x, "tied", "(words, next []int64, indexMask int64) (ties uint64)")
 	words, next, keep := base("words"), base("next"), x.broadcast(argument("indexMask"))

@@ -46,7 +46,7 @@ func partition(x isa) {
 		bits := x.bits(x.greater(pivot, v))
 		v = separate(v, bits)
 		store(v, at(x, dst, low))
-		store(v, at(x, last, low)) // last retreats a vector a step; low gives back what was not high
+		store(v, at(x, last, low)) // last moves back a vector each step, and low adds back the words that were not high
 		SUBQ(U8(x.width()*x.lanes()), last)
 		ADDQ(population(bits), low)
 	})

@@ -12,7 +12,7 @@ import (
 const (
 	cornerBytes   = 8
 	triangleBytes = 4 * cornerBytes
-	groupSize     = 8 // triangles to a word of doubts
+	groupSize     = 8 // triangles whose results share one word
 	cacheLine     = 64
 	meshTypes     = "corners []struct{ Vertex, Opposite int32 }, points []struct{ X, Y float64 }, relative, absolute float64"
 )
@@ -26,7 +26,8 @@ type geometry struct {
 
 type point struct{ x, y vector }
 
-// A circle holds the terms of the in-circle determinant, and of its error, that a triangle fixes.
+// A circle holds the terms of the in-circle determinant, and of its error bound, that depend only
+// on the triangle.
 type circle struct {
 	origin                   point
 	area, u, v, slope, floor vector

@@ -8,7 +8,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// As package kernel declares them.
+// These constants repeat those of package kernel.
 const mostTrials, trialBytes, inside, unsure = 128, 8, 3, 4
 
 // A weigher emits the kernel weigh, with one trial in each lane.
@@ -30,7 +30,7 @@ func inRange(i reg.GPVirtual, slice string) reg.GPVirtual {
 	return i
 }
 
-// fetch loads the place and the three vertices of each lane.
+// fetch loads the three vertices and the query point of each lane.
 func (w weigher) fetch() (all [4]point) {
 	var halves [2][4]vector // of the even lanes and the odd
 	for parity := range halves {

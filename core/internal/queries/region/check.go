@@ -10,13 +10,13 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// check returns an error unless the edges bound a region: they meet only at points, and cover no
-// place twice or negatively. It sweeps a line over them from the left, as Shamos and Hoey do, in
+// check returns an error unless the edges bound a region: they meet only at points, and the winding
+// number is 0 or 1 everywhere. It sweeps a line over them from the left, as Shamos and Hoey do, in
 // O(n log n). From the bottom up, the edges on that line must enter and leave the region in turn.
-// It returns the vertices that lie inside an edge.
+// It returns the vertices that lie in the interior of an edge.
 func check(edges []Edge) (touches []incidence, err error) {
 	s := sweep{edges: edges, nodes: mem.Make[node](len(edges)), root: none}
-	ends := mem.Make[incidence](2 * len(edges)) // only a first end names its edge
+	ends := mem.Make[incidence](2 * len(edges)) // only the left end of an edge records its index
 	for i := range edges {
 		low, high := s.ends(int32(i))
 		ends[2*i], ends[2*i+1], s.nodes[i] = incidence{low, int32(i)}, incidence{high, none}, node{none, none, rand.Uint32()}
@@ -91,7 +91,7 @@ func (s *sweep) pass(p Point) error {
 		return s.height(b, high)
 	}
 	slices.SortStableFunc(s.leaving, steeper)
-	for i := 1; i < len(s.leaving); i++ { // first, since their order means nothing to checkAdjacent
+	for i := 1; i < len(s.leaving); i++ { // checked first, since checkAdjacent needs a strict order
 		if steeper(s.leaving[i-1], s.leaving[i]) == 0 {
 			return s.fault("run along each other", s.leaving[i-1], s.leaving[i], p)
 		}
@@ -143,7 +143,7 @@ func (s *sweep) checkAdjacent(lower, upper int32, p Point) error {
 	return nil
 }
 
-// crossing is rough, and only for a message.
+// crossing returns roughly where two edges cross, for an error message.
 func crossing(a, b *Edge) Point {
 	height := func(p Point) float64 { return (b.To.X-b.From.X)*(p.Y-b.From.Y) - (b.To.Y-b.From.Y)*(p.X-b.From.X) }
 	if t := height(a.From) / (height(a.From) - height(a.To)); t >= 0 && t <= 1 {
@@ -161,7 +161,7 @@ func (s *sweep) fault(what string, a, b int32, p Point) error {
 	return invalid("the region is not valid near (%g, %g): edges of %s %s", p.X, p.Y, whose, what)
 }
 
-// split parts a treap into the edges over which p has at least that height, and the others.
+// split divides a treap into the edges for which height(edge, p) ≥ least, and the others.
 func (s *sweep) split(edge int32, p Point, least int) (lower, upper int32) {
 	if edge == none {
 		return none, none

@@ -11,15 +11,15 @@ import (
 type raster struct {
 	origin, scale Point
 	side          int     // tiles in a row; 0 if the frame is too large or too small for doubles
-	sums          []int32 // of the tiles below and to the left of each crossing of the grid
+	sums          []int32 // a summed-area table of the values of the tiles
 }
 
-// The values of tiles. A sum is the least or the most that it can be only if they all agree.
+// The values of tiles. A sum over tiles is at its minimum or maximum only if they all agree.
 const outsideTile, astrideTile, insideTile = 0, 1, 2
 
 const (
 	mostTiles = 1024 // in a row
-	// slack is far more than rounding moves a place, in tiles.
+	// slack, in tiles, is far more than rounding can move a point.
 	slack = 0x1p-20
 )
 

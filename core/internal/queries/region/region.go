@@ -1,5 +1,5 @@
-// Package region holds the part of the plane that cells are clipped to: a box, or polygons with
-// holes. It checks them exactly, and tells quickly whether their boundary comes near a cell.
+// Package region is the clipping region of Voronoi cells: a rectangle, or polygons with holes. It
+// validates a region exactly, and tells quickly whether its boundary comes near a cell.
 package region
 
 import (
@@ -13,10 +13,10 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// A Point is a place in the plane.
+// A Point is a point in the plane.
 type Point = kernel.Point
 
-// A Box is a rectangle along the axes.
+// A Box is an axis-aligned rectangle.
 type Box struct{ Min, Max Point }
 
 // Holds tells whether another box is strictly inside. One with a NaN is not.
@@ -28,10 +28,10 @@ func (b *Box) meets(c *Box) bool {
 	return b.Min.X <= c.Max.X && b.Min.Y <= c.Max.Y && c.Min.X <= b.Max.X && c.Min.Y <= b.Max.Y
 }
 
-// Nothing is the box that any other is joined to without change.
+// Nothing is the empty box: joining it to another leaves that unchanged.
 var Nothing = Box{Point{X: math.Inf(1), Y: math.Inf(1)}, Point{X: math.Inf(-1), Y: math.Inf(-1)}}
 
-// Join returns the least box round both.
+// Join returns the smallest box that contains both.
 func (b Box) Join(c Box) Box {
 	return Box{Point{X: min(b.Min.X, c.Min.X), Y: min(b.Min.Y, c.Min.Y)}, Point{X: max(b.Max.X, c.Max.X), Y: max(b.Max.Y, c.Max.Y)}}
 }
@@ -39,13 +39,13 @@ func (b Box) Join(c Box) Box {
 // An Edge has the region on its left.
 type Edge struct {
 	From, To Point
-	Next     int32 // in its ring
+	Next     int32 // the index of the next edge of its ring
 	ring     int32
 }
 
 // A Region is safe for use by many threads.
 type Region struct {
-	// Frame is the region itself if there are no edges, and otherwise holds them strictly.
+	// Frame is the region itself if there are no edges. Otherwise it strictly contains them.
 	Frame Box
 	Edges []Edge
 
@@ -57,9 +57,9 @@ type Region struct {
 var Plane = &Region{Frame: Box{Nothing.Max, Nothing.Min}}
 
 const (
-	// MaxVertices is the most of all the rings of a region together.
+	// MaxVertices is the most vertices of all the rings of a region together.
 	MaxVertices = 10_000_000
-	// farthest leaves room for a frame.
+	// farthest is the largest coordinate. It keeps the padded frame finite.
 	farthest = 0x1p1022
 )
 
@@ -72,10 +72,10 @@ func FromBox(b Box) (*Region, error) {
 	return &Region{Frame: b}, nil
 }
 
-// FromPolygons returns the region of polygons that is to clip about that many cells at a time.
-// Ring r has the vertices from rings[r] up to rings[r+1], and polygon p the rings from polygons[p] up
-// to polygons[p+1]: the outer one, and then its holes. A ring may run either way, and may repeat a
-// vertex at once or at its end. Rings may touch at points.
+// FromPolygons returns the region made of some polygons. cells is about how many cells it will clip
+// at a time. Ring r has the vertices from rings[r] up to rings[r+1], and polygon p the rings from
+// polygons[p] up to polygons[p+1]: the outer one, and then its holes. A ring may run either way,
+// may have consecutive equal vertices, and may end on its first vertex. Rings may touch at points.
 func FromPolygons(vertices []Point, rings, polygons []int64, cells int) (*Region, error) {
 	switch {
 	case len(vertices) > MaxVertices:
@@ -110,14 +110,16 @@ func isPartition(offsets []int64, whole int) bool {
 	return len(offsets) > 0 && offsets[0] == 0 && offsets[len(offsets)-1] == int64(whole) && slices.IsSorted(offsets)
 }
 
-// addRing brings a ring into the one form that all ways to write it share.
+// addRing appends the edges of a ring in a canonical form: without repeated vertices, starting at
+// the lowest vertex, and with the region on the left.
 func (r *Region) addRing(ring []Point, number int32, isHole bool) error {
 	for i, p := range ring {
 		if !(math.Abs(p.X) <= farthest && math.Abs(p.Y) <= farthest) {
 			return invalid("vertex %d of ring %d of the region is (%g, %g), but must be finite and within ±%.1g", i, number, p.X, p.Y, farthest)
 		}
 	}
-	if ring = slices.Compact(ring); len(ring) > 1 && ring[0] == ring[len(ring)-1] {
+	ring = slices.Compact(ring)
+	if len(ring) > 1 && ring[0] == ring[len(ring)-1] {
 		ring = ring[1:]
 	}
 	n := len(ring)
@@ -171,7 +173,7 @@ func padded(b Box) Box {
 
 func invalid(format string, args ...any) error { return core.Errorf(core.ErrInvalid, format, args...) }
 
-// A Side is where a box lies.
+// A Side says where a box lies relative to the region.
 type Side int
 
 const (
@@ -180,7 +182,7 @@ const (
 	Outside
 )
 
-// SideOf tells where a finite box lies. It uses the space of near.
+// SideOf tells where a finite box lies. near is scratch space.
 func (r *Region) SideOf(left, bottom, right, top float64, near *[]int32) Side {
 	if side := r.raster.sideOf(left, bottom, right, top); side != Astride {
 		return side
@@ -194,7 +196,8 @@ func (r *Region) SideOf(left, bottom, right, top float64, near *[]int32) Side {
 	case r.Edges == nil:
 		return Astride
 	}
-	switch *near = r.AppendNear((*near)[:0], b); {
+	*near = r.AppendNear((*near)[:0], b)
+	switch {
 	case len(*near) > 0:
 		return Astride
 	case r.Contains(b.Min):
@@ -203,8 +206,8 @@ func (r *Region) SideOf(left, bottom, right, top float64, near *[]int32) Side {
 	return Outside
 }
 
-// Contains tells whether polygons hold a point. One on their boundary counts as lying a little to
-// the right, and far less than that above.
+// Contains tells whether a region of polygons contains a point. A point on the boundary is treated
+// as if it were moved a little to the right, and a much smaller distance up.
 func (r *Region) Contains(p Point) bool {
 	if side := r.raster.sideOf(p.X, p.Y, p.X, p.Y); side != Astride {
 		return side == Inside
@@ -217,7 +220,7 @@ func (r *Region) encloses(p Point) (odd bool) {
 	return odd
 }
 
-// IsRightOf tells whether the ray of Contains crosses an edge.
+// IsRightOf tells whether the edge crosses the ray from p to the right, with ties as in Contains.
 func (e *Edge) IsRightOf(p Point) bool {
 	rises := e.To.Y > p.Y
 	if (e.From.Y > p.Y) == rises {

@@ -7,7 +7,7 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// A tree is a box round each edge, in their order along a curve, and one round each two boxes.
+// A tree is a bounding-box hierarchy over the edges, whose leaves are in Hilbert order.
 type tree struct {
 	boxes []Box   // node i has the children 2i and 2i + 1, and the second half are leaves
 	edges []int32 // of the leaves

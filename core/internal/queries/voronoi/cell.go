@@ -10,16 +10,17 @@ import (
 	"selfimprove/core/internal/queries/region"
 )
 
-// A cell is the one that is being clipped, and the space for that.
+// A cell is the cell that is being clipped, with its scratch space. Its site is the point that it
+// surrounds.
 type cell struct {
 	region *region.Region
 	site   Point
-	home   Point  // what the site is in the results
+	home   Point  // the site's coordinates in the results
 	lines  []line // the bisectors come first
 
 	// The outline: rings with the cell on their left, and no side of zero length.
 	corners   []corner
-	rings     []int // where each ends
+	rings     []int // where each ring ends in corners
 	unbounded bool
 	lengths   []float64 // of the outline along each line
 
@@ -42,8 +43,8 @@ func (c *cell) close(onHull bool) {
 	for before, i := n-1, int32(0); i < n; before, i = i, i+1 {
 		c.meet(&c.corners[i], before, i)
 	}
-	// A side has no length if its neighbour is on a circle with the site and the two beside it.
-	// The corner at its end is then the same place, and stands for both.
+	// A side has zero length if its neighbour is on one circle with the site and the two adjacent
+	// neighbours. Its two corners then coincide, and only the second is kept.
 	kept := 0
 	for i := range c.corners {
 		p, after := &c.corners[i], &c.lines[0]
@@ -62,7 +63,8 @@ func (c *cell) close(onHull bool) {
 		for walls := c.wallsInReach(); walls != 0; {
 			side := bits.TrailingZeros(walls)
 			c.cut(c.addWall(side))
-			if walls &= walls - 1; walls != 0 {
+			walls &= walls - 1
+			if walls != 0 {
 				walls &= c.wallsInReach()
 			}
 		}
@@ -70,7 +72,7 @@ func (c *cell) close(onHull bool) {
 	c.finish()
 }
 
-// wallsInReach has a bit for each side of the frame that the outline is not surely clear of.
+// wallsInReach returns a bit for each side of the region's frame that the outline may touch.
 func (c *cell) wallsInReach() (walls uint) {
 	left, bottom, right, top := c.clearance(0), c.clearance(1), c.clearance(2), c.clearance(3)
 	if !(norm(left, right)+norm(bottom, top) <= math.MaxFloat64) {
@@ -97,7 +99,8 @@ func (c *cell) areCocircular(k, l, m *line) bool {
 // strip outlines a cell that has two parallel bisectors, or fewer.
 func (c *cell) strip() {
 	bisectors := int32(len(c.lines))
-	if c.corners, c.unbounded = c.corners[:0], c.region == region.Plane; c.unbounded {
+	c.corners, c.unbounded = c.corners[:0], c.region == region.Plane
+	if c.unbounded {
 		for i := range bisectors {
 			c.corners = mem.Append(c.corners, corner{side: i})
 		}
@@ -115,7 +118,8 @@ func (c *cell) strip() {
 }
 
 func (c *cell) finish() {
-	if c.rings = c.rings[:0]; len(c.corners) == 0 {
+	c.rings = c.rings[:0]
+	if len(c.corners) == 0 {
 		return
 	}
 	if c.region.Edges != nil {
@@ -125,7 +129,8 @@ func (c *cell) finish() {
 	}
 }
 
-// weigh finds the side of a line that each corner is on, with the first again at the end.
+// classify sets signs to the side of a line that each corner is on, with the first again at the
+// end.
 func (c *cell) classify(line int32) (anyInside, anyOutside bool) {
 	c.signs = mem.Sized(c.signs, len(c.corners)+1)
 	least, most := 0, 0
@@ -137,7 +142,7 @@ func (c *cell) classify(line int32) (anyInside, anyOutside bool) {
 	return most > 0, least < 0
 }
 
-// flush returns the side that lies on the line last weighed, or -1.
+// sideOnLine returns the side of the outline that lies on the line last classified, or -1.
 func (c *cell) sideOnLine() int {
 	for i := range c.corners {
 		if c.signs[i] == 0 && c.signs[i+1] == 0 && c.lines[c.corners[i].side].kind != horizon {

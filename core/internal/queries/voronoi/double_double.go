@@ -5,11 +5,11 @@ import (
 	"math/big"
 )
 
-// A doubled is the sum of two doubles, of which the second is below the last bit of the first.
-// The few operations here leave it within 2⁻⁹⁸ of size, which bounds all that went into it.
+// A doubleDouble is the sum high + low, where low is below the last bit of high. size bounds all
+// the terms that went into it, and the few operations here leave an error below 2⁻⁹⁸ · size.
 type doubleDouble struct{ high, low, size float64 }
 
-// gap returns a − b exactly.
+// difference returns a − b exactly.
 func difference(a, b float64) doubleDouble {
 	high := a - b
 	part := high - a
@@ -25,7 +25,7 @@ func (a doubleDouble) plus(b doubleDouble) doubleDouble {
 
 func (a doubleDouble) minus(b doubleDouble) doubleDouble { return a.plus(b.scaled(-1)) }
 
-// scaled takes a power of two.
+// scaled multiplies by a power of two.
 func (a doubleDouble) scaled(by float64) doubleDouble {
 	return doubleDouble{float64(a.high * by), float64(a.low * by), float64(a.size * math.Abs(by))}
 }
@@ -37,7 +37,7 @@ func (a doubleDouble) times(b doubleDouble) doubleDouble {
 	return doubleDouble{sum, low - (sum - high), float64(a.size*b.size) + absolute}
 }
 
-// doubled returns the coefficients of a line that is not the horizon.
+// coefficients returns the coefficients of a line that is not the horizon.
 func (c *cell) coefficients(l *line) (x, y, w doubleDouble) {
 	through := l.a
 	switch l.kind {
@@ -71,7 +71,8 @@ func (c *cell) rounded(p *corner) Point {
 	return Point{X: x + 0, Y: y + 0} // no −0
 }
 
-// nearest rounds offset + top/bottom, and is sure if the whole range of its error rounds alike.
+// nearest rounds offset + top/bottom. It is sure if every value within the error bound rounds to
+// the same double.
 func nearest(offset float64, top, bottom doubleDouble) (_ float64, sure bool) {
 	quotient := top.high / bottom.high
 	rest := top.minus(bottom.times(difference(quotient, 0)))

@@ -6,12 +6,13 @@ import (
 	"math/bits"
 )
 
-// A triple is a line or a corner as seen from the site, exactly: the corner is (x/w, y/w).
+// A triple is a line or a corner in exact homogeneous coordinates, relative to the site. The corner
+// is (x/w, y/w).
 type triple [3]big.Int
 
-// integers holds the triples of one question, in space that it keeps for the next.
+// integers is the scratch space of one exact computation, which the next reuses.
 type integers struct {
-	unit       int // the exponent of the integer 1
+	unit       int // the integer 1 stands for 2^unit
 	triples    [12]triple
 	used       int
 	sum, term  big.Int
@@ -30,8 +31,8 @@ func (c *cell) exactOrder(axis int, p, q *corner) int {
 	return e.sum.Mul(&s[axis], &t[2]).Cmp(e.term.Mul(&t[axis], &s[2]))
 }
 
-// place rounds a finite corner, as seen from the site and then moved by an offset, which is the
-// home or nothing.
+// bigCorner rounds a finite corner, relative to the site and plus an offset, to a precision. The
+// offset is c.home or zero.
 func (c *cell) bigCorner(out *[2]big.Float, p *corner, precision uint, offset Point) {
 	c.beginExact(p.first, p.second)
 	e := &c.exact
@@ -44,7 +45,8 @@ func (c *cell) bigCorner(out *[2]big.Float, p *corner, precision uint, offset Po
 	}
 }
 
-// ask starts on a question about some lines, with a unit in which their points are whole.
+// beginExact starts an exact computation on some lines. It picks a unit in which all their
+// coordinates are integers.
 func (c *cell) beginExact(lines ...int32) {
 	e := &c.exact
 	e.used, e.unit = 0, math.MaxInt32
@@ -102,7 +104,7 @@ func split(x float64) (mantissa int64, exponent int) {
 	return mantissa >> zeros, exponent - 53 + zeros
 }
 
-// admit lowers the unit until a point is whole.
+// include lowers the unit until the coordinates of a point are integers.
 func (e *integers) include(p Point) {
 	_, x := split(p.X)
 	_, y := split(p.Y)
@@ -131,7 +133,7 @@ func (e *integers) between(from, to Point) *triple {
 	return t
 }
 
-// dot returns a number that holds until the next product.
+// dot returns a dot product, which is valid only until e.sum is next used.
 func (e *integers) dot(a, b *triple) *big.Int {
 	e.sum.SetInt64(0)
 	for i := range a {

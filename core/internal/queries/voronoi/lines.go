@@ -8,25 +8,25 @@ import (
 	"selfimprove/core/internal/queries/region"
 )
 
-// A line bounds a half-plane. It is defined by given points, so any question about lines and their
+// A line bounds a half-plane. It is defined by input points, so any question about lines and their
 // crossings has an exact answer, however often a cell has been clipped.
 type line struct {
 	kind kind
 	a, b Point
 
-	// As seen from the site, x·X + y·Y + w is positive inside. With ε = 2⁻⁵³, x and y are off by at
-	// most ε of themselves, and w by 6ε of size.
+	// Relative to the site, x·X + y·Y + w is positive inside. With ε = 2⁻⁵³, x and y have a
+	// relative error of at most ε, and w an error of at most 6ε · size.
 	x, y, w, size float64
-	norm          float64 // of x and y
+	norm          float64 // |x| + |y|
 }
 
 type kind uint8
 
 const (
 	bisector kind = iota // nearer to the site than to a
-	wall                 // past b, along the unit vector a
-	edge                 // left of the way from a to b
-	horizon              // short of infinity
+	wall                 // a side of the region's frame: through b, with the inward normal a
+	edge                 // an edge of the region: left of the line from a to b
+	horizon              // the line at infinity, which closes an unbounded cell
 )
 
 // A corner is where two lines meet, the second turning left from the first, or an end of an edge.
@@ -34,8 +34,8 @@ type corner struct {
 	first, second int32 // lines, or an edge and one of its ends
 	side          int32 // the line along which the outline goes on
 
-	// As seen from the site. If w is 0 and not 1, it is a direction. The blur bounds the error of
-	// x and y together, with 16ε of themselves to spare. It may be infinite or NaN.
+	// Relative to the site. w is 1 for a point, and 0 for a direction. tolerance bounds the sum of
+	// the errors of x and y, with a margin of 16ε · (|x| + |y|). It may be infinite or NaN.
 	x, y, w, tolerance float64
 }
 
@@ -50,7 +50,8 @@ const (
 
 func norm(x, y float64) float64 { return math.Abs(x) + math.Abs(y) }
 
-// addLine and meet write in place. To copy a struct that was just written stalls the processor.
+// addLine appends a line. Like meet it writes in place, because copying a struct that was just
+// written stalls the processor.
 func (c *cell) addLine(k kind, a, b Point) (*line, int32) {
 	n := len(c.lines)
 	if n == cap(c.lines) {
@@ -97,8 +98,8 @@ func (c *cell) clearance(side int) float64 {
 	}
 }
 
-// addEdge takes care over w, as its terms are far larger than itself for an edge that is far
-// longer than the cell.
+// addEdge adds an edge of the region. It computes w in double-double, because its terms cancel when
+// the edge is far longer than the cell.
 func (c *cell) addEdge(e *region.Edge) int32 {
 	l, number := c.addLine(edge, e.From, e.To)
 	x, y, w := c.coefficients(l)
@@ -128,7 +129,8 @@ func (c *cell) meet(p *corner, first, second int32) *corner {
 	inverse := 1 / (left - right)
 	p.x, p.y, p.w = float64(kernel.Det(k.y, lw, k.w, ly)*inverse), float64(kernel.Det(k.w, lx, k.x, lw)*inverse), 1
 	skew := (norm(left, right) + absolute) * inverse
-	if p.tolerance = math.Inf(1); skew > 0 && skew < 0x1p40 {
+	p.tolerance = math.Inf(1)
+	if skew > 0 && skew < 0x1p40 {
 		terms := kernel.Dot(k.norm, size, norm(lx, ly), k.size) + absolute
 		p.tolerance = float64(relative*kernel.Dot(terms, inverse, skew, norm(p.x, p.y))) + absolute
 	}
@@ -149,7 +151,8 @@ func (l *line) end(which int32) Point {
 	return l.b
 }
 
-// rough returns a number with the sign of side if it is beyond the doubt.
+// approximateSide is the floating-point filter of side: the sign of value is right if its magnitude
+// exceeds bound.
 func (l *line) approximateSide(p *corner) (value, bound float64) {
 	return l.x*p.x + l.y*p.y + l.w*p.w, l.norm*p.tolerance + relative*l.size*p.w + absolute
 }

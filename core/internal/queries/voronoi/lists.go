@@ -44,8 +44,9 @@ type ring struct {
 
 func (l *lists) reset() { l.ridges, l.vertices, l.rings = l.ridges[:0], l.vertices[:0], l.rings[:0] }
 
-// addRidge leaves a ridge to the cell of its lower point. If it is between a point and an image of
-// that, it leaves it to the side from which the image is positive.
+// addRidge records a ridge only from the cell of its lower point, so that each is listed once. A
+// ridge between a point and its own periodic image is recorded from the side where the image is
+// positive.
 func (w *worker) addRidge(label, other int32, from, to Point, length float64) {
 	l := &w.found
 	n := len(l.ridges)
@@ -62,7 +63,7 @@ func (w *worker) addRidge(label, other int32, from, to Point, length float64) {
 	l.ridges = l.ridges[:n+int(uint32(order)>>31)]
 }
 
-// addPolygon leaves out the sides, and then the rings, that vanish in rounding.
+// addPolygon records the outline of a cell, without the sides and rings that vanish in rounding.
 func (l *lists) addPolygon(label int32, c *cell) {
 	from := 0
 	for _, to := range c.rings {
@@ -108,7 +109,7 @@ func (v *Measurer) ridges(workers []worker, points int, periodic bool) Ridges {
 			for position, r := range own {
 				if periodic {
 					out.Images[at+position] = r.image
-				} else if !sorted { // To count those before each is quicker than any branch.
+				} else if !sorted { // For a short list, counting the smaller entries is quicker than sorting.
 					position = 0
 					for _, s := range own {
 						position += int(uint32(s.other-r.other) >> 31)
@@ -139,7 +140,8 @@ func polygons(workers []worker, points int, duplicates [][2]int32) Polygons {
 
 	out, vertices := Polygons{Cells: mem.Make[int64](points + 1)}, 0
 	for i, o := range outlines {
-		if out.Cells[i+1] = int64(len(o.rings)); len(o.rings) > 0 {
+		out.Cells[i+1] = int64(len(o.rings))
+		if len(o.rings) > 0 {
 			vertices += o.rings[len(o.rings)-1].end - o.rings[0].start
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// lengthAccuracy bounds the error of all lengths together, beside their sum.
+// lengthAccuracy bounds the total error of a cell's side lengths, relative to its perimeter.
 const lengthAccuracy = 0x1p-32
 
 type measures struct {
@@ -36,12 +36,13 @@ func (c *cell) sides() iter.Seq2[int, int] {
 	}
 }
 
-// isEndless tells whether a side reaches infinity.
+// isInfinite tells whether a side reaches infinity.
 func (c *cell) isInfinite(from, to int) bool {
 	return c.unbounded && (c.corners[from].w == 0 || c.corners[to].w == 0)
 }
 
-// addLength never adds 0, as the outline has no such side, though rounding may have it so.
+// addLength adds a side's length to that of its line. The outline has no side of zero length, so a
+// length that rounds to 0 becomes the smallest positive double.
 func (c *cell) addLength(from int, length float64) {
 	if length == 0 {
 		length = math.SmallestNonzeroFloat64
@@ -71,17 +72,19 @@ func (c *cell) estimate() (m measures, sure bool) {
 		areaError, lengthError = areaError+float64(tolerance*(length+tolerance)), lengthError+tolerance
 	}
 	inRange := m.perimeter > 0x1p-200 && m.perimeter < 0x1p200
-	if sure = lengthError == 0 || inRange && lengthError < lengthAccuracy*m.perimeter; c.unbounded {
+	sure = lengthError == 0 || inRange && lengthError < lengthAccuracy*m.perimeter
+	if c.unbounded {
 		return infinite, sure
 	}
 	share := 1 / (3 * twice)
 	m.area = twice / 2
 	m.centroid = Point{X: c.home.X + (c.corners[0].x + float64(x*share)), Y: c.home.Y + (c.corners[0].y + float64(y*share))}
-	// The area is half of the sum, and a side sweeps half of its blur.
+	// Both sides are doubled: twice is twice the area, and a side that moves within its tolerance
+	// changes the area by half of its term in areaError.
 	return m, sure && kernel.Dot(terms, 0x1p-53*float64(len(c.corners)+8), areaError, 1) < kernel.CellAccuracy*twice
 }
 
-// measureWidely is estimate in numbers that are as wide as it takes.
+// measurePrecisely is like estimate, but doubles the precision until the result is accurate.
 func (c *cell) measurePrecisely() measures {
 	coordinates := mem.Make[[2]big.Float](len(c.corners))
 	for precision := uint(128); ; precision *= 2 {
@@ -121,22 +124,24 @@ func (c *cell) measureAt(precision uint, coordinates [][2]big.Float) (m measures
 		c.addLength(from, length)
 		m.perimeter, longest = m.perimeter+length, max(longest, scale)
 	}
-	// Each sum has an error of a few n² units in the last place of its terms. The centroid's is the
-	// worst: a cube of the reach over the area, beside a size of at least the root of the area.
+	// Each sum has an error of a few n² units in the last place of its terms. The centroid's error
+	// is the worst: it grows as the cube of the largest coordinate over the area, and is compared
+	// with the cell's size, which is at least the square root of the area.
 	spare := int(precision) - 56 - 2*bits.Len(uint(len(coordinates)))
 	if c.unbounded {
 		return infinite, reach-longest < spare
 	}
 	m.area, _ = term.SetMantExp(&twice, -1).Float64()
 	cross.Mul(&twice, big.NewFloat(3))
-	if sure = twice.Sign() > 0 && 3*reach-3*exponent(&twice)/2 < spare; sure {
+	sure = twice.Sign() > 0 && 3*reach-3*exponent(&twice)/2 < spare
+	if sure {
 		m.centroid.X, _ = term.Add(term.Quo(&moment[0], &cross), big.NewFloat(c.home.X)).Float64()
 		m.centroid.Y, _ = term.Add(term.Quo(&moment[1], &cross), big.NewFloat(c.home.Y)).Float64()
 	}
 	return m, sure
 }
 
-// exponent is far below that of any other number for 0.
+// exponent returns the binary exponent of x. For 0 it is far below that of any other number.
 func exponent(x *big.Float) int {
 	if x.Sign() == 0 {
 		return -1 << 28

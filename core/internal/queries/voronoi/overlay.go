@@ -10,8 +10,9 @@ import (
 	"selfimprove/core/internal/queries/region"
 )
 
-// An overlay intersects a convex cell with polygons, after Weiler and Atherton. The outline follows
-// the polygons' edges through the cell to a gate, and then the cell's sides to the next gate.
+// An overlay intersects a convex cell with polygons, after Weiler and Atherton. A gate is a point
+// where an edge of the polygons enters or leaves the cell. The outline follows the edges through
+// the cell to a gate, and then the cell's sides to the next gate.
 //
 //	  ┌―――――――←―――――――┐
 //	  ↓  the region   ↑
@@ -19,8 +20,8 @@ import (
 //	  │               │
 //	  └―――――――――――――――┘
 //
-// An edge that only touches the cell has no piece in it. One that runs along a side has, if the
-// region is on the cell's side of it: so that stretch is no ridge.
+// An edge that only touches the cell has no piece in it. An edge that runs along a side has a piece
+// if the region and the cell are on the same side of it, so that this stretch is not a ridge.
 type overlay struct {
 	near   []int32
 	pieces []piece // by edge
@@ -56,7 +57,8 @@ func (c *cell) intersect() {
 			c.pieces[g.piece].exit = i
 		}
 	}
-	if c.spare = c.spare[:0]; len(c.gates) == 0 && c.sidesAreInside() {
+	c.spare = c.spare[:0]
+	if len(c.gates) == 0 && c.sidesAreInside() {
 		c.spare, c.rings = mem.Copy(c.spare, c.corners), mem.Append(c.rings, len(c.corners))
 	}
 	for i := range c.pieces {
@@ -97,10 +99,12 @@ func (c *cell) addPiece(e int32) {
 				out = i
 			}
 		}
-	} else if alongSide = c.sideOnLine(); anyInside && alongSide >= 0 {
-		in, out = (alongSide+n-1)%n, (alongSide+1)%n
 	} else {
-		return
+		alongSide = c.sideOnLine()
+		if !anyInside || alongSide < 0 {
+			return
+		}
+		in, out = (alongSide+n-1)%n, (alongSide+1)%n
 	}
 	entrance, exit, from, to := c.corners[in].side, c.corners[out].side, c.end(line, atStart), c.end(line, atEnd)
 	if c.side(entrance, &to) <= 0 || c.side(exit, &from) <= 0 {
@@ -134,7 +138,8 @@ func (c *cell) comparePositions(g, h *gate) int {
 	return c.along(c.corners[g.side].side, &g.at, &h.at)
 }
 
-// compareGates orders those at one place as a walk just inside the cell would meet their pieces.
+// compareGates orders gates anticlockwise. Gates at the same point come in the order in which a
+// walk just inside the cell would cross their pieces.
 func (c *cell) compareGates(g, h *gate) int {
 	if order := c.comparePositions(g, h); order != 0 {
 		return order
@@ -159,7 +164,8 @@ func (c *cell) ray(g *gate) (near, far Point) {
 	return e.From, e.To
 }
 
-// sidesAreInside judges a cell without gates by its site, and the whole rings that are in it.
+// sidesAreInside tells whether the sides of a cell without gates are in the region. It tests the
+// site, and corrects for the rings that lie wholly in the cell.
 func (c *cell) sidesAreInside() bool {
 	if !c.region.Frame.Holds(region.Box{Min: c.site, Max: c.site}) {
 		return false // One side is on the frame.
@@ -175,7 +181,8 @@ func (c *cell) sidesAreInside() bool {
 func (c *cell) trace(i int) {
 	for !c.pieces[i].traced {
 		p := &c.pieces[i]
-		if p.traced, c.spare = true, mem.Append(c.spare, p.start); p.exit >= 0 {
+		p.traced, c.spare = true, mem.Append(c.spare, p.start)
+		if p.exit >= 0 {
 			i = c.followSides(p.exit)
 		} else {
 			i, _ = slices.BinarySearchFunc(c.pieces, c.region.Edges[p.edge].Next, func(p piece, edge int32) int { return cmp.Compare(p.edge, edge) })

@@ -11,17 +11,17 @@ import (
 	"selfimprove/core/internal/queries/region"
 )
 
-// stars is the scratch space of the first tier.
+// stars is the scratch space of the first tier. The star of a vertex is the ring of its neighbours.
 type stars struct {
 	vertices kernel.Stars
 	cells    kernel.Cells
-	// By column. The first corner is at a neighbour, as is the one that the walk has reached.
+	// For each column: the vertex's label, and the state of its walk, as kernel.Turn describes it.
 	labels, first, at, laps [kernel.StarCount]int32
-	bySides                 [kernel.MostSides + 2][kernel.StarCount + 8]uint8 // columns; the last row has more sides
+	bySides                 [kernel.MostSides + 2][kernel.StarCount + 8]uint8 // columns by number of sides; the last row has all with more
 	counts                  [kernel.MostSides + 2]int
 }
 
-// commonSides is the most that nine in ten cells have.
+// Nine in ten cells have at most commonSides sides.
 const commonSides = 8
 
 // vertices measures the cells of a range of vertices.
@@ -44,8 +44,9 @@ func (w *worker) vertices(m *mesh.Mesh, from, to int) {
 	}
 }
 
-// gather lists the neighbours of the next vertices, and returns the one after those. The walks go
-// round in step, so that their reads overlap and no branch depends on where one ends.
+// gather lists the neighbours of the next batch of vertices, and returns the first vertex after it.
+// The walks round the vertices advance in lockstep, so that their reads overlap and no branch
+// depends on where one ends.
 func (s *stars) gather(m *mesh.Mesh, v, to int) int {
 	count := 0
 	for ; v < to && count < kernel.StarCount; v++ {
@@ -58,7 +59,8 @@ func (s *stars) gather(m *mesh.Mesh, v, to int) int {
 	}
 	for side := range commonSides {
 		kernel.Turn(&s.vertices[1+side], &s.at, &s.first, &s.laps, count, m.Corners)
-		// Vertices own the places of the triangles near them, so these are what the next walks read.
+		// Vertex v owns the triangle slots 2v and 2v+1, which hold triangles near it. So the next
+		// batch will read these.
 		const share = kernel.StarCount / commonSides
 		if from := v + kernel.StarCount/2 + side*share; from+share <= len(m.Points) {
 			kernel.Prefetch(mem.Bytes(m.Corners[8*from:][:8*share]))
@@ -71,7 +73,8 @@ func (s *stars) gather(m *mesh.Mesh, v, to int) int {
 		if laps == 0 {
 			for at := s.at[i]; sides <= kernel.MostSides; sides++ {
 				s.vertices[sides][i] = m.Vertex(at)
-				if at = mesh.Prev(m.Opposite(at)); at == s.first[i] {
+				at = mesh.Prev(m.Opposite(at))
+				if at == s.first[i] {
 					break
 				}
 			}
@@ -82,10 +85,12 @@ func (s *stars) gather(m *mesh.Mesh, v, to int) int {
 	return v
 }
 
-// accept answers for the cells that the kernel has measured, or hands them on.
+// accept writes the results of the cells that the kernel has measured. It passes a cell to the
+// second tier if it may be inaccurate, or may meet the boundary.
 func (w *worker) accept(m *mesh.Mesh, columns []uint8, sides int) {
 	s, c, within := w.stars, &w.stars.cells, w.cell.region
-	// Most cells are told to be inside by these bounds alone. As one struct, they would stall in memory.
+	// These bounds alone show that most cells are inside. They are separate variables, since a
+	// struct would be kept in memory and stall the loop.
 	west, south, east, north := within.Frame.Min.X, within.Frame.Min.Y, within.Frame.Max.X, within.Frame.Max.Y
 	if within.Edges != nil {
 		west = math.Inf(1)
@@ -126,22 +131,26 @@ func (w *worker) accept(m *mesh.Mesh, columns []uint8, sides int) {
 	}
 }
 
-// settleSides gives the length 0 to just those sides of a cell that have none, as in a lattice, and
-// counts the others.
+// settleSides decides exactly which sides of a cell have zero length, as happens on a square grid.
+// It sets just those lengths to 0, and returns the number of the other sides.
 func (s *stars) settleSides(m *mesh.Mesh, cell int, column uint8, sides int) (borders int) {
 	at := func(row int) Point { return m.Points[s.vertices[row][column]] }
 	for before, row, after := sides-1, sides, 1; after <= sides; before, row, after = row, after, after+1 {
 		length := &s.cells[kernel.CellLengths+row-1][cell]
 		if *length <= s.cells[kernel.CellDoubt][cell] && predicate.Cocircular(at(0), at(before), at(row), at(after)) {
 			*length = 0
-		} else if borders++; *length == 0 {
+			continue
+		}
+		borders++
+		if *length == 0 {
 			*length = math.SmallestNonzeroFloat64
 		}
 	}
 	return borders
 }
 
-// ringOf returns the neighbours of a star, and walks round it again only if the table is too short.
+// ringOf returns the neighbours of a vertex. It walks round the vertex again only if there are too
+// many for its column.
 func (w *worker) ringOf(m *mesh.Mesh, column uint8, sides int) []int32 {
 	table := &w.stars.vertices
 	if sides > kernel.MostSides {

@@ -1,13 +1,13 @@
-// Package voronoi measures the cells of a Delaunay mesh, within a region.
+// Package voronoi measures the Voronoi cells of a Delaunay mesh, within a clipping region.
 //
-// A cell takes the first of three tiers that is sure of it:
+// Each cell is measured by the first of three tiers that can guarantee its accuracy:
 //
 //   - The vector kernel measures those that are well shaped and clear of the boundary.
 //   - The others are clipped one by one. Each decision is exact, and the measures are in doubles.
-//   - Where those have too wide a bound on their error, they are taken again in wider numbers.
+//   - If the error bound of those measures is too large, they are recomputed with big.Float.
 //
-// No bit of a result depends on how the mesh is numbered, on the threads or on the processor. For
-// that, products that go into a sum are kept from being fused with it.
+// No bit of a result depends on how the mesh is numbered, on the threads or on the processor. To
+// ensure that, a product that goes into a sum is wrapped in float64(), which forbids fusing them.
 package voronoi
 
 import (
@@ -23,7 +23,7 @@ import (
 	"selfimprove/core/internal/queries/region"
 )
 
-// A Point is a place in the plane.
+// A Point is a point in the plane.
 type Point = kernel.Point
 
 // Sites are the points of an instance, and what is known of them.
@@ -31,12 +31,12 @@ type Sites struct {
 	Points     []Point
 	Mesh       *mesh.Mesh // labelled with their indices
 	Line       []int32    // if the mesh is empty: the distinct points, in their order
-	Duplicates [][2]int32 // each with the point that stands for it
+	Duplicates [][2]int32 // each duplicate, and the first point that it equals
 	AllPresent bool
-	Torus      *torus.Tiling // nil, or what the mesh is of; the points are then the wrapped ones
+	Torus      *torus.Tiling // nil in the plane; in a periodic box, Points are the wrapped points
 }
 
-// Cells is the room for the answer, with a row for each point. What is nil is not wanted.
+// Cells holds the output buffers, with a row for each point. Those that are nil are not computed.
 type Cells struct {
 	Areas, Perimeters, Sides []float64
 	Centroids                []Point
@@ -60,7 +60,7 @@ type worker struct {
 	stars  *stars
 	cell   cell
 	ring   []int32 // the cell's neighbours, and the ghost
-	around []int32 // the labels of those, by line
+	around []int32 // the label of the neighbour behind each bisector
 	found  lists
 	Tally
 }
@@ -164,8 +164,8 @@ func (w *worker) strips(points []Point, line []int32) {
 	}
 }
 
-// outline clips the cell of a vertex, given its neighbours anticlockwise. It starts at one that the
-// points alone decide.
+// outline clips the cell of a vertex, given its neighbours anticlockwise. It starts at a neighbour
+// chosen by coordinates alone, so that the result does not depend on the mesh's numbering.
 func (w *worker) outline(m *mesh.Mesh, v int32, ring []int32) {
 	w.start(m.Points[v], m.Labels[v])
 	first := slices.Index(ring, mesh.Ghost)
@@ -191,7 +191,7 @@ func (w *worker) start(site Point, label int32) {
 	w.cell.site, w.cell.home, w.cell.lines, w.around = site, w.home(site, label), w.cell.lines[:0], w.around[:0]
 }
 
-// home returns where the caller knows a vertex to be.
+// home returns a vertex's coordinates in the results. In a periodic box that is its wrapped point.
 func (w *worker) home(site Point, label int32) Point {
 	if w.torus != nil {
 		return w.torus.Wrapped[label]
@@ -204,19 +204,21 @@ func (w *worker) add(neighbour Point, label int32) {
 	w.around = mem.Append(w.around, label)
 }
 
-// measure answers for the cell that has been outlined.
+// measure writes the results for the cell that has been outlined.
 func (w *worker) measure(label int32) {
 	c := &w.cell
 	c.lengths = mem.Zeroed(c.lengths, len(c.lines))
 	m, sure := c.estimate()
-	if w.Clipped++; !sure {
+	w.Clipped++
+	if !sure {
 		m = c.measurePrecisely()
 		w.Widened++
 	}
 	sides := 0.0
 	for i, other := range w.around {
 		if c.lengths[i] > 0 {
-			if sides++; w.out.Ridges != nil {
+			sides++
+			if w.out.Ridges != nil {
 				w.addRidge(label, other, c.site, c.lines[i].a, c.lengths[i])
 			}
 		}
@@ -224,7 +226,7 @@ func (w *worker) measure(label int32) {
 	w.out.set(label, m.area, m.perimeter, sides, m.centroid)
 }
 
-// draw notes the polygon of the cell that has been outlined, if that is wanted.
+// draw records the polygon of the cell that has been outlined, if polygons are wanted.
 func (w *worker) draw(label int32) {
 	if w.out.Polygons != nil && !w.cell.unbounded {
 		w.found.addPolygon(label, &w.cell)
