@@ -23,7 +23,7 @@ type Sets struct {
 	Site []int32 // of each vertex of T(V)
 
 	members groups // sites by triangle
-	guests  groups // indices of points, by their home
+	located groups // indices of points, by their home
 	labels  []int32
 	found   []int32 // the corners of the triangles in conflict with each site in turn
 	finders []int32 // the site that found each of those
@@ -37,7 +37,7 @@ func (s *Sets) Of(triangle int32) []int32 { return s.members.of(triangle) }
 // of all, each labelled with its first index in points, and finds the sets. Sites are numbered in
 // the order of V, and so along its curve. It returns false if it reached the limit of all.
 func (s *Sets) Find(all, net *mesh.Mesh, points []mesh.Point, homes []int32) bool {
-	s.guests.fill(net.Places(), homes, func(i int) int32 { return int32(i) })
+	s.located.fill(net.Places(), homes, func(i int) int32 { return int32(i) })
 	s.Site, s.labels = mem.Zeroed(s.Site, len(net.Points)), mem.Sized(s.labels, len(net.Points))
 	for v := range s.labels {
 		s.labels[v] = NetOnly
@@ -50,7 +50,7 @@ func (s *Sets) Find(all, net *mesh.Mesh, points []mesh.Point, homes []int32) boo
 			s.Site[v], all.Points[sites] = sites, net.Points[v]
 			sites++
 		}
-		for _, index := range s.newcomers(all, net, points, triangle) {
+		for _, index := range s.newSites(all, net, points, triangle) {
 			all.Points[sites], all.Labels[sites] = points[index], index
 			var tests int64
 			s.found, tests = net.AppendConflicts(s.found, points[index], mesh.FirstCorner(triangle))
@@ -74,16 +74,16 @@ func (s *Sets) Find(all, net *mesh.Mesh, points []mesh.Point, homes []int32) boo
 	return true
 }
 
-// newcomers returns the points at home in a triangle that need a site of their own. Equal points have
+// newSites returns the points at home in a triangle that need a site of their own. Equal points have
 // the same home, so it finds them by sorting these few.
-func (s *Sets) newcomers(all, net *mesh.Mesh, points []mesh.Point, triangle int32) []int32 {
-	guests := s.guests.of(triangle)
-	if len(guests) == 0 {
+func (s *Sets) newSites(all, net *mesh.Mesh, points []mesh.Point, triangle int32) []int32 {
+	located := s.located.of(triangle)
+	if len(located) == 0 {
 		return nil
 	}
 	a, b, c := net.Triangle(mesh.FirstCorner(triangle))
-	all.Work += int64(len(guests))
-	guests = slices.DeleteFunc(guests, func(index int32) bool {
+	all.Work += int64(len(located))
+	located = slices.DeleteFunc(located, func(index int32) bool {
 		for _, v := range [...]int32{a, b, c} {
 			if points[index] == net.Points[v] {
 				s.labels[v] = int32(min(uint32(s.labels[v]), uint32(index))) // NetOnly is the largest
@@ -92,11 +92,11 @@ func (s *Sets) newcomers(all, net *mesh.Mesh, points []mesh.Point, triangle int3
 		}
 		return false
 	})
-	slices.SortFunc(guests, func(i, j int32) int {
+	slices.SortFunc(located, func(i, j int32) int {
 		all.Work++
 		return cmp.Or(cmp.Compare(points[i].X, points[j].X), cmp.Compare(points[i].Y, points[j].Y), cmp.Compare(i, j))
 	})
-	return slices.CompactFunc(guests, func(i, j int32) bool {
+	return slices.CompactFunc(located, func(i, j int32) bool {
 		all.Work++
 		return points[i] == points[j]
 	})

@@ -24,11 +24,11 @@ type Merger struct {
 	seed uint64
 	join
 
-	sites, held, spare []int32
-	wrapper            wrapper
-	piece              mesh.Mesh
-	builder            construct.Builder
-	triangles          [][3]int32
+	sites, pending, spare []int32
+	wrapper               wrapper
+	piece                 mesh.Mesh
+	builder               construct.Builder
+	triangles             [][3]int32
 }
 
 // Merge triangulates all, whose vertices the sets have numbered. It returns false if it reached the
@@ -80,7 +80,7 @@ func (g *Merger) alongEdges(t int32) {
 		return
 	}
 	for c := first; c < first+3; c++ {
-		if meet(inside, g.sets.Of(mesh.Place(g.net.Opposite(c)))) {
+		if intersects(inside, g.sets.Of(mesh.Place(g.net.Opposite(c)))) {
 			continue
 		}
 		_, a, b := g.net.Triangle(c)
@@ -95,28 +95,28 @@ func (g *Merger) alongEdges(t int32) {
 // inRegion proposes the triangles of each geode triangle around v. It passes over one whose sites a
 // neighbour has too, as the neighbour proposes whatever is right among them.
 func (g *Merger) inRegion(v int32) bool {
-	g.held = g.held[:0]
+	g.pending = g.pending[:0]
 	for corners := range Fan(g.net, g.sets, v) {
-		g.sites = unite(g.sites, g.sets.Of(corners[1]), g.sets.Of(corners[2]))
-		if lightest := g.sets.Of(corners[0]); len(lightest) > 0 {
-			g.sites, g.spare = unite(g.spare, g.sites, lightest), g.sites
+		g.sites = union(g.sites, g.sets.Of(corners[1]), g.sets.Of(corners[2]))
+		if smallest := g.sets.Of(corners[0]); len(smallest) > 0 {
+			g.sites, g.spare = union(g.spare, g.sites, smallest), g.sites
 		}
-		if within(g.sites, g.held) {
+		if isSubset(g.sites, g.pending) {
 			continue
 		}
-		if !within(g.held, g.sites) {
-			g.triangulate(v, g.held)
+		if !isSubset(g.pending, g.sites) {
+			g.triangulate(v, g.pending)
 		}
-		if g.held, g.sites = g.sites, g.held; g.spent() {
+		if g.pending, g.sites = g.sites, g.pending; g.spent() {
 			return false
 		}
 	}
-	g.triangulate(v, g.held)
+	g.triangulate(v, g.pending)
 	return !g.spent()
 }
 
-// unite returns the union of two ascending lists, in the space of dst.
-func unite(dst, a, b []int32) []int32 {
+// union returns the union of two ascending lists, in the space of dst.
+func union(dst, a, b []int32) []int32 {
 	dst = mem.Sized(dst, len(a)+len(b))
 	i, j, n := 0, 0, 0
 	for ; i < len(a) && j < len(b); n++ {
@@ -132,8 +132,8 @@ func unite(dst, a, b []int32) []int32 {
 	return dst[:n]
 }
 
-// meet tells whether two ascending lists have a member in common.
-func meet(a, b []int32) bool {
+// intersects tells whether two ascending lists have a member in common.
+func intersects(a, b []int32) bool {
 	for i, j := 0, 0; i < len(a) && j < len(b); {
 		x, y := a[i], b[j]
 		if x == y {
@@ -144,9 +144,9 @@ func meet(a, b []int32) bool {
 	return false
 }
 
-// within tells whether one ascending list is part of another. It searches and does not merge, as one
+// isSubset tells whether one ascending list is part of another. It searches and does not merge, as one
 // long list may be held against a short one at every corner of a region.
-func within(part, whole []int32) bool {
+func isSubset(part, whole []int32) bool {
 	for _, member := range part {
 		at, found := slices.BinarySearch(whole, member)
 		if !found {

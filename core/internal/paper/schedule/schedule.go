@@ -56,9 +56,9 @@ func (b Budget) Plan(n int, needs Needs) Plan {
 	if b.MemoryLimit == 0 {
 		return p
 	}
-	room := max(b.MemoryLimit/n-needs.Fixed-watchBytes, 0)
-	sampling := min(p.Sampling, room/max(needs.Sampling, needs.Counting))
-	counting := min(p.Counting, room/needs.Counting-sampling) * min(sampling, 1)
+	available := max(b.MemoryLimit/n-needs.Fixed-watchBytes, 0)
+	sampling := min(p.Sampling, available/max(needs.Sampling, needs.Counting))
+	counting := min(p.Counting, available/needs.Counting-sampling) * min(sampling, 1)
 	if counting < p.Counting {
 		p.Epsilon = max(math.Log(float64(counting)/withTrial/needs.C)/math.Log(float64(n)), 0)
 	}

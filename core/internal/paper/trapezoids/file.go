@@ -33,7 +33,7 @@ func RestoreMap(r *container.Reader, saved *schema.ArrayT, most int, seed uint64
 // Names are the numbers that a file has for the triangles of a map. Unlike their places in the
 // mesh, they follow from V alone: each triangle starts at its lowest vertex, and they are numbered
 // from 1 in the order of their first two vertices. None is 0 in both.
-type Names struct{ placeOf, nameOf []int32 }
+type Names struct{ slotOf, nameOf []int32 }
 
 // Names numbers the triangles.
 func (d *Map) Names() Names {
@@ -48,9 +48,9 @@ func (d *Map) Names() Names {
 		}
 		slices.SortFunc(corners[first:], func(a, b int32) int { return cmp.Compare(m.Vertex(mesh.Next(a)), m.Vertex(mesh.Next(b))) })
 	}
-	n := Names{placeOf: corners, nameOf: mem.Make[int32](int(m.Places()))}
+	n := Names{slotOf: corners, nameOf: mem.Make[int32](int(m.Places()))}
 	for name, c := range corners {
-		n.placeOf[name], n.nameOf[mesh.Place(c)] = mesh.Place(c), int32(name)
+		n.slotOf[name], n.nameOf[mesh.Place(c)] = mesh.Place(c), int32(name)
 	}
 	return n
 }
@@ -60,9 +60,9 @@ func (n Names) Of(triangle int32) int32 { return n.nameOf[triangle] }
 
 // Restore returns the triangles that an array names. It may name None.
 func (n Names) Restore(r *container.Reader, saved *schema.ArrayT) []int32 {
-	triangles := container.GetWithin(r, saved, None, len(n.placeOf)-1, "a list of triangles")
+	triangles := container.GetWithin(r, saved, None, len(n.slotOf)-1, "a list of triangles")
 	for i, name := range triangles {
-		triangles[i] = n.placeOf[name]
+		triangles[i] = n.slotOf[name]
 	}
 	return triangles
 }

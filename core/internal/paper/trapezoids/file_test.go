@@ -16,7 +16,7 @@ func TestNamesFollowFromVAlone(t *testing.T) {
 			d, _ := NewMap(v, seed)
 			names := d.Names()
 			var listed [][3]int32
-			for i, place := range names.placeOf[1:] {
+			for i, place := range names.slotOf[1:] {
 				a, b, c := d.Mesh.Triangle(mesh.FirstCorner(place))
 				listed = append(listed, geotest.Canonical([][3]int32{{a, b, c}})[0])
 				if names.Of(place) != int32(i+1) {

@@ -43,7 +43,7 @@ func NewForest(m *mesh.Mesh, h *Habits, seed uint64) (Forest, int64) {
 		slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.time, b.time) })
 		b.reset(m)
 		for _, e := range entries {
-			if b.tests >= room(h.Rounds) {
+			if b.tests >= maxNodes(h.Rounds) {
 				break
 			}
 			b.insert(e.edge)

@@ -58,12 +58,12 @@ func (s *Sorter[T]) sortBuckets(in Instance[T], order Order[T], w *Scratch) (com
 		ends[bucket]++
 	}
 
-	crowded := 0 // listed without a branch, as one bucket in four is
+	unsorted := 0 // listed without a branch, as one bucket in four is
 	for bucket, end := range ends {
-		w.buckets[crowded] = int32(bucket)
-		crowded -= int(starts[bucket]+1-end) >> 31
+		w.buckets[unsorted] = int32(bucket)
+		unsorted -= int(starts[bucket]+1-end) >> 31
 	}
-	for part := range slices.Chunk(w.buckets[:crowded], warmBuckets) {
+	for part := range slices.Chunk(w.buckets[:unsorted], warmBuckets) {
 		for k := 0; order.Warm != nil && k < len(part); k++ {
 			pair := in.Items[starts[part[k]]:]
 			order.Warm(in.Values[pair[0]])

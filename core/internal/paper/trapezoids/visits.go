@@ -39,7 +39,7 @@ const (
 )
 
 // room returns the number of nodes at which a source's map stops growing.
-func room(rounds int) int { return nodesPerRound*rounds + spareNodes }
+func maxNodes(rounds int) int { return nodesPerRound*rounds + spareNodes }
 
 // fewestHits is the share of searches that a source's map must answer, to pay for the others.
 const fewestHits = 0.25
@@ -60,7 +60,7 @@ func Count(rounds [][]int32, sources int) Habits {
 	var counted, tried tally
 	for source := range sources {
 		visits, trials := counted.of(rounds[:h.Rounds], source), tried.of(rounds[h.Rounds:], source)
-		if most := room(h.Rounds) / nodesPerTriangle; len(visits) > most {
+		if most := maxNodes(h.Rounds) / nodesPerTriangle; len(visits) > most {
 			slices.SortFunc(visits, func(a, b Visit) int { return cmp.Or(cmp.Compare(b.Count, a.Count), byTriangle(a, b)) })
 			visits = visits[:most]
 			slices.SortFunc(visits, byTriangle)
