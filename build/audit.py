@@ -54,6 +54,6 @@ def main(dist, work):
 
 
 if __name__ == "__main__":
-    lief.logging.disable()  # It grumbles at parts of a Mach-O file that no check reads.
+    lief.logging.disable()  # It warns about parts of a Mach-O file that no check reads.
     with tempfile.TemporaryDirectory() as folder:
         main(Path(sys.argv[1]), Path(folder))

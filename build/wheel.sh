@@ -15,7 +15,7 @@ build() {
     tail -n 1 "$work/log"
 }
 
-# Zig is told which glibc to link to. The machine's own compiler needs a stand-in.
+# Zig can be told which glibc to link to. The machine's own compiler needs a stub libpthread.
 link_to_old_pthread() {
     case $1 in
     linux-x86_64) first_glibc=2.2.5 ;;
@@ -27,7 +27,7 @@ link_to_old_pthread() {
     export LDFLAGS="-L/proc/$$/fd/8 ${LDFLAGS:-}"
 }
 
-# The library would do with less, but a forked child loads it through glibc 2.27's memfd_create.
+# The library itself needs less, but a forked child loads it through glibc 2.27's memfd_create.
 tag_manylinux() {
     auditwheel show "$1" >"$work/log"
     glibc=$(tr '\n' ' ' <"$work/log" | sed -n 's/.*platform *tag: *"manylinux_2_\([0-9]*\)_.*/\1/p')

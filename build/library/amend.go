@@ -11,15 +11,16 @@ import (
 	"strings"
 )
 
-// An amendment replaces a text in a file of Go's standard library. Most are for the few lines of
-// the runtime that act as if it owned the process, and that no setting reaches. Before you change
-// the release of Go, read docs/upgrading-go.md.
+// An amendment patches a file of Go's standard library, by replacing one text with another. Most
+// patch the few lines of the runtime that act as if it owned the process, and that no setting turns
+// off. Before you change the release of Go, read docs/upgrading-go.md.
 type amendment struct{ file, old, new string }
 
 // amendGo writes amended files to a folder, and leaves the installed Go as it is. It returns the
 // GOROOT to build with, and the overlay that puts those files in it.
 func amendGo(amendments []amendment, work string) (root, overlay string, err error) {
-	if root, err = goRoot(work); err != nil {
+	root, err = goRoot(work)
+	if err != nil {
 		return "", "", err
 	}
 	copies := map[string]string{}
@@ -59,8 +60,8 @@ func checkRelease() error {
 	return nil
 }
 
-// goRoot finds Go. It takes no overlay in its module cache, where a downloaded toolchain lies, so
-// the way there is by a link.
+// goRoot returns the GOROOT to build with. Go refuses overlays inside its module cache, where a
+// downloaded toolchain lives, so for such a toolchain it returns a symbolic link.
 func goRoot(work string) (string, error) {
 	settings, err := exec.Command("go", "env", "GOROOT", "GOMODCACHE").Output()
 	if err != nil {

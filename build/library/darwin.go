@@ -9,8 +9,8 @@ var darwin = system{
 		{"internal/syscall/unix/net_darwin.go", `//go:cgo_ldflag "-lresolv"`, ""},
 		{"runtime/cgo/cgo.go", "#cgo darwin,arm64 LDFLAGS: -framework CoreFoundation", ""},
 	}),
-	// Zig takes no list of exports, so Go's own show too. A symbol is bound to its library on macOS,
-	// so they cannot stand in for those of another.
+	// Zig takes no list of exports, so Go's own symbols are exported too. That is harmless: macOS
+	// binds each symbol to its library, so they cannot replace those of another.
 	flags: func(link) ([]string, error) {
 		return []string{"-Wl,-install_name,@rpath/libselfimprove.dylib"}, nil
 	},

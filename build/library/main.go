@@ -41,8 +41,8 @@ const workFromLinker = "../../../"
 
 var systems = map[string]system{"linux": linux, "windows": windows, "darwin": darwin}
 
-// On arm64 Go would fuse multiplications with additions, and so round in other places than on
-// amd64. Exact answers do not mind, but the last bits of a measure or a saved model would differ.
+// On arm64 Go would fuse multiplications with additions, and so round differently from amd64. Exact
+// answers would not change, but the last bits of a measure or a saved model would.
 var compilerFlags = map[string]string{"arm64": "-d=fmahash=qn"}
 
 var (
@@ -81,7 +81,8 @@ func build(name, processor string, arguments []string) error {
 		return err
 	}
 	defer os.RemoveAll(work)
-	if work, err = filepath.Abs(work); err != nil {
+	work, err = filepath.Abs(work)
+	if err != nil {
 		return err
 	}
 

@@ -1,6 +1,7 @@
 // Package conflicts finds the points of an instance in each Delaunay disc of V: the paper's
-// conflict sets Z_t (section 4.1.2). On the way it numbers the sites, which are the distinct points
-// of V and the instance together.
+// conflict sets Z_t (section 4.1.2). V is the learned set of typical points, T(V) its Delaunay
+// triangulation, and a triangle's disc the inside of its circumcircle. The package also numbers the
+// sites, which are the distinct points of V and the instance together.
 package conflicts
 
 import (
@@ -20,10 +21,10 @@ const mostPerSite = 24
 
 // Sets are the conflict sets of one instance. The zero value is ready for Find.
 type Sets struct {
-	Site []int32 // of each vertex of T(V)
+	Site []int32 // the site of each vertex of T(V)
 
 	members groups // sites by triangle
-	located groups // indices of points, by their home
+	located groups // indices of points, by the triangle that contains them
 	labels  []int32
 	found   []int32 // the corners of the triangles in conflict with each site in turn
 	finders []int32 // the site that found each of those
@@ -33,9 +34,10 @@ type Sets struct {
 // V is in no disc.
 func (s *Sets) Of(triangle int32) []int32 { return s.members.of(triangle) }
 
-// Find takes T(V), and the home in it of each point that is present. It makes the sites the vertices
-// of all, each labelled with its first index in points, and finds the sets. Sites are numbered in
-// the order of V, and so along its curve. It returns false if it reached the limit of all.
+// Find computes the conflict sets. net is T(V), and homes has the triangle of it that contains each
+// point that is present. Find makes the sites the vertices of the mesh named all, each labelled
+// with its first index in points. Sites are numbered in the order of V, which follows a Hilbert
+// curve. It returns false if it reached that mesh's work limit.
 func (s *Sets) Find(all, net *mesh.Mesh, points []mesh.Point, homes []int32) bool {
 	s.located.fill(net.Places(), homes, func(i int) int32 { return int32(i) })
 	s.Site, s.labels = mem.Zeroed(s.Site, len(net.Points)), mem.Sized(s.labels, len(net.Points))
@@ -54,7 +56,8 @@ func (s *Sets) Find(all, net *mesh.Mesh, points []mesh.Point, homes []int32) boo
 			all.Points[sites], all.Labels[sites] = points[index], index
 			var tests int64
 			s.found, tests = net.AppendConflicts(s.found, points[index], mesh.FirstCorner(triangle))
-			if all.Work += tests; all.Work > all.Limit || len(s.found) > most {
+			all.Work += tests
+			if all.Work > all.Limit || len(s.found) > most {
 				return false
 			}
 			for len(s.finders) < len(s.found) {
@@ -74,8 +77,9 @@ func (s *Sets) Find(all, net *mesh.Mesh, points []mesh.Point, homes []int32) boo
 	return true
 }
 
-// newSites returns the points at home in a triangle that need a site of their own. Equal points have
-// the same home, so it finds them by sorting these few.
+// newSites returns the points in a triangle that need a site of their own: those that equal neither
+// a point of V nor an earlier point. Equal points are in the same triangle, so sorting these few
+// finds them.
 func (s *Sets) newSites(all, net *mesh.Mesh, points []mesh.Point, triangle int32) []int32 {
 	located := s.located.of(triangle)
 	if len(located) == 0 {
@@ -102,7 +106,7 @@ func (s *Sets) newSites(all, net *mesh.Mesh, points []mesh.Point, triangle int32
 	})
 }
 
-// groups are lists in one array.
+// groups holds several lists in one array, with the offset at which each starts.
 type groups struct{ starts, items []int32 }
 
 func (g *groups) of(key int32) []int32 { return g.items[g.starts[key]:g.starts[key+1]] }

@@ -10,8 +10,9 @@ import (
 // Weights are whole numbers, so that every processor builds the same tree.
 const (
 	countWeight = 32
-	// The share of buckets seen just once estimates the chance of one not seen yet (Good and
-	// Turing), and those tend to lie beside them. So each adds to the gaps on its two sides.
+	// The share of buckets seen just once estimates the chance of a bucket not seen yet (Good and
+	// Turing), and unseen buckets tend to lie beside them. So each bucket seen once adds this
+	// weight to the gaps on its two sides.
 	singleWeight = countWeight / 2
 	gapWeight    = 1 // keeps every leaf within O(log M) of the root
 )
@@ -24,7 +25,7 @@ type leaf struct {
 
 // A builder makes one tree at a time.
 type builder struct {
-	leaves []leaf // after one of no weight that ends at bucket −1
+	leaves []leaf // the first is a sentinel of no weight that ends at bucket −1
 	nodes  []Node
 }
 

@@ -1,9 +1,10 @@
 // Package dtree builds the paper's D-trees (section 3.2): for each source, a search tree over
 // the V-list in which a bucket seen χ times in M rounds lies at depth O(log(M/χ)).
 //
-// A search starts with the range of all buckets, and each node cuts that range in two. A leaf is
-// a bucket that was seen, or the gap between two such. A search that ends in a gap is a miss,
-// and goes on by halving. So a tree can be wrong only about what is quick.
+// A search starts with the range of all buckets, and each node cuts that range in two. A leaf is a
+// bucket that was seen in training, or the gap between two such buckets. A search that ends in a
+// gap is a miss, and goes on by binary search. So a poor tree costs time, but never gives a wrong
+// bucket.
 package dtree
 
 import (
@@ -22,7 +23,7 @@ type Node struct{ Pivot, Left int32 }
 type Forest struct {
 	Nodes  []Node
 	Starts []int64 // the tree of source s is Nodes[Starts[s]:Starts[s+1]]
-	Known  []bool  // whether the source has a tree, or was regular and proved to need none
+	Known  []bool  // whether the source has a tree, or was usually present and needs none
 }
 
 // Bytes returns the memory that the forest takes.
@@ -34,17 +35,18 @@ const BytesPerCount = 16
 // Absent marks a source without a bucket in a round of counts.
 const Absent = -1
 
-// A Verdict is how the trees did on the trial rounds, for each item of those.
+// A Verdict is how the trees did, per item, on the trial rounds: those held out from building them.
 type Verdict struct {
 	Comparisons float64
-	// Bits is the length of a bucket's code, with the counts as the model. That estimates the
-	// entropy from above. It is 0 without trial rounds.
+	// Bits is the mean code length of a bucket, with the counts as the model. It estimates the
+	// entropy from above, and is 0 without trial rounds.
 	Bits    float64
-	Dropped float64 // the share of items from regular sources whose tree was no better than halving
+	Dropped float64 // the share of items from usually present sources whose tree was dropped
 }
 
-// Build makes a tree for each source, over the buckets up to last. Each round gives a bucket for
-// the first so many sources. The last rounds only judge the trees.
+// Build makes a tree for each source, over the buckets from 0 to last. rounds[r][s] is the bucket
+// of source s in round r, and a round may lack the last sources. The last rounds are held out to
+// judge the trees, and a tree that does not beat binary search is dropped.
 func Build(rounds [][]int32, sources int, last int32) (Forest, Verdict) {
 	f := Forest{Starts: mem.Make[int64](sources + 1), Known: mem.Make[bool](sources)}
 	trial := len(rounds) - schedule.Trial(len(rounds))
@@ -58,10 +60,12 @@ func Build(rounds [][]int32, sources int, last int32) (Forest, Verdict) {
 		tree := b.build(counted, last)
 		own, halving := b.judge(tree, tried, last), halvingCost(len(tried), last)
 		if len(tried) > 0 && own.comparisons >= halving.comparisons {
-			if tree = nil; regular {
+			tree = nil
+			if regular {
 				dropped += own.items
 			}
-			// Sources that were tried once stand for those that the trial missed, whose trees stay.
+			// A source with a single trial keeps its tree's cost in the estimate. It represents the
+			// sources with no trial at all, whose trees are kept.
 			if len(tried) > 1 {
 				own.comparisons = halving.comparisons
 			}

@@ -6,8 +6,8 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// deepest is more than bisect can reach with 2³¹ rounds of counts. It keeps a tree from a file
-// from making searches linear.
+// deepest is more than bisect can reach with 2³¹ rounds of counts. It stops a forged file from
+// making searches take linear time.
 const deepest = 48
 
 // Save stores the pivots alone: the shape of a search tree follows from their order.
@@ -31,8 +31,8 @@ func Restore(r *container.Reader, saved *schema.ForestT, last int32) Forest {
 	return f
 }
 
-// link makes a tree over the buckets from low to high, out of as many of the first pivots as form
-// one in preorder, and counts those.
+// link reads a tree over the buckets from low to high from the start of pivots, which are in
+// preorder. It returns the number of pivots used.
 func link(nodes []Node, pivots []int32, low, high int32, depth int) (size int) {
 	for ; size < len(pivots) && depth > 0 && low <= pivots[size] && pivots[size] < high; depth-- {
 		pivot := pivots[size]

@@ -6,7 +6,7 @@ type search struct {
 	low, high int32
 }
 
-// next returns the node to ask.
+// next returns the node to compare with. Past the end of the tree it makes one for a binary search.
 func (s search) next(nodes []Node) Node {
 	if s.at < s.end {
 		return nodes[s.at]

@@ -1,5 +1,6 @@
-// Package geode builds T(V ∪ I) from T(V) and its conflict sets, piece by piece over the geode
-// triangulation of V's Voronoi diagram (section 4.1.2).
+// Package geode builds T(V ∪ I) from T(V) and its conflict sets (section 4.1.2). T is the Delaunay
+// triangulation, V the learned typical points, and I the instance. It works piece by piece over the
+// geode triangulation, which cuts each Voronoi region of V into a fan of triangles.
 //
 // A triangle of T(V ∪ I) is a Voronoi vertex. It lies at a corner, on an edge or in a triangle of the
 // geode, and the conflict sets there hold its sites. So each such piece proposes the Delaunay
@@ -31,8 +32,8 @@ type Merger struct {
 	triangles             [][3]int32
 }
 
-// Merge triangulates all, whose vertices the sets have numbered. It returns false if it reached the
-// limit of all.
+// Merge triangulates the mesh named all, whose vertices are the sites of the conflict sets. net is
+// T(V). It returns false if it reached the work limit.
 func (g *Merger) Merge(all, net *mesh.Mesh, sets *conflicts.Sets, seed uint64) bool {
 	g.net, g.sets, g.seed = net, sets, seed
 	g.reset(all)
@@ -66,9 +67,10 @@ func Fan(net *mesh.Mesh, sets *conflicts.Sets, v int32) iter.Seq[[3]int32] {
 	}
 }
 
-// alongEdges proposes the triangles with two or three sites from V that take the place of t. They
-// lie exactly on edges of the geode, and the conflict sets decide them: t lasts if its disc is empty.
-// Otherwise an edge of t lasts unless a site is in the discs on both its sides.
+// alongEdges proposes the triangles that replace t and have two or three sites from V. Their
+// Voronoi vertices lie exactly on edges of the geode, and the conflict sets decide them: t survives
+// if its disc is empty. Otherwise an edge of t survives unless a site is in the discs on both its
+// sides.
 func (g *Merger) alongEdges(t int32) {
 	first, site, inside := mesh.FirstCorner(t), g.sets.Site, g.sets.Of(t)
 	if g.net.Vacant(first) {
@@ -92,8 +94,9 @@ func (g *Merger) alongEdges(t int32) {
 	}
 }
 
-// inRegion proposes the triangles of each geode triangle around v. It passes over one whose sites a
-// neighbour has too, as the neighbour proposes whatever is right among them.
+// inRegion proposes the Delaunay triangles of each geode triangle around v. It skips a geode
+// triangle whose sites are a subset of its neighbour's, since the neighbour proposes all the right
+// ones.
 func (g *Merger) inRegion(v int32) bool {
 	g.pending = g.pending[:0]
 	for corners := range Fan(g.net, g.sets, v) {
@@ -107,7 +110,8 @@ func (g *Merger) inRegion(v int32) bool {
 		if !isSubset(g.pending, g.sites) {
 			g.triangulate(v, g.pending)
 		}
-		if g.pending, g.sites = g.sites, g.pending; g.spent() {
+		g.pending, g.sites = g.sites, g.pending
+		if g.spent() {
 			return false
 		}
 	}
@@ -115,7 +119,7 @@ func (g *Merger) inRegion(v int32) bool {
 	return !g.spent()
 }
 
-// union returns the union of two ascending lists, in the space of dst.
+// union returns the union of two ascending lists, reusing dst.
 func union(dst, a, b []int32) []int32 {
 	dst = mem.Sized(dst, len(a)+len(b))
 	i, j, n := 0, 0, 0
@@ -144,8 +148,8 @@ func intersects(a, b []int32) bool {
 	return false
 }
 
-// isSubset tells whether one ascending list is part of another. It searches and does not merge, as one
-// long list may be held against a short one at every corner of a region.
+// isSubset tells whether one ascending list is a subset of another. It uses binary search and not a
+// merge, as one long list may be compared with a short one at every corner of a region.
 func isSubset(part, whole []int32) bool {
 	for _, member := range part {
 		at, found := slices.BinarySearch(whole, member)

@@ -10,17 +10,18 @@ import (
 
 // A join picks the Delaunay triangles from proposals that include them all.
 //
-// On each side of a Delaunay edge, the right apex is in the circle of every other. So each side of
-// each edge keeps the best apex proposed for it. A walk that starts at a Delaunay edge then meets
-// only Delaunay triangles, and only Delaunay edges.
+// On each side of a Delaunay edge, the correct apex lies inside the circle through the edge and any
+// other apex. So each side of each edge keeps the best apex proposed for it. A walk that starts at
+// a Delaunay edge then meets only Delaunay triangles, and only Delaunay edges.
 type join struct {
 	all       *mesh.Mesh
 	buckets   []int32 // the first edge of each chain; 0 ends a chain
 	edges     []edge
 	faces     []mesh.Face
 	assembler mesh.Assembler
-	// Steps along chains are no predicates, and so no work. But only the edges of one triangulation
-	// are sure to spread out, so they may take as much again as the limit leaves.
+	// Steps along hash chains evaluate no predicate, so they do not count as work. But only the
+	// edges of a single triangulation are sure to hash evenly, so the steps get a budget of their
+	// own, equal to the work that is left.
 	stepsLeft int64
 }
 
@@ -93,7 +94,8 @@ func (j *join) contest(s *side, from, to int32, rival side) {
 
 // better returns the rival if it is in the circle of a, b and the apex, and otherwise the apex.
 func (j *join) better(a, b, apex, rival int32) int32 {
-	if j.all.Work++; rival != mesh.Ghost && j.all.Encircles(a, b, apex, j.all.Points[rival]) {
+	j.all.Work++
+	if rival != mesh.Ghost && j.all.Encircles(a, b, apex, j.all.Points[rival]) {
 		return rival
 	}
 	return apex

@@ -39,8 +39,9 @@ func (g *Merger) byMesh(sites []int32, more ...int32) {
 	}
 }
 
-// atInfinity does a piece of the ghost's region, and proposes the edges of its hull too. It takes in
-// one triangle of V, so that even sites on a line know which side of them is outside.
+// atInfinity triangulates a piece of the Voronoi region of the ghost (the vertex at infinity), and
+// proposes the edges of its hull too. It includes one triangle of V, so that the outside is defined
+// even for sites on a line.
 func (g *Merger) atInfinity(sites []int32) {
 	site, m := g.sets.Site, &g.piece
 	a, b, c := g.net.Triangle(g.net.Opposite(g.net.CornerOf(mesh.Ghost)))

@@ -34,7 +34,7 @@ func (g *Merger) wrap(sites []int32, more int32) bool {
 	if !w.orient(n) {
 		return false
 	}
-	var closed [few]uint16 // for each site, where the edges lead that have their left triangle
+	var closed [few]uint16 // bit b of closed[a] is set once the edge a → b has its left triangle
 	var open [2 * few][2]uint8
 	open[0] = w.hullEdge(n)
 	for count := 1; count > 0; {
@@ -62,7 +62,8 @@ func (g *Merger) wrap(sites []int32, more int32) bool {
 
 func lowest(set uint16) uint8 { return uint8(bits.TrailingZeros16(set)) % few }
 
-// orient fills left, with no branch on the turns. It returns false if there is a straight one.
+// orient fills left, without branching on the orientations. It returns false if three sites are
+// collinear.
 func (w *wrapper) orient(n int) bool {
 	for k := range uint8(n) {
 		for j := range k {
@@ -71,7 +72,8 @@ func (w *wrapper) orient(n int) bool {
 				a, b, c := w.points[i], w.points[j], w.points[k]
 				turn, sure := predicate.Area(predicate.Offset(a, c), predicate.Offset(b, c))
 				if !sure {
-					if turn = predicate.Orient(a, b, c); turn == 0 {
+					turn = predicate.Orient(a, b, c)
+					if turn == 0 {
 						return false
 					}
 				}

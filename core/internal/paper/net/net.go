@@ -1,8 +1,9 @@
 // Package net chooses the paper's typical set V (section 4.1.1): few points of the sampled rounds,
 // such that no Delaunay disc of theirs holds many of the others.
 //
-// The analysis needs that of Delaunay discs alone. So in place of the appendix's net for all discs,
-// it triangulates a subset and then adds a random sample from each disc that is too full.
+// The analysis needs that property only of Delaunay discs (the circumcircles of triangles). So
+// instead of the appendix's ε-net for all discs, this package triangulates a subset, and then adds
+// a random sample from each disc that is too full.
 package net
 
 import (
@@ -17,9 +18,9 @@ import (
 )
 
 const (
-	// Fullest is the most samples that a disc may hold, for each round of them.
+	// A disc may hold at most Fullest samples for each sampled round.
 	Fullest = 3
-	// Largest bounds the size of V, in points for each point of a mean round, with a few to spare.
+	// V has at most Largest points for each point of an average round, plus a few.
 	Largest = 3
 )
 
@@ -37,9 +38,9 @@ type refiner struct {
 
 type span struct{ from, to int }
 
-// Choose returns V along a space-filling curve, and the predicates that it took. The points are
-// distinct and not all on one line. It takes O(m log m) time for m samples, which must be finite.
-// Samples that would take more than that, or too large a V, get one that is less than a net.
+// Choose returns V along a space-filling curve, and the number of predicates evaluated. The points
+// are distinct and not all on one line. It takes O(m log m) time for m samples, which must be
+// finite. If more time or a larger V would be needed, it stops early, and some discs stay too full.
 func Choose(samples []mesh.Point, rounds int, seed uint64) (v []mesh.Point, work int64) {
 	r := refiner{samples: alongCurve(samples), random: rand.New(rand.NewPCG(seed, 0))}
 	r.start(rounds, seed)
@@ -83,7 +84,8 @@ func (r *refiner) start(stretch int, seed uint64) {
 		r.addVertex(part[r.random.IntN(len(part))])
 	}
 	var builder construct.Builder
-	if builder.Build(&r.mesh, seed); r.mesh.Empty() {
+	builder.Build(&r.mesh, seed)
+	if r.mesh.Empty() {
 		for _, p := range []mesh.Point{{}, {X: 1}, {Y: 1}} {
 			r.addVertex(p)
 		}
@@ -99,12 +101,14 @@ func (r *refiner) fill() bool {
 	near := m.Vertex(mesh.Next(m.CornerOf(mesh.Ghost)))
 	for i, p := range r.samples {
 		c, taken := m.Locate(p, near)
-		if near, _, _ = mesh.Finite(m.Triangle(c)); !taken {
+		near, _, _ = mesh.Finite(m.Triangle(c))
+		if !taken {
 			var tests int64
 			found, tests = m.AppendConflicts(found, p, c)
 			m.Work += tests
 		}
-		if ends[i] = len(found); m.Work > m.Limit {
+		ends[i] = len(found)
+		if m.Work > m.Limit {
 			return false
 		}
 	}

@@ -17,7 +17,7 @@ type rimEdge struct {
 func (r *refiner) refine(fullest, most int) {
 	for again := true; again; {
 		again = false
-		r.mesh.Limit -= int64(r.mesh.Places()) // a pass takes no predicates, and may insert only one point
+		r.mesh.Limit -= int64(r.mesh.Places()) // charge for the pass, which evaluates no predicate
 		for triangle := int32(0); triangle < r.mesh.Places(); triangle++ {
 			if disc := r.discs[triangle]; disc.to-disc.from > fullest {
 				if len(r.mesh.Points) > most || r.mesh.Work > r.mesh.Limit {

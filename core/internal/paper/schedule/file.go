@@ -7,7 +7,7 @@ import (
 	"selfimprove/core/internal/file/schema"
 )
 
-// Save returns the plan as a file has it.
+// Save returns the plan in the form that a model file stores.
 func (p Plan) Save() *schema.PlanT {
 	return &schema.PlanT{Sampling: int64(p.Sampling), Counting: int64(p.Counting), Epsilon: p.Epsilon, MemoryLimited: p.Limited}
 }
@@ -26,7 +26,7 @@ func RestorePlan(saved *schema.PlanT) Plan {
 // MostSampling is λ for the most sources that there can be.
 const MostSampling = 31
 
-// Save returns the watch as a file has it.
+// Save returns the watch in the form that a model file stores.
 func (w Watch) Save(out *container.Writer) *schema.WatchT {
 	leads := container.PutEach(out, len(w.credits), container.Bytewise, func(slot int) int64 { return max(w.credits[slot]-w.Age, 0) })
 	return &schema.WatchT{Expected: w.Expected, Idle: w.Idle, Age: w.Age, Strikes: w.Strikes, Leads: leads}

@@ -22,26 +22,27 @@ func BudgetOf(o model.Options) Budget {
 	return Budget{Epsilon: cmp.Or(o.Epsilon, model.DefaultEpsilon), MemoryLimit: o.MemoryLimit}
 }
 
-// Needs are an algorithm's constant c, and the most bytes for each source that it takes.
+// Needs are an algorithm's constant c, and the most bytes that it takes for each source.
 type Needs struct {
 	C        float64
-	Sampling int // for each round of sampling; given back when the sampling ends
-	Fixed    int // for what the samples are made into
-	Counting int // for each round of counts, with what those are made into
+	Sampling int // for each round of sampling; freed when the sampling ends
+	Fixed    int // for the structure built from the samples
+	Counting int // for each round of counts, including the structure built from them
 }
 
-// A Plan gives the rounds of each phase. Without any of sampling, nothing can be learned.
+// A Plan gives the number of rounds of each phase. If Sampling is 0, nothing can be learned.
 type Plan struct {
 	Sampling int
 	Counting int     // M, and the trial rounds that follow those
-	Epsilon  float64 // the one that M stands for
+	Epsilon  float64 // the ε that corresponds to M
 	Limited  bool    // the memory limit has shortened a phase
 }
 
 // trialShare is the number of rounds of counts to each trial round.
 const trialShare = 4
 
-// Trial returns how many of the last rounds of counts are kept apart, to judge what is built.
+// Trial returns the number of trial rounds: the last rounds of counts, which are held out to judge
+// what is built from the others.
 func Trial(rounds int) int { return min((rounds+trialShare)/(trialShare+1), max(rounds-1, 0)) }
 
 // Plan returns the plan for n sources. The rounds of sampling are taken to yield counts too.

@@ -10,7 +10,8 @@ import (
 // A search finds the wanted vertex nearest to an origin. The vertices in any disc about the origin are
 // connected, so it spreads through the unwanted ones, nearest first.
 //
-// Distances are rounded. Any wanted vertex would give the right mesh, only later.
+// Distances are rounded, which is harmless: any wanted vertex gives the right mesh, only more
+// slowly.
 type search struct {
 	mesh    *mesh.Mesh
 	origin  int32
@@ -48,7 +49,8 @@ func (s *search) step() (done bool) {
 	origin := m.Points[s.origin]
 	for c := range m.Star(s.pop()) {
 		v := m.Vertex(mesh.Next(c))
-		if s.work++; s.seenBy[v] == s.number {
+		s.work++
+		if s.seenBy[v] == s.number {
 			continue
 		}
 		s.seenBy[v] = s.number

@@ -1,10 +1,11 @@
 // Package split turns T(V ∪ I) into T(I) in expected linear time, after "Splitting a Delaunay
 // Triangulation in Linear Time" by Chazelle, Devillers, Hurtado, Mora, Sacristán and Teillaud.
 //
-// Deleting only the unwanted vertices is not linear, as the last of them may have high degrees. So
-// random vertices of both kinds are deleted, until no unwanted one is left. A wanted one first notes
-// the nearest of its kind. The wanted ones then return in reverse order, each from that neighbour,
-// and so without a search.
+// The vertices of I are wanted, and those of V unwanted. Deleting only the unwanted ones is not
+// linear, as the last of them may have high degrees. So random vertices of both kinds are deleted,
+// until no unwanted one is left. Each wanted one first records its nearest wanted neighbour. The
+// wanted ones are then reinserted in reverse order, each starting from that neighbour, so without a
+// search.
 package split
 
 import (
@@ -14,19 +15,20 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// Chances say how likely a round is to delete each kind of vertex, out of 32. Any that are neither 0
-// nor 1 leave a random sample of both kinds, which bounds the degrees met, and shrink the mesh by a
-// constant factor. Taking the chosen by number, and not in random order, keeps to the cache.
+// chances are the probabilities, out of 32, that a round deletes each kind of vertex. Any strictly
+// between 0 and 32 leave a random sample of both kinds, which bounds the degrees met, and shrink
+// the mesh by a constant factor. The chosen vertices are deleted in index order, which is kinder to
+// the cache than random order.
 type chances struct{ unwanted, wanted uint64 }
 
-// Thrifty chances save work where the kinds are well mixed, and have a poor constant where not.
-// So they last only while they take no more than thriftyWork for each unwanted vertex they delete.
+// The thrifty chances save work where the two kinds are well mixed, and are slow where they are
+// not. So they are used only while they take at most thriftyWork for each unwanted vertex deleted.
 var thrifty, even = chances{30, 1}, chances{16, 16}
 
 const (
 	thriftyWork  = 16
 	thriftySlack = 256
-	// headStart is the work that a search does before it gets a rival. Few need more.
+	// headStart is the work that a search may do before a second one races it. Few need more.
 	headStart = 48
 )
 
@@ -47,8 +49,8 @@ type deletion struct{ vertex, nearest int32 }
 
 func wanted(m *mesh.Mesh, v int32) bool { return m.Labels[v] >= 0 }
 
-// Split takes the Delaunay mesh of all its vertices, and leaves that of those whose labels are not
-// negative. It returns false if it reached the limit of the mesh.
+// Split takes a Delaunay mesh, and leaves the Delaunay mesh of the vertices whose labels are not
+// negative. It returns false if it reached the mesh's work limit.
 func (s *Splitter) Split(m *mesh.Mesh, seed uint64) bool {
 	if !s.begin(m, seed) {
 		m.Clear()
@@ -104,7 +106,8 @@ func (s *Splitter) round() bool {
 		} else {
 			s.unwanted, s.allowed = s.unwanted-1, s.allowed+thriftyWork
 		}
-		if s.deleter.Delete(m, winner); m.Work > m.Limit {
+		s.deleter.Delete(m, winner)
+		if m.Work > m.Limit {
 			return false
 		}
 		if m.Work > s.allowed {

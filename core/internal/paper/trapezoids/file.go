@@ -30,9 +30,9 @@ func RestoreMap(r *container.Reader, saved *schema.ArrayT, most int, seed uint64
 	return d
 }
 
-// Names are the numbers that a file has for the triangles of a map. Unlike their places in the
-// mesh, they follow from V alone: each triangle starts at its lowest vertex, and they are numbered
-// from 1 in the order of their first two vertices. None is 0 in both.
+// Names are the numbers that a file uses for the triangles of a map. Unlike their slots in the
+// mesh, they depend on V alone: each triangle starts at its lowest vertex, and they are numbered
+// from 1 in the order of their first two vertices. None is 0 in both numberings.
 type Names struct{ slotOf, nameOf []int32 }
 
 // Names numbers the triangles.
@@ -67,7 +67,7 @@ func (n Names) Restore(r *container.Reader, saved *schema.ArrayT) []int32 {
 	return triangles
 }
 
-// Save stores the habits, from which a forest follows.
+// Save stores the visit counts, from which the forest can be rebuilt.
 func (h *Habits) Save(w *container.Writer, names Names) *schema.HabitsT {
 	return &schema.HabitsT{
 		Rounds:    int64(h.Rounds),
@@ -77,7 +77,7 @@ func (h *Habits) Save(w *container.Writer, names Names) *schema.HabitsT {
 	}
 }
 
-// RestoreHabits returns the habits that were saved.
+// RestoreHabits returns the visit counts that were saved.
 func RestoreHabits(r *container.Reader, saved *schema.HabitsT, names Names) Habits {
 	s := container.Fields(saved)
 	triangles, counts := names.Restore(r, s.Triangles), container.GetWithin(r, s.Counts, 1, math.MaxInt32, "the list of visits")

@@ -10,17 +10,18 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// A Forest has a small trapezoidal map for each source, of the triangles that it favours. Edges go
-// in by a random order that is weighted by their counts, as in "A Simple Entropy-Based Algorithm for
-// Planar Point Location" by Arya, Malamatos and Mount. A triangle of frequency p is then found in
-// O(1 + log 1/p) expected steps. What a map finds is checked, so it can be wrong only about speed.
+// A Forest has a small trapezoidal map for each source, of the triangles that it most often falls
+// in. Edges are inserted in a random order that is weighted by their counts, as in "A Simple
+// Entropy-Based Algorithm for Planar Point Location" by Arya, Malamatos and Mount. A triangle of
+// frequency p is then found in O(1 + log 1/p) expected steps. Every result is checked, so a poor
+// map costs only time.
 type Forest struct {
 	nodes  []Node
 	starts []int64 // the map of source s is nodes[starts[s]:starts[s+1]]
 }
 
-// NewForest builds the maps, and also returns the predicates that it took. The triangles of the
-// habits must be below m.Places(), and their starts must rise from 0 to the number of visits.
+// NewForest builds the maps, and also returns the number of predicates evaluated. The triangles in
+// h must be triangle slots of m, and h.Starts must rise from 0 to the number of visits.
 func NewForest(m *mesh.Mesh, h *Habits, seed uint64) (Forest, int64) {
 	type entry struct {
 		edge int32
@@ -35,7 +36,8 @@ func NewForest(m *mesh.Mesh, h *Habits, seed uint64) (Forest, int64) {
 		for _, visit := range h.of(source) {
 			for k := range int32(3) {
 				if edge := b.edgeAt(mesh.FirstCorner(visit.Triangle) + k); edge != 0 {
-					// Of such times, each is the least with a chance in proportion to its count.
+					// With exponential times, an edge comes first with a chance in proportion to
+					// its count.
 					entries = mem.Append(entries, entry{edge, random.ExpFloat64() / float64(visit.Count)})
 				}
 			}
@@ -58,7 +60,8 @@ func NewForest(m *mesh.Mesh, h *Habits, seed uint64) (Forest, int64) {
 // Locate returns the home of a point from the given source, or None on a miss, and the predicates
 // that it took. It gives up after O(log n) of them.
 func (f *Forest) Locate(m *mesh.Mesh, source int, p mesh.Point) (triangle int32, steps int64) {
-	if triangle, steps = f.guess(m, source, p); triangle == None {
+	triangle, steps = f.guess(m, source, p)
+	if triangle == None {
 		return None, steps
 	}
 	if !isHome(m, triangle, p) {

@@ -1,10 +1,12 @@
-// Package trapezoids finds the triangle of T(V) that holds a point. A Map is the paper's structure D
-// (section 4.1.1), and a Forest holds the structure D_i of each source (section 4.3).
+// Package trapezoids finds the triangle of T(V), the Delaunay triangulation of the learned typical
+// points, that contains a point. A Map is the paper's structure D (section 4.1.1), and a Forest
+// holds the structure D_i of each source (section 4.3).
 //
-// Every point that is not a vertex has one home, whose circle holds it. A point on an edge is at
-// home above it. One outside the hull is at home in the triangle that the ghost makes with the edge
-// straight above or below it, or with an edge at the nearer end of the hull if there is none.
-// A vertex is at home in each of its triangles.
+// Every point that is not a vertex has exactly one home triangle, whose circumcircle contains it.
+// The home of a point on an edge is the triangle above the edge. The home of a point outside the
+// hull is a triangle with the ghost (the vertex at infinity): that of the hull edge straight above
+// or below it, or else of an edge at the nearer end of the hull. A vertex is at home in each of its
+// triangles.
 package trapezoids
 
 import (
@@ -42,7 +44,8 @@ func search(m *mesh.Mesh, nodes []Node, p mesh.Point, limit int64) (triangle int
 		} else {
 			return mesh.Place(m.CornerOf(-node.Test)), steps + 1
 		}
-		if at = node.High; low {
+		at = node.High
+		if low {
 			at = node.Low
 		}
 	}
@@ -52,7 +55,8 @@ func search(m *mesh.Mesh, nodes []Node, p mesh.Point, limit int64) (triangle int
 // homeTests is the number of predicates that isHome is counted as.
 const homeTests = 3
 
-// isHome tells whether p is at home in a triangle. Beyond the ends of the hull it never says so.
+// isHome tells whether a triangle is the home of p. It is always false for a point to the left or
+// right of the whole hull.
 func isHome(m *mesh.Mesh, triangle int32, p mesh.Point) bool {
 	u, v, w := mesh.Finite(m.Triangle(mesh.FirstCorner(triangle)))
 	a, b, c := m.Points[u], m.Points[v], m.Points[w]
@@ -81,7 +85,7 @@ type Map struct {
 	first, last int32
 }
 
-// NewMap triangulates V and indexes the result. It also returns the predicates that it took.
+// NewMap triangulates V and indexes the result. It also returns the number of predicates evaluated.
 // The points must be finite, distinct and not all on one line.
 func NewMap(v []mesh.Point, seed uint64) (*Map, int64) {
 	m := new(mesh.Mesh)
@@ -101,7 +105,8 @@ func NewMap(v []mesh.Point, seed uint64) (*Map, int64) {
 		}
 	}
 	rand.New(rand.NewPCG(seed, 0)).Shuffle(len(edges), func(i, j int) { edges[i], edges[j] = edges[j], edges[i] })
-	// The bounds need only that each round is a random sample. Order within it keeps to the cache.
+	// The bounds need only that each round is a random sample. Sorting within a round helps the
+	// cache.
 	for end := len(edges); end > 0; end /= 2 {
 		slices.Sort(edges[end/2 : end])
 	}
@@ -121,10 +126,11 @@ func NewMap(v []mesh.Point, seed uint64) (*Map, int64) {
 	return d, m.Work + b.work
 }
 
-// Locate returns the home of p, and the predicates that it took.
+// Locate returns the home of p, and the number of predicates evaluated.
 func (d *Map) Locate(p mesh.Point) (triangle int32, steps int64) {
 	m := d.Mesh
-	if triangle, steps = search(m, d.nodes, p, math.MaxInt64); triangle != None {
+	triangle, steps = search(m, d.nodes, p, math.MaxInt64)
+	if triangle != None {
 		return triangle, steps
 	}
 	end := d.last
@@ -141,7 +147,7 @@ func (d *Map) Locate(p mesh.Point) (triangle int32, steps int64) {
 // longestWalk is the most triangles that Walk goes through, before it leaves the search to the map.
 const longestWalk = 16
 
-// Walk is Locate for a point that is likely to be near the given triangle, which may be None.
+// Walk is like Locate, for a point that is likely to be near the given triangle, which may be None.
 func (d *Map) Walk(from int32, p mesh.Point) (triangle int32, steps int64) {
 	m, c := d.Mesh, mesh.FirstCorner(from)
 	for passed, walked := 0, 0; walked < longestWalk; c = mesh.Next(c) {
@@ -155,7 +161,8 @@ func (d *Map) Walk(from int32, p mesh.Point) (triangle int32, steps int64) {
 			}
 		}
 		steps++
-		if passed++; !inside(m.Points[v], m.Points[w], p) {
+		passed++
+		if !inside(m.Points[v], m.Points[w], p) {
 			c, passed, walked = m.Opposite(c), 1, walked+1
 		} else if passed == 3 {
 			return mesh.Place(c), steps

@@ -8,8 +8,8 @@ import (
 
 // A builder makes a trapezoidal map of some edges of a mesh, by inserting them one by one.
 //
-// Left and right are meant lexicographically, so no edge is vertical and no two vertices are
-// above one another. An edge goes by the corner that faces it from above.
+// Left and right are meant lexicographically, so no edge is vertical and no two vertices are above
+// one another. An edge is identified by the corner that faces it from above.
 type builder struct {
 	mesh    *mesh.Mesh
 	cells   []cell
@@ -18,7 +18,7 @@ type builder struct {
 	work    int64
 }
 
-// A cell is a trapezoid, until an edge cuts it and makes it a node. Zero is for an open side.
+// A cell is a trapezoid, until an edge cuts it and makes it a node. A side of 0 is unbounded.
 type cell struct {
 	Node
 	top, bottom int32 // edges
@@ -54,7 +54,8 @@ func (b *builder) above(v, from, to int32) bool {
 }
 
 func (b *builder) add(c cell) int32 {
-	if b.cells = mem.Append(b.cells, c); c.Test != 0 {
+	b.cells = mem.Append(b.cells, c)
+	if c.Test != 0 {
 		b.tests++
 	}
 	return int32(len(b.cells) - 1)
@@ -95,7 +96,8 @@ func (b *builder) insert(edge int32) {
 		}
 		b.cells[at].Node = node
 		b.tests++
-		if from = to; to != q && b.above(to, p, q) {
+		from = to
+		if to != q && b.above(to, p, q) {
 			upper = 0
 		} else {
 			lower = 0
@@ -119,7 +121,8 @@ func (b *builder) crossed(edge, from int32) (at int32, fresh bool) {
 		case node.Test > 0 && b.over(edge, node.Test), node.Test < 0 && !b.before(from, -node.Test):
 			at = node.High
 		default:
-			if at = node.Low; node.Test < 0 && b.before(-node.Test, until) {
+			at = node.Low
+			if node.Test < 0 && b.before(-node.Test, until) {
 				b.pending, until = mem.Append(b.pending, branch{node.High, until}), -node.Test
 			}
 		}
@@ -139,12 +142,12 @@ func (b *builder) over(edge, other int32) bool {
 	return !b.above(from, p, q)
 }
 
-// finish appends the map to nodes. In place of a trapezoid it names the triangle that is above its
-// bottom, or else below its top.
+// finish appends the map to nodes. It replaces each trapezoid by the triangle above its bottom
+// edge, or else the one below its top edge.
 func (b *builder) finish(nodes []Node) []Node {
 	first, count := len(nodes), int32(0)
 	for i := range b.cells {
-		// The field left is free now, for what a parent is to call the cell.
+		// The field left is no longer needed, so it stores how the parent will refer to this cell.
 		switch c := &b.cells[i]; {
 		case c.Test != 0:
 			c.left, count = count, count+1

@@ -13,48 +13,49 @@ import (
 // A Visit says how often a source fell in a triangle: the paper's χ.
 type Visit struct{ Triangle, Count int32 }
 
-// Habits are the triangles that each source favours: the paper's R_i.
+// Habits are the visit counts: the triangles that each source most often falls in, the paper's R_i.
 type Habits struct {
-	Rounds int // that were counted
+	Rounds int // the number of rounds that were counted
 	Visits []Visit
 	Starts []int64 // those of source s are Visits[Starts[s]:Starts[s+1]]
-	Known  []bool  // whether the source has visits, or was regular and proved unpredictable
+	Known  []bool  // whether the source has visits, or was usually present but unpredictable
 }
 
 func (h *Habits) of(source int) []Visit { return h.Visits[h.Starts[source]:h.Starts[source+1]] }
 
-// Bytes returns the memory that the habits take.
+// Bytes returns the memory that the visit counts take.
 func (h *Habits) Bytes() int { return mem.Size(h.Visits) + mem.Size(h.Starts) + mem.Size(h.Known) }
 
-// A source keeps Θ(M) triangles of M rounds. One that it drops has a frequency of O(1/M), and so
-// the O(log n) steps of the general map are O(1/ε) times its due.
+// A source keeps Θ(M) triangles from M rounds. A triangle that it drops has a frequency of O(1/M),
+// so the O(log n) steps of the general map are only O(1/ε) times what the entropy bound allows.
 const (
 	nodesPerRound    = 2
 	spareNodes       = 16
 	nodesPerTriangle = 8
 
-	// BytesPerCount and BytesPerSource bound what a source takes in habits and a forest.
+	// BytesPerCount and BytesPerSource bound what a source takes in visit counts and a forest.
 	BytesPerCount  = nodesPerRound * (12 + 8/nodesPerTriangle)
 	BytesPerSource = spareNodes*(12+8/nodesPerTriangle) + 17
 )
 
-// room returns the number of nodes at which a source's map stops growing.
+// maxNodes returns the number of nodes at which a source's map stops growing.
 func maxNodes(rounds int) int { return nodesPerRound*rounds + spareNodes }
 
 // fewestHits is the share of searches that a source's map must answer, to pay for the others.
 const fewestHits = 0.25
 
-// A Verdict is how a forest did on the trial rounds, for each point of those.
+// A Verdict is how a forest did, per point, on the trial rounds: those held out from building it.
 type Verdict struct {
-	Steps float64 // of a search, with the general one after a miss
+	Steps float64 // per search, including the general search after a miss
 	// Bits is the length of a triangle's code, with the counts as the model. That estimates the
 	// entropy from above. It is 0 without trial rounds.
 	Bits    float64
-	Dropped float64 // the share of points from regular sources that got no map
+	Dropped float64 // the share of points from usually present sources that got no map
 }
 
-// Count finds the habits of the sources. Each round gives a triangle, or None, for the first so many
-// of them. The last rounds only judge: a source that they show to be unpredictable keeps nothing.
+// Count computes the visit counts. rounds[r][s] is the triangle of source s in round r, or None,
+// and a round may lack the last sources. The last rounds are held out: a source that they show to
+// be unpredictable keeps no counts.
 func Count(rounds [][]int32, sources int) Habits {
 	h := Habits{Rounds: len(rounds) - schedule.Trial(len(rounds)), Starts: mem.Make[int64](sources + 1), Known: mem.Make[bool](sources)}
 	var counted, tried tally
@@ -82,8 +83,9 @@ func Count(rounds [][]int32, sources int) Habits {
 	return h
 }
 
-// Judge tries a forest on the rounds that its habits did not count, or on all if there are none.
-// A triangle's middle stands for the points that fell in it. It also returns its own predicates.
+// Judge tests a forest on the rounds that Count held out, or on all rounds if it held out none. A
+// point inside each triangle stands for the points that fell in it. It also returns the number of
+// predicates evaluated.
 func Judge(d *Map, f *Forest, h *Habits, rounds [][]int32) (v Verdict, work int64) {
 	trial := rounds[h.Rounds:]
 	if len(trial) == 0 {

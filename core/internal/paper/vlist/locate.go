@@ -21,7 +21,8 @@ func (s *Sorter[T]) locate(in Instance[T], slots []int32, order Order[T], w *Scr
 		batch.Begin(&s.Trees, part, int32(len(s.V)))
 		for ; len(batch.Open) > 0; batch.Step() {
 			comparisons += len(batch.Open)
-			// The processor overlaps the loads of a short loop, and not of one that calls.
+			// This loop is separate, as the processor overlaps the loads only of a loop without
+			// calls.
 			for k, question := range batch.Questions[:len(batch.Open)] {
 				pivots[k] = s.V[question.Pivot]
 			}
@@ -37,11 +38,12 @@ func (s *Sorter[T]) locate(in Instance[T], slots []int32, order Order[T], w *Scr
 	return comparisons
 }
 
-// warmBuckets is how many buckets are read ahead, as far as their first two items.
+// warmBuckets is how many buckets have their first two items prefetched together.
 const warmBuckets = 32
 
-// sortBuckets groups the located items by bucket, in input order, and sorts each group. Groups
-// are tiny if the model fits, and merging keeps a crowded one from costing quadratic time.
+// sortBuckets groups the located items by bucket, in input order, and sorts each bucket. Buckets
+// are tiny if the model fits the data, and merge sort keeps an overfull one from taking quadratic
+// time.
 func (s *Sorter[T]) sortBuckets(in Instance[T], order Order[T], w *Scratch) (comparisons int) {
 	w.ends = mem.Zeroed(w.ends, len(s.V)+2)
 	starts, ends := w.ends, w.ends[1:]
@@ -58,7 +60,7 @@ func (s *Sorter[T]) sortBuckets(in Instance[T], order Order[T], w *Scratch) (com
 		ends[bucket]++
 	}
 
-	unsorted := 0 // listed without a branch, as one bucket in four is
+	unsorted := 0 // buckets with several items: one in four, so a branch would mispredict
 	for bucket, end := range ends {
 		w.buckets[unsorted] = int32(bucket)
 		unsorted -= int(starts[bucket]+1-end) >> 31

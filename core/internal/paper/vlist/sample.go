@@ -15,8 +15,8 @@ type Sample[T any] struct {
 	Slot, Round int32
 }
 
-// precedes returns all ones if an item goes before an entry, and else zero. It takes what
-// Compare says of their values.
+// precedes returns all ones if an item goes before an entry, and else zero. comparison is the
+// result of Compare on their values.
 func precedes(comparison int, index, entryIndex int32) int64 {
 	tieBreak := int64(index-entryIndex) >> 31
 	return (int64(comparison) | (int64(comparison) + tieBreak)) >> 63
@@ -48,11 +48,13 @@ func (s *Sorter[T]) sample(in Instance[T], slots []int32, order Order[T]) (compa
 	return comparisons
 }
 
-// endSampling takes every λ-th sample for V, once even if it repeats. The buckets of the samples
-// are then known for nothing, and become the first rounds of counts.
+// endSampling takes every λ-th sample for V, where λ is the number of sampled rounds, and skips
+// repeats. That gives the buckets of the samples for free, and they become the first rounds of
+// counts.
 func (s *Sorter[T]) endSampling(order Order[T]) (comparisons int) {
 	samples, rounds := s.Samples, 0
-	if s.Samples, s.Rounds = nil, 0; len(samples) == 0 {
+	s.Samples, s.Rounds = nil, 0
+	if len(samples) == 0 {
 		return 0
 	}
 	for _, sample := range samples {
@@ -65,7 +67,8 @@ func (s *Sorter[T]) endSampling(order Order[T]) (comparisons int) {
 	for from, to := 0, 0; from < len(samples); from = to {
 		first := samples[from].Entry
 		for to = from + 1; to < len(samples) && samples[to].Index == first.Index; to++ {
-			if comparisons++; order.Compare(samples[to].Value, first.Value) != 0 {
+			comparisons++
+			if order.Compare(samples[to].Value, first.Value) != 0 {
 				break
 			}
 		}
@@ -77,7 +80,8 @@ func (s *Sorter[T]) endSampling(order Order[T]) (comparisons int) {
 		}
 	}
 
-	if s.Stage = Counting; order.Own != nil { // let go of the samples that V does not need
+	s.Stage = Counting
+	if order.Own != nil { // let go of the samples that V does not need
 		values := mem.Make[T](len(s.V))
 		for k, entry := range s.V {
 			values[k] = entry.Value

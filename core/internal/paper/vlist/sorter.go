@@ -2,8 +2,9 @@
 // a comparison function. Once trained on independent sources it makes O((n + H)/ε) comparisons on
 // average, where H is the entropy of the answer. It never makes more than O(n log n).
 //
-// It samples a V-list, counts the buckets of V that each source falls in, and builds a search
-// tree for each source. To sort, it locates each item in V and then sorts each bucket.
+// It samples a V-list (a sorted list of typical values, which cuts the range into buckets), counts
+// the buckets that each source falls in, and builds a search tree for each source. To sort, it
+// locates each item in V and then sorts each bucket.
 package vlist
 
 import (
@@ -25,7 +26,7 @@ type Order[T any] struct {
 	// Own replaces values that refer to the caller's memory by copies, and returns the bytes of
 	// those. It is nil if values refer to nothing.
 	Own func(values []T) (bytes int)
-	// Warm asks the cache for what a value refers to, without waiting. It too may be nil.
+	// Warm prefetches the memory that a value refers to. It too may be nil.
 	Warm func(value T)
 }
 
@@ -71,7 +72,8 @@ type Scratch struct {
 	batch                dtree.Batch
 }
 
-// c is the paper's constant in M = c·n^ε. With less, misses show at a thousand sources.
+// c is the paper's constant in M = c·n^ε. With a smaller one, misses are noticeable at a thousand
+// sources.
 const c = 10
 
 // Schedule returns the plan of training for n sources whose values refer to width bytes each.
@@ -86,13 +88,14 @@ func Schedule[T any](budget schedule.Budget, n, width int) schedule.Plan {
 }
 
 // Sort puts in.Items in the stable order of their values, and learns from them if there is a
-// budget. It returns the comparisons made, and whether the V-list served.
+// budget. It returns the comparisons made, and whether the V-list was used.
 func (s *Sorter[T]) Sort(in Instance[T], order Order[T], budget *schedule.Budget, w *Scratch) (comparisons int, served bool) {
 	learn := budget != nil && len(in.Items) > 0
 	slots := s.Sources.Slots(in.IDs, len(in.Values), learn, &w.slots)
 	w.spare = mem.Sized(w.spare, len(in.Items))
 	fits := schedule.Fits(s.size(), len(in.Items))
-	if served = fits && s.Stage > Sampling; served {
+	served = fits && s.Stage > Sampling
+	if served {
 		comparisons = s.locate(in, slots, order, w)
 		if learn && s.Stage == Counting {
 			s.count(in.Items, slots, w.buckets)
@@ -114,7 +117,7 @@ func (s *Sorter[T]) Sort(in Instance[T], order Order[T], budget *schedule.Budget
 // size returns the length of V, or about what the samples so far would make it.
 func (s *Sorter[T]) size() int { return len(s.V) + len(s.Samples)/max(s.Rounds, 1) }
 
-// stale shows the watch a round that has been sorted.
+// stale reports a sorted round to the watch, and tells whether to train again.
 func (s *Sorter[T]) stale(items []int64, slots []int32, fits bool, comparisons int) bool {
 	if !fits || s.Stage != Trained {
 		return s.Watch.Strike(len(items), !fits)
@@ -126,7 +129,7 @@ func (s *Sorter[T]) stale(items []int64, slots []int32, fits bool, comparisons i
 	return s.Watch.Stale(s.Plan, len(items), comparisons, newcomers)
 }
 
-// train takes the training on by a round that has been sorted.
+// train advances the training by one round that has been sorted.
 func (s *Sorter[T]) train(in Instance[T], slots []int32, order Order[T], budget schedule.Budget) (comparisons int) {
 	s.Rounds, s.Plan = s.Rounds+1, Schedule[T](budget, s.Sources.Len(), in.Width)
 	if s.Stage == Counting {
@@ -157,7 +160,7 @@ func (s *Sorter[T]) Settle(order Order[T]) {
 // count notes the bucket of each item.
 func (s *Sorter[T]) count(items []int64, slots, buckets []int32) {
 	if s.Rounds >= s.Plan.Counting {
-		return // the memory limit leaves no room
+		return // the memory limit allows no more counts
 	}
 	round := s.newRound()
 	for i, item := range items {
