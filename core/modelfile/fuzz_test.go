@@ -111,7 +111,8 @@ func forge(t *testing.T, file []byte, random *rand.Rand) []byte {
 	for range 1 + random.IntN(4) {
 		var all []reflect.Value
 		f.each(func(_ string, field reflect.Value) {
-			if all = append(all, field); isArray(field) && !field.IsNil() {
+			all = append(all, field)
+			if isArray(field) && !field.IsNil() {
 				all = append(all, field, field)
 			}
 		})
@@ -176,7 +177,8 @@ func TestChangedFilesAreRefusedOrRight(t *testing.T) {
 				accepted++
 			}
 		}
-		if t.Logf("%s: %d of %d accepted", name, accepted, tries); accepted < tries/10 || accepted > tries*9/10 {
+		t.Logf("%s: %d of %d accepted", name, accepted, tries)
+		if accepted < tries/10 || accepted > tries*9/10 {
 			t.Errorf("%s: that tries only one of the two outcomes", name)
 		}
 	}

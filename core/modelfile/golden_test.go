@@ -123,7 +123,8 @@ func TestGoldenFilesOpenAndWork(t *testing.T) {
 					(r.EntropyBits > 0) != (g.options.Method == lifecycle.Entropy && g.phase != lifecycle.Training) {
 					t.Errorf("%v: it reports %+v", level, r)
 				}
-				if r = g.feed.start(1)().solve(t, model); r.Strategy != g.strategy {
+				r = g.feed.start(1)().solve(t, model)
+				if r.Strategy != g.strategy {
 					t.Errorf("%v: solved by %v, want %v", level, r.Strategy, g.strategy)
 				}
 			}

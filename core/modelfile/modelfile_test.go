@@ -91,7 +91,7 @@ func TestALoadedModelGoesOnWhereItStopped(t *testing.T) {
 				in := next()
 				twin = reloaded(t, twin)
 				want, got := in.solve(t, model), in.solve(t, twin)
-				// A repaired mesh is rebuilt with its triangles in other places, so its flips come in another order.
+				// A repaired mesh is rebuilt with its triangles in other slots, so its flips come in another order.
 				if exact := c.feed.kind != points || c.options != auto; kept(got) != kept(want) || exact && got.Work != want.Work {
 					t.Fatalf("round %d: got %+v, want %+v", round, got, want)
 				}
@@ -145,7 +145,8 @@ func TestAnyHistoryCanBeSavedAndLoaded(t *testing.T) {
 				f.absent = 0
 			}
 			for round, next := random.IntN(24), f.start(seed); round >= 0; round-- {
-				if next().solve(t, model); round%5 == 0 {
+				next().solve(t, model)
+				if round%5 == 0 {
 					model = reloaded(t, model)
 				}
 			}
@@ -182,7 +183,8 @@ func TestSavingWhileOtherThreadsSolve(t *testing.T) {
 			var threads sync.WaitGroup
 			threads.Go(func() {
 				for round, next := 0, f.start(0); round < 12; round++ {
-					if next().solve(t, model); round == 8 {
+					next().solve(t, model)
+					if round == 8 {
 						must(t, model.Freeze())
 					}
 				}
@@ -218,7 +220,8 @@ func TestTrainedModelsAreSmall(t *testing.T) {
 		live := len(saved(t, model))
 		must(t, model.Freeze())
 		sizes := []float64{float64(live) / n, float64(len(saved(t, model))) / n}
-		if t.Logf("%+v: %.2f bytes a source, live and frozen", c.feed, sizes); slices.Max(sizes) > c.most {
+		t.Logf("%+v: %.2f bytes a source, live and frozen", c.feed, sizes)
+		if slices.Max(sizes) > c.most {
 			t.Errorf("want at most %v", c.most)
 		}
 	}

@@ -95,7 +95,8 @@ func (f feed) start(seed uint64) func() instance {
 				now[source].X = homes[(source+1)%f.n].X + 0.5
 			}
 		}
-		if round++; f.drift {
+		round++
+		if f.drift {
 			homes = now
 		}
 		in := instance{kind: f.kind}
@@ -166,7 +167,8 @@ func (in instance) frames() triangulator.Frames {
 func (in instance) values() (sorter.Stack, []float64) {
 	stack, numbers := sorter.Stack{Shape: in.shape(), Type: in.kind}, make([]float64, len(in.points))
 	for i, p := range in.points {
-		if numbers[i] = p.X; in.kind != sorter.Float64 {
+		numbers[i] = p.X
+		if in.kind != sorter.Float64 {
 			numbers[i] = math.Floor(math.Abs(4*p.X + 1000))
 		}
 	}

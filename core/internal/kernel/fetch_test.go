@@ -18,7 +18,8 @@ func TestFetchTakesAnyItem(t *testing.T) {
 		items, want, present := make([]int32, n), make([]Point, n), 0
 		for i := range items {
 			k := random.IntN(len(choices))
-			if items[i], want[i] = choices[k], Nowhere; k < len(points) {
+			items[i], want[i] = choices[k], Nowhere
+			if k < len(points) {
 				want[i] = points[k]
 			}
 			if k < 2 {

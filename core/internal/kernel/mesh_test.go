@@ -16,7 +16,8 @@ func delaunay(n int) *mesh.Mesh {
 	m.Resize(n + 1)
 	m.Labels[mesh.Ghost] = -1
 	for i, p := range geotest.Uniform(geotest.Random(1), n) {
-		if m.Points[i+1], m.Labels[i+1] = p, int32(3*i); i%7 == 0 {
+		m.Points[i+1], m.Labels[i+1] = p, int32(3*i)
+		if i%7 == 0 {
 			m.Points[i+1] = mesh.Nowhere
 		}
 	}

@@ -162,7 +162,8 @@ func FuzzFilters(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		points := make([]kernel.Point, min(len(data)/16, 8))
 		copy(mem.Bytes(points), data)
-		if points = slices.DeleteFunc(points, func(p kernel.Point) bool { return p.X*0 != 0 || p.Y*0 != 0 }); len(points) > 0 {
+		points = slices.DeleteFunc(points, func(p kernel.Point) bool { return p.X*0 != 0 || p.Y*0 != 0 })
+		if len(points) > 0 {
 			checkScan(t, "any", points, 4)
 			checkJudge(t, "any", points, len(kernel.Batch{}))
 			checkProbe(t, "any", points, len(kernel.Walkers{}))

@@ -30,7 +30,8 @@ func TestWeighGivesTheBitsOfBarycentric(t *testing.T) {
 			for i, q := range queries[:n] {
 				v := triangles[i%20]
 				wa, wb, wc, verdict := kernel.Barycentric(c.Points[v[0]], c.Points[v[1]], c.Points[v[2]], q, 0.5)
-				if seen[verdict]++; got[3][i] != float64(verdict) || verdict == kernel.Inside && (got[0][i] != wa || got[1][i] != wb || got[2][i] != wc) {
+				seen[verdict]++
+				if got[3][i] != float64(verdict) || verdict == kernel.Inside && (got[0][i] != wa || got[1][i] != wb || got[2][i] != wc) {
 					t.Fatalf("%v, %s, trial %d: the verdict %g, want %d, or other weights", level, c.Name, i, got[3][i], verdict)
 				}
 			}

@@ -64,7 +64,8 @@ func network(x isa, rows int) {
 	stack := alignedStack(x, rows)
 	put := func(first int, vectors []vector) {
 		for i, v := range vectors {
-			if store(v, rowAt(x, stack, first+i)); first+i < half {
+			store(v, rowAt(x, stack, first+i))
+			if first+i < half {
 				store(v, rowAt(x, dst, first+i))
 			}
 		}

@@ -198,7 +198,8 @@ func probe(x wideISA) {
 		for k := range at {
 			a, b := at[(k+1)%3], at[(k+2)%3]
 			area := g.combine(VFNMADD231PD, a.x, b.y, a.y, b.x)
-			if record(1+k, apply(x, VXORPD, area, sign), bound); k > 0 {
+			record(1+k, apply(x, VXORPD, area, sign), bound)
+			if k > 0 {
 				area = apply(x, VMINPD, least, area) // where one is NaN, the bound is too, or infinite
 			}
 			least = area

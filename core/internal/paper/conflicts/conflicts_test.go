@@ -66,7 +66,8 @@ func TestTheSecondMomentIsConstant(t *testing.T) {
 			for triangle := int32(0); ok && triangle < typical.Places(); triangle++ {
 				moment += math.Pow(float64(len(s.Of(triangle))), 2) / float64(2*len(v))
 			}
-			if t.Logf("%s of %d: second moment %.2f", p.Name, n, moment); !ok || moment > 6.5 {
+			t.Logf("%s of %d: second moment %.2f", p.Name, n, moment)
+			if !ok || moment > 6.5 {
 				t.Fail()
 			}
 		}

@@ -20,8 +20,8 @@ const sources, rounds, seed = 25, 5, 3
 
 func main() {
 	random := geotest.Random(seed)
-	places := geotest.Jittered(random, geotest.Grid(sources), 0.15)
-	product := geotest.Product{Draw: func() []mesh.Point { return geotest.Jittered(random, places, 0.22) }}
+	means := geotest.Jittered(random, geotest.Grid(sources), 0.15)
+	product := geotest.Product{Draw: func() []mesh.Point { return geotest.Jittered(random, means, 0.22) }}
 	samples, instance := product.Sample(rounds), product.Draw()
 	v, _ := net.Choose(samples, rounds, seed)
 	index, _ := trapezoids.NewMap(v, seed)

@@ -92,7 +92,8 @@ func TestWorkIsLinear(t *testing.T) {
 			s := sceneOf(t, p.Sample(rounds), rounds, p.Draw())
 			done := s.merge()
 			work, edges := float64(s.all.Work)/float64(n), float64(len(s.merger.edges))/float64(n)
-			if t.Logf("%s of %d: %.1f predicates and %.1f edges a point", p.Name, n, work, edges); !done || work > 75 || edges > 13 {
+			t.Logf("%s of %d: %.1f predicates and %.1f edges a point", p.Name, n, work, edges)
+			if !done || work > 75 || edges > 13 {
 				t.Fail()
 			}
 		}
@@ -102,7 +103,8 @@ func TestWorkIsLinear(t *testing.T) {
 func TestTheLimitStopsIt(t *testing.T) {
 	p := geotest.Products(geotest.Random(1), 1000)[0]
 	s := sceneOf(t, p.Sample(8), 8, p.Draw())
-	if s.all.Limit = 2000; s.merge() || s.all.Work > 3000 {
+	s.all.Limit = 2000
+	if s.merge() || s.all.Work > 3000 {
 		t.Errorf("went on for %d predicates", s.all.Work)
 	}
 }

@@ -58,7 +58,8 @@ func TestSizeAndWorkAreLinear(t *testing.T) {
 		for _, p := range geotest.Products(geotest.Random(1), n) {
 			v, work := Choose(p.Sample(rounds), rounds, 1)
 			size, each := float64(len(v))/float64(n), float64(work)/float64(n*rounds)
-			if t.Logf("%s of %d: |V| = %.2f n, %.1f predicates a sample", p.Name, n, size, each); size < 0.7 || size > 1.5 || each > 25 {
+			t.Logf("%s of %d: |V| = %.2f n, %.1f predicates a sample", p.Name, n, size, each)
+			if size < 0.7 || size > 1.5 || each > 25 {
 				t.Fail()
 			}
 		}

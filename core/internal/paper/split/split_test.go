@@ -22,7 +22,8 @@ func coloured(points []mesh.Point, keep func(i int) bool) (m *mesh.Mesh, kept []
 	new(hilbert.Sorter).Sort(order, points)
 	m.Resize(1 + len(points))
 	for v, i := range order {
-		if m.Points[v+1], m.Labels[v+1] = points[i], i; !keep(int(i)) {
+		m.Points[v+1], m.Labels[v+1] = points[i], i
+		if !keep(int(i)) {
 			m.Labels[v+1], kept[i] = -1, geotest.Absent
 		}
 	}
@@ -82,7 +83,8 @@ func TestWorkIsLinear(t *testing.T) {
 			m, _ := coloured(c.points(n), c.keep)
 			done := new(Splitter).Split(m, 1)
 			each := float64(m.Work) / float64(n)
-			if t.Logf("%s of %d: %.1f predicates a vertex", name, n, each); !done || each > c.most {
+			t.Logf("%s of %d: %.1f predicates a vertex", name, n, each)
+			if !done || each > c.most {
 				t.Fail()
 			}
 		}
@@ -115,7 +117,8 @@ func TestARaceFindsTheNearestWantedVertex(t *testing.T) {
 
 func TestTheLimitStopsIt(t *testing.T) {
 	m, _ := coloured(geotest.Uniform(geotest.Random(1), 2000), func(i int) bool { return i%2 == 0 })
-	if m.Limit = 1000; new(Splitter).Split(m, 1) || m.Work > 1200 {
+	m.Limit = 1000
+	if new(Splitter).Split(m, 1) || m.Work > 1200 {
 		t.Errorf("went on for %d predicates", m.Work)
 	}
 }

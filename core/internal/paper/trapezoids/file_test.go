@@ -16,11 +16,11 @@ func TestNamesFollowFromVAlone(t *testing.T) {
 			d, _ := NewMap(v, seed)
 			names := d.Names()
 			var listed [][3]int32
-			for i, place := range names.slotOf[1:] {
-				a, b, c := d.Mesh.Triangle(mesh.FirstCorner(place))
+			for i, slot := range names.slotOf[1:] {
+				a, b, c := d.Mesh.Triangle(mesh.FirstCorner(slot))
 				listed = append(listed, geotest.Canonical([][3]int32{{a, b, c}})[0])
-				if names.Of(place) != int32(i+1) {
-					t.Fatalf("triangle %d is called %d", i+1, names.Of(place))
+				if names.Of(slot) != int32(i+1) {
+					t.Fatalf("triangle %d is called %d", i+1, names.Of(slot))
 				}
 			}
 			if len(listed) != 2*len(v)-2 || !slices.Equal(listed, geotest.Canonical(listed)) || seed > 0 && !slices.Equal(listed, before) {

@@ -21,7 +21,7 @@ func isVertexOf(m *mesh.Mesh, triangle int32, p mesh.Point) bool {
 	return p == m.Points[a] || p == m.Points[b] || p == m.Points[c]
 }
 
-// The habits here are arbitrary, and name vacant triangles too.
+// The visit counts here are arbitrary, and name vacant triangles too.
 func TestEverySearchFindsTheOneHome(t *testing.T) {
 	random := geotest.Random(1)
 	cases := geotest.HardCases(random, 120)
@@ -83,7 +83,7 @@ func TestTheMapIsLinearAndItsSearchLogarithmic(t *testing.T) {
 	}
 }
 
-// learn returns a forest for sources that draw a place, with its verdict and its mean steps on new draws.
+// learn returns a forest for sources that draw a point, with its verdict and its mean steps on new draws.
 func learn(d *Map, sources, rounds int, draw func(source int) mesh.Point) (bytes int, v Verdict, steps float64) {
 	counts := make([][]int32, rounds)
 	for round := range counts {
@@ -108,9 +108,9 @@ func learn(d *Map, sources, rounds int, draw func(source int) mesh.Point) (bytes
 	return h.Bytes() + forest.Bytes(), v, steps
 }
 
-// The rounds are far more than the default ε gives, so that every place is seen.
+// The rounds are far more than the default ε gives, so that every location is seen.
 func TestCostFollowsEntropyAndNotSize(t *testing.T) {
-	const sources, rounds, places = 40, 300, 32
+	const sources, rounds, locations = 40, 300, 32
 	random := geotest.Random(1)
 	for _, n := range []int{1000, 8000} {
 		d, spots := mapOf(geotest.Uniform(random, n), 1), geotest.Uniform(random, n)
@@ -121,11 +121,11 @@ func TestCostFollowsEntropyAndNotSize(t *testing.T) {
 			pick func() int
 		}{
 			{0, among(1)},
-			{0.76, func() int { return random.IntN(places) * (random.IntN(10) / 9) }}, // as many places as the last
+			{0.76, func() int { return random.IntN(locations) * (random.IntN(10) / 9) }}, // as many locations as the last
 			{3, among(8)},
-			{5, among(places)},
+			{5, among(locations)},
 		} {
-			_, v, steps := learn(d, sources, rounds, func(source int) mesh.Point { return spots[(source*places+c.pick())%n] })
+			_, v, steps := learn(d, sources, rounds, func(source int) mesh.Point { return spots[(source*locations+c.pick())%n] })
 			t.Logf("|V| = %d, %.2f bits: %.1f steps, %+v", n, c.bits, steps, v)
 			if steps <= last || steps > 9+2.5*c.bits || math.Abs(v.Bits-c.bits) > 0.5 || math.Abs(v.Steps-steps) > 1.5 {
 				t.Fail()
@@ -139,10 +139,10 @@ func TestSourcesTakeBoundedRoom(t *testing.T) {
 	const n, sources, rounds = 4000, 40, 100
 	random := geotest.Random(1)
 	d, spots := mapOf(geotest.Uniform(random, n), 1), geotest.Uniform(random, n)
-	for places, dropped := range map[int]float64{25: 0, n: 1} {
-		bytes, v, _ := learn(d, sources, rounds, func(int) mesh.Point { return spots[random.IntN(places)] })
+	for locations, dropped := range map[int]float64{25: 0, n: 1} {
+		bytes, v, _ := learn(d, sources, rounds, func(int) mesh.Point { return spots[random.IntN(locations)] })
 		if v.Dropped != dropped || bytes > sources*(BytesPerSource+rounds*BytesPerCount) {
-			t.Errorf("%d places: %d bytes a source, %+v", places, bytes/sources, v)
+			t.Errorf("%d locations: %d bytes a source, %+v", locations, bytes/sources, v)
 		}
 	}
 }

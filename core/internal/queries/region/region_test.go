@@ -91,7 +91,8 @@ func TestTheRasterAgreesWithTheEdges(t *testing.T) {
 		p := Point{X: 24*random.Float64() - 2, Y: 24*random.Float64() - 2}
 		b := Box{p, Point{X: p.X + random.Float64(), Y: p.Y + random.Float64()}}
 		side := r.raster.sideOf(b.Min.X, b.Min.Y, b.Max.X, b.Max.Y)
-		if told[side]++; side != Astride && (len(r.AppendNear(nil, b)) > 0 || r.encloses(p) != (side == Inside)) {
+		told[side]++
+		if side != Astride && (len(r.AppendNear(nil, b)) > 0 || r.encloses(p) != (side == Inside)) {
 			t.Fatalf("the raster puts %v on side %d", b, side)
 		}
 	}

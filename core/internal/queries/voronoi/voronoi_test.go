@@ -90,14 +90,14 @@ func check(t *testing.T, name string, points []Point, r *region.Region, most int
 				copies++
 			}
 		}
-		blur := 0x1p-30 * want.perimeter
-		if !within(out.Areas[i], want.area/copies, 0x1p-36*want.area/copies) || !within(out.Perimeters[i], want.perimeter, blur) ||
-			!within(out.Centroids[i].X, want.centroid.X, blur) || !within(out.Centroids[i].Y, want.centroid.Y, blur) || out.Sides[i] != float64(len(want.ridges)) {
+		tolerance := 0x1p-30 * want.perimeter
+		if !within(out.Areas[i], want.area/copies, 0x1p-36*want.area/copies) || !within(out.Perimeters[i], want.perimeter, tolerance) ||
+			!within(out.Centroids[i].X, want.centroid.X, tolerance) || !within(out.Centroids[i].Y, want.centroid.Y, tolerance) || out.Sides[i] != float64(len(want.ridges)) {
 			t.Fatalf("%s: the cell of %v has %v, %v, %v and %v sides, want %v\n%v\n%v", name, points[i], out.Areas[i], out.Perimeters[i], out.Centroids[i], out.Sides[i], want, points, r.Edges)
 		}
 		for j, length := range want.ridges {
 			k := slices.Index(out.Ridges.Pairs, [2]int32{min(i, j), max(i, j)})
-			if k < 0 || out.Ridges.Lengths[k] <= 0 || i < j && !within(out.Ridges.Lengths[k], length, blur) {
+			if k < 0 || out.Ridges.Lengths[k] <= 0 || i < j && !within(out.Ridges.Lengths[k], length, tolerance) {
 				t.Fatalf("%s: the ridge of %d and %d is number %d, and should have length %v", name, i, j, k, length)
 			}
 		}
@@ -150,7 +150,7 @@ func TestHardInputsAgreeWithRationals(t *testing.T) {
 		check(t, c.Name+" in a small box", c.Points, box(t, 0.5, -0.5, 3, 2), most)
 		if size := max(bounds.Max.X-bounds.Min.X, bounds.Max.Y-bounds.Min.Y); size > 0 && size < 1e305 {
 			check(t, c.Name+" in a box round them", c.Points, box(t, bounds.Min.X, bounds.Min.Y, bounds.Min.X+size, bounds.Min.Y+size), most)
-			if c.Name != "grid of ulps" && c.Name != "subnormal" { // which have no room for the yard
+			if c.Name != "grid of ulps" && c.Name != "subnormal" { // which are too small to hold the yard
 				check(t, c.Name+" in the yard", c.Points, yardAt(t, bounds.Min, size/8), most)
 			}
 		}
