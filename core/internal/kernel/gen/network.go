@@ -64,7 +64,8 @@ func network(x isa, rows int) {
 	stack := alignedStack(x, rows)
 	put := func(first int, vectors []vector) {
 		for i, v := range vectors {
-			if store(v, rowAt(x, stack, first+i)); first+i < half {
+			store(v, rowAt(x, stack, first+i))
+			if first+i < half {
 				store(v, rowAt(x, dst, first+i))
 			}
 		}
@@ -99,8 +100,8 @@ func fullNetwork(x isa) {
 }
 
 // sortInHalves sorts twice the vectors that the registers hold, while one half waits in memory.
-func sortInHalves(x isa, half int, room Mem, fetch func(from, to int) []vector, put func(first int, rows []vector)) {
-	waiting := func(i int) Mem { return rowAt(x, room, half+i) }
+func sortInHalves(x isa, half int, scratch Mem, fetch func(from, to int) []vector, put func(first int, rows []vector)) {
+	waiting := func(i int) Mem { return rowAt(x, scratch, half+i) }
 	for i, v := range sortedBlock(x, fetch(half, 2*half)).vectors {
 		store(v, waiting(half-1-i))
 	}
@@ -121,7 +122,7 @@ func sortInHalves(x isa, half int, room Mem, fetch func(from, to int) []vector, 
 	put(half, high.rows())
 }
 
-// alignedStack returns room for that many vectors, none of which crosses a line of the cache.
+// alignedStack returns stack space for that many vectors, none of which crosses a cache line.
 func alignedStack(x isa, rows int) Mem {
 	bytes := x.lanes() * x.width()
 	start := addressOf(AllocLocal((rows + 1) * bytes).Offset(bytes - 1))

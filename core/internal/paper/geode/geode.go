@@ -1,5 +1,6 @@
-// Package geode builds T(V ∪ I) from T(V) and its conflict sets, piece by piece over the geode
-// triangulation of V's Voronoi diagram (section 4.1.2).
+// Package geode builds T(V ∪ I) from T(V) and its conflict sets (section 4.1.2). T is the Delaunay
+// triangulation, V the learned typical points, and I the instance. It works piece by piece over the
+// geode triangulation, which cuts each Voronoi region of V into a fan of triangles.
 //
 // A triangle of T(V ∪ I) is a Voronoi vertex. It lies at a corner, on an edge or in a triangle of the
 // geode, and the conflict sets there hold its sites. So each such piece proposes the Delaunay
@@ -24,15 +25,15 @@ type Merger struct {
 	seed uint64
 	join
 
-	sites, held, spare []int32
-	wrapper            wrapper
-	piece              mesh.Mesh
-	builder            construct.Builder
-	triangles          [][3]int32
+	sites, pending, spare []int32
+	wrapper               wrapper
+	piece                 mesh.Mesh
+	builder               construct.Builder
+	triangles             [][3]int32
 }
 
-// Merge triangulates all, whose vertices the sets have numbered. It returns false if it reached the
-// limit of all.
+// Merge triangulates the mesh named all, whose vertices are the sites of the conflict sets. net is
+// T(V). It returns false if it reached the work limit.
 func (g *Merger) Merge(all, net *mesh.Mesh, sets *conflicts.Sets, seed uint64) bool {
 	g.net, g.sets, g.seed = net, sets, seed
 	g.reset(all)
@@ -66,9 +67,10 @@ func Fan(net *mesh.Mesh, sets *conflicts.Sets, v int32) iter.Seq[[3]int32] {
 	}
 }
 
-// alongEdges proposes the triangles with two or three sites from V that take the place of t. They
-// lie exactly on edges of the geode, and the conflict sets decide them: t lasts if its disc is empty.
-// Otherwise an edge of t lasts unless a site is in the discs on both its sides.
+// alongEdges proposes the triangles that replace t and have two or three sites from V. Their
+// Voronoi vertices lie exactly on edges of the geode, and the conflict sets decide them: t survives
+// if its disc is empty. Otherwise an edge of t survives unless a site is in the discs on both its
+// sides.
 func (g *Merger) alongEdges(t int32) {
 	first, site, inside := mesh.FirstCorner(t), g.sets.Site, g.sets.Of(t)
 	if g.net.Vacant(first) {
@@ -80,7 +82,7 @@ func (g *Merger) alongEdges(t int32) {
 		return
 	}
 	for c := first; c < first+3; c++ {
-		if meet(inside, g.sets.Of(mesh.Place(g.net.Opposite(c)))) {
+		if intersects(inside, g.sets.Of(mesh.Place(g.net.Opposite(c)))) {
 			continue
 		}
 		_, a, b := g.net.Triangle(c)
@@ -92,31 +94,33 @@ func (g *Merger) alongEdges(t int32) {
 	}
 }
 
-// inRegion proposes the triangles of each geode triangle around v. It passes over one whose sites a
-// neighbour has too, as the neighbour proposes whatever is right among them.
+// inRegion proposes the Delaunay triangles of each geode triangle around v. It skips a geode
+// triangle whose sites are a subset of its neighbour's, since the neighbour proposes all the right
+// ones.
 func (g *Merger) inRegion(v int32) bool {
-	g.held = g.held[:0]
+	g.pending = g.pending[:0]
 	for corners := range Fan(g.net, g.sets, v) {
-		g.sites = unite(g.sites, g.sets.Of(corners[1]), g.sets.Of(corners[2]))
-		if lightest := g.sets.Of(corners[0]); len(lightest) > 0 {
-			g.sites, g.spare = unite(g.spare, g.sites, lightest), g.sites
+		g.sites = union(g.sites, g.sets.Of(corners[1]), g.sets.Of(corners[2]))
+		if smallest := g.sets.Of(corners[0]); len(smallest) > 0 {
+			g.sites, g.spare = union(g.spare, g.sites, smallest), g.sites
 		}
-		if within(g.sites, g.held) {
+		if isSubset(g.sites, g.pending) {
 			continue
 		}
-		if !within(g.held, g.sites) {
-			g.triangulate(v, g.held)
+		if !isSubset(g.pending, g.sites) {
+			g.triangulate(v, g.pending)
 		}
-		if g.held, g.sites = g.sites, g.held; g.spent() {
+		g.pending, g.sites = g.sites, g.pending
+		if g.spent() {
 			return false
 		}
 	}
-	g.triangulate(v, g.held)
+	g.triangulate(v, g.pending)
 	return !g.spent()
 }
 
-// unite returns the union of two ascending lists, in the space of dst.
-func unite(dst, a, b []int32) []int32 {
+// union returns the union of two ascending lists, reusing dst.
+func union(dst, a, b []int32) []int32 {
 	dst = mem.Sized(dst, len(a)+len(b))
 	i, j, n := 0, 0, 0
 	for ; i < len(a) && j < len(b); n++ {
@@ -132,8 +136,8 @@ func unite(dst, a, b []int32) []int32 {
 	return dst[:n]
 }
 
-// meet tells whether two ascending lists have a member in common.
-func meet(a, b []int32) bool {
+// intersects tells whether two ascending lists have a member in common.
+func intersects(a, b []int32) bool {
 	for i, j := 0, 0; i < len(a) && j < len(b); {
 		x, y := a[i], b[j]
 		if x == y {
@@ -144,9 +148,9 @@ func meet(a, b []int32) bool {
 	return false
 }
 
-// within tells whether one ascending list is part of another. It searches and does not merge, as one
-// long list may be held against a short one at every corner of a region.
-func within(part, whole []int32) bool {
+// isSubset tells whether one ascending list is a subset of another. It uses binary search and not a
+// merge, as one long list may be compared with a short one at every corner of a region.
+func isSubset(part, whole []int32) bool {
 	for _, member := range part {
 		at, found := slices.BinarySearch(whole, member)
 		if !found {

@@ -10,8 +10,9 @@ import (
 	"selfimprove/core/internal/queries/region"
 )
 
-// An overlay intersects a convex cell with polygons, after Weiler and Atherton. The outline follows
-// the polygons' edges through the cell to a gate, and then the cell's sides to the next gate.
+// An overlay intersects a convex cell with polygons, after Weiler and Atherton. A gate is a point
+// where an edge of the polygons enters or leaves the cell. The outline follows the edges through
+// the cell to a gate, and then the cell's sides to the next gate.
 //
 //	  ┌―――――――←―――――――┐
 //	  ↓  the region   ↑
@@ -19,8 +20,8 @@ import (
 //	  │               │
 //	  └―――――――――――――――┘
 //
-// An edge that only touches the cell has no piece in it. One that runs along a side has, if the
-// region is on the cell's side of it: so that stretch is no ridge.
+// An edge that only touches the cell has no piece in it. An edge that runs along a side has a piece
+// if the region and the cell are on the same side of it, so that this stretch is not a ridge.
 type overlay struct {
 	near   []int32
 	pieces []piece // by edge
@@ -56,7 +57,8 @@ func (c *cell) intersect() {
 			c.pieces[g.piece].exit = i
 		}
 	}
-	if c.spare = c.spare[:0]; len(c.gates) == 0 && c.sidesAreInside() {
+	c.spare = c.spare[:0]
+	if len(c.gates) == 0 && c.sidesAreInside() {
 		c.spare, c.rings = mem.Copy(c.spare, c.corners), mem.Append(c.rings, len(c.corners))
 	}
 	for i := range c.pieces {
@@ -73,8 +75,8 @@ func (c *cell) bounds() region.Box {
 	box := region.Nothing
 	for i := range c.corners {
 		p := &c.corners[i]
-		at, margin := Point{X: c.site.X + p.x, Y: c.site.Y + p.y}, p.blur
-		if !(p.blur < 0x1p-20*norm(p.x, p.y)) {
+		at, margin := Point{X: c.site.X + p.x, Y: c.site.Y + p.y}, p.tolerance
+		if !(p.tolerance < 0x1p-20*norm(p.x, p.y)) {
 			at, margin = c.rounded(p), math.SmallestNonzeroFloat64
 		}
 		margin += math.Abs(at.X)*0x1p-51 + math.Abs(at.Y)*0x1p-51
@@ -85,10 +87,10 @@ func (c *cell) bounds() region.Box {
 
 func (c *cell) addPiece(e int32) {
 	line, n := c.addEdge(&c.region.Edges[e]), len(c.corners)
-	anyInside, anyOutside := c.weigh(line)
+	anyInside, anyOutside := c.classify(line)
 	// The edge's line comes into the cell across one side, and leaves across another.
 	var in, out int
-	flush := -1
+	alongSide := -1
 	if anyInside && anyOutside {
 		for i := range n {
 			if c.signs[i] >= 0 && c.signs[i+1] < 0 {
@@ -97,28 +99,30 @@ func (c *cell) addPiece(e int32) {
 				out = i
 			}
 		}
-	} else if flush = c.flush(); anyInside && flush >= 0 {
-		in, out = (flush+n-1)%n, (flush+1)%n
 	} else {
-		return
+		alongSide = c.sideOnLine()
+		if !anyInside || alongSide < 0 {
+			return
+		}
+		in, out = (alongSide+n-1)%n, (alongSide+1)%n
 	}
 	entrance, exit, from, to := c.corners[in].side, c.corners[out].side, c.end(line, atStart), c.end(line, atEnd)
 	if c.side(entrance, &to) <= 0 || c.side(exit, &from) <= 0 {
 		return
 	}
 	startsInside, endsInside := c.side(entrance, &from) > 0, c.side(exit, &to) > 0
-	if flush >= 0 {
-		in = flush
+	if alongSide >= 0 {
+		in = alongSide
 	}
 	if !startsInside {
 		c.addGate(*c.meet(&from, entrance, line), in, c.signs[in] == 0, false)
-	} else if flush >= 0 {
-		c.addGate(from, flush, false, false)
+	} else if alongSide >= 0 {
+		c.addGate(from, alongSide, false, false)
 	}
 	if !endsInside {
 		c.addGate(*c.meet(&to, line, exit), out, c.signs[out] == 0, true)
-	} else if flush >= 0 {
-		c.addGate(to, flush, false, true)
+	} else if alongSide >= 0 {
+		c.addGate(to, alongSide, false, true)
 	}
 	c.pieces = mem.Append(c.pieces, piece{edge: e, start: from, exit: -1})
 }
@@ -127,16 +131,17 @@ func (c *cell) addGate(at corner, side int, atCorner, isExit bool) {
 	c.gates = mem.Append(c.gates, gate{at, side, atCorner, len(c.pieces), isExit})
 }
 
-func (c *cell) comparePlaces(g, h *gate) int {
+func (c *cell) comparePositions(g, h *gate) int {
 	if g.side != h.side {
 		return cmp.Compare(g.side, h.side)
 	}
 	return c.along(c.corners[g.side].side, &g.at, &h.at)
 }
 
-// compareGates orders those at one place as a walk just inside the cell would meet their pieces.
+// compareGates orders gates anticlockwise. Gates at the same point come in the order in which a
+// walk just inside the cell would cross their pieces.
 func (c *cell) compareGates(g, h *gate) int {
-	if order := c.comparePlaces(g, h); order != 0 {
+	if order := c.comparePositions(g, h); order != 0 {
 		return order
 	}
 	near, far := c.ray(g)
@@ -159,7 +164,8 @@ func (c *cell) ray(g *gate) (near, far Point) {
 	return e.From, e.To
 }
 
-// sidesAreInside judges a cell without gates by its site, and the whole rings that are in it.
+// sidesAreInside tells whether the sides of a cell without gates are in the region. It tests the
+// site, and corrects for the rings that lie wholly in the cell.
 func (c *cell) sidesAreInside() bool {
 	if !c.region.Frame.Holds(region.Box{Min: c.site, Max: c.site}) {
 		return false // One side is on the frame.
@@ -175,7 +181,8 @@ func (c *cell) sidesAreInside() bool {
 func (c *cell) trace(i int) {
 	for !c.pieces[i].traced {
 		p := &c.pieces[i]
-		if p.traced, c.spare = true, mem.Append(c.spare, p.start); p.exit >= 0 {
+		p.traced, c.spare = true, mem.Append(c.spare, p.start)
+		if p.exit >= 0 {
 			i = c.followSides(p.exit)
 		} else {
 			i, _ = slices.BinarySearchFunc(c.pieces, c.region.Edges[p.edge].Next, func(p piece, edge int32) int { return cmp.Compare(p.edge, edge) })
@@ -189,7 +196,7 @@ func (c *cell) followSides(exit int) int {
 	last := to.side
 	if exit+1 == len(c.gates) {
 		last += len(c.corners)
-	} else if c.comparePlaces(from, to) == 0 {
+	} else if c.comparePositions(from, to) == 0 {
 		return to.piece
 	}
 	if to.atCorner {
