@@ -140,6 +140,30 @@ def test_classes_and_functions(released):
     assert names == {name: getattr(si, name) for name in names}
 
 
+def test_methods(released):
+    methods = released("methods")
+    assert len(methods) >= 20
+    assert methods == {(cls, name): getattr(getattr(si, cls), name) for cls, name in methods}
+
+
+@pytest.mark.parametrize(
+    ("module", "name"),
+    [
+        ("_geometry.cells", "Cells"),
+        ("_input.regions", "Region"),
+        ("_input.values", "as_array"),
+        ("dask._cells", "LazyCells"),
+        ("dask._cells", "_measure_chunk"),
+        ("dask._frames", "_run"),
+        ("dask._meshes", "_triangulate_chunk"),
+        ("dask._sorting", "_sort_chunk"),
+    ],
+)
+def test_the_names_in_released_dask_graphs(module, name):
+    """A whole graph cannot be a golden file, as it loads only with the same release of Dask."""
+    assert pickle.loads(f"cselfimprove.{module}\n{name}\n.".encode()).__name__ == name
+
+
 @pytest.mark.parametrize("protocol", [2, pickle.HIGHEST_PROTOCOL])
 def test_new_pickles_name_public_paths_alone(protocol):
     named = set()

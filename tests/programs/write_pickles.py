@@ -1,8 +1,9 @@
-"""Writes a pickle of each public class, and one of every public name, to the folder given.
+"""Writes a pickle of each public class, and of every public name and method, to a folder.
 
 Run it with a release and the oldest NumPy that it supports, whose pickles every NumPy opens.
 """
 
+import inspect
 import pickle
 import sys
 from pathlib import Path
@@ -56,6 +57,16 @@ def samples():
     }
 
 
+def methods():
+    """Return each public method. Its pickle names the private module that defines it."""
+    return {
+        (owner, name): method
+        for owner in si.__all__
+        for name, method in inspect.getmembers(getattr(si, owner), inspect.isfunction)
+        if not name.startswith("_") and method.__module__.startswith("selfimprove")
+    }
+
+
 if __name__ == "__main__":
-    for name, sample in samples().items():
+    for name, sample in (samples() | {"methods": methods()}).items():
         Path(sys.argv[1], f"{name}.pickle").write_bytes(pickle.dumps(sample, protocol=4))
