@@ -96,12 +96,12 @@ def meshes(random: Generator) -> None:
 
 
 def gridding(random: Generator) -> None:
-    points, places = moving_points(random, 500)[0], random.uniform(0.2, 0.8, (500, 2))
+    points, queries = moving_points(random, 500)[0], random.uniform(0.2, 0.8, (500, 2))
     plane = points @ [2, -3]
     for method in "linear", "natural":
-        expect(method, si.griddata(points, plane, places, method), places @ [2, -3], 1e-12)
-    nearest = np.square(places[:, None] - points).sum(axis=2).argmin(axis=1)
-    expect("nearest", si.griddata(points, plane, places, "nearest"), plane[nearest])
+        expect(method, si.griddata(points, plane, queries, method), queries @ [2, -3], 1e-12)
+    nearest = np.square(queries[:, None] - points).sum(axis=2).argmin(axis=1)
+    expect("nearest", si.griddata(points, plane, queries, "nearest"), plane[nearest])
 
 
 def exact_area(site: Array, others: Iterable[Array], low: int, high: int) -> float:

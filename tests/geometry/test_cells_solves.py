@@ -42,7 +42,7 @@ def frames_of(workload, rounds, n):
 
 def check_tables(mesh):
     derived = pickle.loads(pickle.dumps(mesh))
-    assert mesh._told and not derived._told
+    assert mesh._from_solve and not derived._from_solve
     for name in "neighbors", "hull", "coplanar":
         assert_array_equal(getattr(mesh, name), getattr(derived, name), name, strict=True)
 

@@ -39,9 +39,9 @@ def test_threads_do_not_share_buffers():
 
 
 def test_many_lengths_take_bounded_memory():
-    for length in range(1, 3 * small._MOST_TRAYS):
+    for length in range(1, 3 * small._MAX_PREPARED):
         assert si.sort(np.arange(length)[::-1]).tolist() == list(range(length))
-    assert 0 < len(small._trays) <= small._MOST_TRAYS
+    assert 0 < len(small._prepared) <= small._MAX_PREPARED
 
 
 def test_a_failure_is_raised():

@@ -13,7 +13,7 @@ from .._native.declarations import CELLS, REGION, PolygonLists, RidgeLists
 from .delaunay.triangulation import Triangulation
 from .groups import Table
 from .lattices import lattices_of
-from .stacks.mesh_buffers import Solved
+from .stacks.mesh_buffers import MeshBuffers
 from .stacks.triangulations import Triangulations
 from .voronoi.cells import Cells
 from .voronoi.ragged import Polygons, Ridges
@@ -24,10 +24,10 @@ Run = Callable[..., None]
 
 def meshes(run: Run, points: Points, table: Table | None) -> Triangulation | Triangulations:
     """Triangulate points that the result may keep."""
-    solved = Solved(points, table)
-    run("si_triangulate", solved.pack())
+    buffers = MeshBuffers(points, table)
+    run("si_triangulate", buffers.pack())
     is_stack = points.coordinates.ndim == 3 or table is not None
-    return Triangulations._of(solved) if is_stack else solved.mesh(0)
+    return Triangulations._of(buffers) if is_stack else buffers.mesh(0)
 
 
 def cells(
@@ -45,21 +45,21 @@ def cells(
     rounds = math.prod(leading)
     measures = np.empty(shape), np.empty((*shape, 2)), np.empty(shape), np.empty(shape)
     borders, outlines = RidgeLists(sizeof(RidgeLists)), PolygonLists(sizeof(PolygonLists))
-    torus = None if points.periods is None else (np.empty((*shape, 2)), np.empty((rounds, 3)))
-    room = CELLS.pack(
+    periodic = None if points.boxes is None else (np.empty((*shape, 2)), np.empty((rounds, 3)))
+    outputs = CELLS.pack(
         *(CELLS.size, *map(address, measures), measures[0].size),
         addressof(borders) if ridges else 0,
         addressof(outlines) if polygons else 0,
-        *(map(address, torus) if torus else (0, 0)),
+        *(map(address, periodic) if periodic else (0, 0)),
         rounds,
     )
     try:
-        run("si_voronoi", within and _pack(within), room)
+        run("si_voronoi", within and _pack(within), outputs)
     finally:  # Ctrl-C may come just as the call ends well.
         found = _ridges(borders, rounds), _polygons(outlines, measures[0].size)
-    if torus:
+    if periodic:
         return Cells(
-            *measures, *found, torus[0], lattices_of(torus[1]).reshape(*leading, 2, 2), groups
+            *measures, *found, periodic[0], lattices_of(periodic[1]).reshape(*leading, 2, 2), groups
         )
     return Cells(*measures, *found, points.coordinates if ridges else None, None, groups)
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._input.base.alignment import axes_of, check_aligned
-from .._input.spatial.coordinates import read_places, read_stations
+from .._input.spatial.coordinates import read_griddata_points, read_query_points
 from .._input.spatial.fields import read_field_values, read_fill_value
 from .._support.arrays import Array
 from .delaunay.triangulation import Triangulation
@@ -53,35 +53,39 @@ def griddata(
     >>> griddata((x, y), height, [[1, 1], [5, 1]], "nearest").tolist()
     [0.0, 8.0]
     """
-    read = read_stations(points)
+    read = read_griddata_points(points)
     data = read_field_values(values, read.coordinates.shape[:1])
     check_aligned("values", axes_of(values), "points", read.axes)
-    places = read_places(xi, read.unit, read.columns)
-    queries = Queries(places, None, threads, method, max_edge, read.unit)
-    coordinates, blur = read.coordinates, (0.0, 0.0)
+    query_points = read_query_points(xi, read.unit, read.columns)
+    queries = Queries(query_points, None, threads, method, max_edge, read.unit)
+    coordinates, rounding_tolerance = read.coordinates, (0.0, 0.0)
     if rescale:
-        coordinates, places, blur = _rescaled(coordinates, queries.places)
-        queries = queries.at(places)
+        coordinates, query_points, rounding_tolerance = _rescaled(coordinates, queries.query_points)
+        queries = queries.at(query_points)
     if method == "nearest" and max_edge is None:
         try:
             read_fill_value(fill_value, data)
         except (TypeError, ValueError):  # Nothing is outside, so SciPy takes anything at all.
             fill_value = np.nan
     mesh = cast(Triangulation, delaunay(coordinates, threads=threads))
-    mesh._mesh.blur = blur
+    mesh._mesh.rounding_tolerance = rounding_tolerance
     result = mesh._interpolate(data, fill_value, queries)
     keeps_dtype = method == "nearest" and data.values.dtype.kind == "c"
     return result.astype(data.values.dtype, copy=False) if keeps_dtype else result
 
 
-def _rescaled(points: Array, places: Array) -> tuple[Array, Array, tuple[float, float]]:
+def _rescaled(points: Array, query_points: Array) -> tuple[Array, Array, tuple[float, float]]:
     """Return both about the points' mean and in units of their span, and their blur there."""
     finite = np.array([axis[np.isfinite(points).all(axis=1)] for axis in points.T])
     if not finite.size:
-        return points, places, (0.0, 0.0)
+        return points, query_points, (0.0, 0.0)
     low, high, mean = finite.min(axis=1), finite.max(axis=1), (finite / finite.shape[1]).sum(axis=1)
     spans = high / 2 > low / 2  # in halves, nothing overflows
     half = np.where(spans, high / 2 - low / 2, 0.5)
-    blur_x, blur_y = np.where(spans, np.maximum(-low, high) / 2, 0) / half * _LAST_BITS
+    tolerance_x, tolerance_y = np.where(spans, np.maximum(-low, high) / 2, 0) / half * _LAST_BITS
     with np.errstate(over="ignore"):
-        return (points / 2 - mean / 2) / half, (places / 2 - mean / 2) / half, (blur_x, blur_y)
+        return (
+            (points / 2 - mean / 2) / half,
+            (query_points / 2 - mean / 2) / half,
+            (tolerance_x, tolerance_y),
+        )

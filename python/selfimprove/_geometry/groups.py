@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .._input.base.alignment import axes_of_keys
 from .._input.ordering.keys import By, read_keys
 from .._input.spatial.coordinates import Points, read_points
-from .._input.spatial.periodic_boxes import check_rounds, labelled_boxes, read_periods
+from .._input.spatial.periodic_boxes import check_rounds, labelled_boxes, read_periodic_boxes
 from .._models.grouping import Grouping, find_groups
 from .._models.model import Model
 from .._support.arrays import Array, read_only
@@ -85,7 +85,7 @@ def read_table(
     order = np.arange(shape[0], dtype=np.int64) if found.rows is None else found.rows
     groups = Groups(keys.at(order[found.offsets[:-1]]), read_only(order), read_only(found.offsets))
     if periodic is not None:
-        points = points._replace(periods=read_periods(periodic, len(groups), points.unit))
+        points = points._replace(boxes=read_periodic_boxes(periodic, len(groups), points.unit))
         if labelled_boxes(periodic):
             check_rounds(periodic, "the groups, whose keys ascend,", axes_of_keys(groups.keys))
     return points, Table(found, groups)

@@ -5,13 +5,13 @@ import numpy as np
 from .._support.arrays import Array, plain
 
 
-def lattices_of(periods: Array) -> Array:
+def lattices_of(boxes: Array) -> Array:
     """Turn one or more (lx, ly, tilt) into matrices [[lx, 0], [tilt, ly]]."""
-    lattices = np.zeros((periods.size // 3, 4))
-    lattices[:, [0, 3, 2]] = periods
+    lattices = np.zeros((boxes.size // 3, 4))
+    lattices[:, [0, 3, 2]] = boxes
     return lattices.reshape(-1, 2, 2)
 
 
-def periods_of(lattices: Array) -> Array:
+def boxes_of(lattices: Array) -> Array:
     """Undo lattices_of, for one matrix or for many."""
     return plain(np.asarray(lattices, np.float64).reshape(-1, 4)[:, [0, 3, 2]])

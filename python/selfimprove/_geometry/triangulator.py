@@ -9,7 +9,7 @@ from .._input.arguments.ids import read_ids
 from .._input.base.alignment import check_sources
 from .._input.ordering.keys import By
 from .._input.spatial.coordinates import Points
-from .._input.spatial.periodic_boxes import read_frames
+from .._input.spatial.periodic_boxes import read_points_and_boxes
 from .._input.spatial.regions import read_region
 from .._models.model import Method, Model, for_one_instance
 from .._native.buffers import pack_stack
@@ -50,7 +50,7 @@ class Triangulator(Model):
     """
 
     _constructor = "si_triangulator_new"
-    _BRIEF = 1 << 23
+    _MAX_UNINTERRUPTED_BYTES = 1 << 23
 
     def delaunay(
         self,
@@ -97,7 +97,9 @@ class Triangulator(Model):
             repeated within an instance, or a periodic box is not valid.
         """
         read, table = self._read(points, by, periodic, sources, own=True)
-        return calls.meshes(partial(self._on, read, table, sources, progress), read, table)
+        return calls.meshes(
+            partial(self._run_on_points, read, table, sources, progress), read, table
+        )
 
     def voronoi(
         self,
@@ -138,7 +140,7 @@ class Triangulator(Model):
             As for `delaunay`, and if the region is not valid.
         """
         read, table = self._read(points, by, periodic, sources, own=ridges)
-        run = partial(self._on, read, table, sources, progress)
+        run = partial(self._run_on_points, read, table, sources, progress)
         return calls.cells(run, read, table, read_region(within, read.unit), ridges, polygons)
 
     def train_add(
@@ -163,16 +165,16 @@ class Triangulator(Model):
             If the triangulator is frozen.
         """
         read, table = self._read(points, by, periodic, sources, own=False)
-        self._on(read, table, sources, progress, "si_train_add")
+        self._run_on_points(read, table, sources, progress, "si_train_add")
 
     def _read(
         self, points: Any, by: By | None, periodic: Any, sources: Any, *, own: bool
     ) -> tuple[Points, Table | None]:
         if by is None:
-            return read_frames(points, periodic, own=own), None
+            return read_points_and_boxes(points, periodic, own=own), None
         return read_table(self, points, by, periodic, sources, own=own)
 
-    def _on(
+    def _run_on_points(
         self,
         points: Points,
         table: Table | None,
@@ -188,7 +190,7 @@ class Triangulator(Model):
             check_sources(sources, "points", points.axes, -1)
         rounds = len(array) if array.ndim == 3 else 1
         groups = table.grouping.address if table else 0
-        stack = pack_stack(POINT, array, rounds, array.shape[-2], ids, points.periods, groups)
+        stack = pack_stack(POINT, array, rounds, array.shape[-2], ids, points.boxes, groups)
         self._run(name, stack, *rest, size=array.nbytes, progress=progress)
 
 
@@ -197,7 +199,7 @@ def _shared(method: Method, threads: int | None) -> Triangulator:
     return for_one_instance(Triangulator, method, threads)
 
 
-def _once(
+def _read_without_model(
     points: Any,
     by: By | None,
     periodic: Any,
@@ -211,7 +213,7 @@ def _once(
     if by is not None:
         model = Triangulator(method, threads=threads)
         return model, *read_table(model, points, by, periodic, sources, own=own)
-    read = read_frames(points, periodic, own=own)
+    read = read_points_and_boxes(points, periodic, own=own)
     is_stack = read.coordinates.ndim > 2
     return (
         Triangulator(method, threads=threads) if is_stack else _shared(method, threads),
@@ -251,8 +253,10 @@ def delaunay(
     >>> sorted(mesh.simplices[0].tolist()), mesh.absent.tolist()
     ([0, 1, 3], [2])
     """
-    model, read, table = _once(points, by, periodic, sources, method, threads, own=True)
-    return calls.meshes(partial(model._on, read, table, sources, progress), read, table)
+    model, read, table = _read_without_model(
+        points, by, periodic, sources, method, threads, own=True
+    )
+    return calls.meshes(partial(model._run_on_points, read, table, sources, progress), read, table)
 
 
 def voronoi(
@@ -288,6 +292,8 @@ def voronoi(
     >>> cells.areas.tolist(), cells.sides.tolist()
     ([4.0, 6.0, 6.0], [2.0, 2.0, 2.0])
     """
-    model, read, table = _once(points, by, periodic, sources, method, threads, own=ridges)
-    run = partial(model._on, read, table, sources, progress)
+    model, read, table = _read_without_model(
+        points, by, periodic, sources, method, threads, own=ridges
+    )
+    run = partial(model._run_on_points, read, table, sources, progress)
     return calls.cells(run, read, table, read_region(within, read.unit), ridges, polygons)

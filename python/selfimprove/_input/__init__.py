@@ -1,7 +1,8 @@
-"""The one door through which all that a user passes comes in.
+"""Converts and checks everything that a user passes in.
 
-`holders.read` turns anything into `Data`: a NumPy array, a record of what is absent, and the kind
-of thing that the values stand for. No value changes on the way. `values`, `coordinates`, `fields`,
-`keys` and `ids` then each bring that into the form that their job needs, or refuse it. Arguments
-are matched by position, and `alignment` warns where their labels disagree with that.
+`containers` reads any list, array or data frame into `base.data.Data`: a NumPy array, a mask of the
+absent values, and the kind of quantity that they are. No value changes on the way. `ordering`,
+`spatial` and `arguments` then convert that to the form that each job needs, or raise an error.
+`chunked` does the same lazily, for Dask. Arguments are matched by position, and `base.alignment`
+warns when their labels disagree with that.
 """

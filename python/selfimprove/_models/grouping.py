@@ -26,7 +26,9 @@ def find_groups(model: Owner, keys: Keys) -> Grouping:
     """Have the library group a table, on the threads that a model may use."""
     size = len(keys.columns[0])
     stacks = [pack_stack(SORTABLE[type(k.dtype)], k, 1, size, None) for k in keys.columns]
-    room = np.empty(2 * size + 1, np.int64)  # What is never written costs nothing.
+    buffer = np.empty(2 * size + 1, np.int64)  # What is never written costs nothing.
     found, columns = GroupLists(ctypes.sizeof(GroupLists)), (ctypes.c_char_p * len(stacks))(*stacks)
-    model._library.si_group(model._handle, columns, len(stacks), address(room), room.size, found)
-    return Grouping(room[: found.count + 1], room[size + 1 :] if found.rows else None)
+    model._library.si_group(
+        model._handle, columns, len(stacks), address(buffer), buffer.size, found
+    )
+    return Grouping(buffer[: found.count + 1], buffer[size + 1 :] if found.rows else None)

@@ -26,7 +26,7 @@ class Model(Owner):
 
     _constructor: ClassVar[str]
     # The bytes of input that take a fraction of a second. Ctrl-C can stop a call on more.
-    _BRIEF: ClassVar[int]
+    _MAX_UNINTERRUPTED_BYTES: ClassVar[int]
 
     def __init__(
         self,
@@ -45,7 +45,7 @@ class Model(Owner):
     def _adopt(self, handle: ctypes.c_void_p, method: str) -> None:
         self._own(handle)
         self._method = method
-        self._brief = self._BRIEF // (_ENTROPY_COST if method == "entropy" else 1)
+        self._brief = self._MAX_UNINTERRUPTED_BYTES // (_ENTROPY_COST if method == "entropy" else 1)
 
     def __repr__(self) -> str:
         try:
@@ -163,11 +163,11 @@ def encode_path(path: Path) -> bytes:
 def _pack_options(
     method: Method, threads: int | None, seed: int, epsilon: float | None, memory_limit: int | None
 ) -> bytes:
-    most_threads = 0 if threads is None else integer("threads", threads, 1, 2**31 - 1)
+    max_threads = 0 if threads is None else integer("threads", threads, 1, 2**31 - 1)
     seed = integer("seed", seed, 0, 2**64 - 1)
     limit = 0 if memory_limit is None else integer("memory_limit", memory_limit, 1, 2**63 - 1)
     exponent = 0 if epsilon is None else _epsilon(epsilon)
-    return OPTIONS.pack(OPTIONS.size, _method_code(method), most_threads, seed, exponent, limit)
+    return OPTIONS.pack(OPTIONS.size, _method_code(method), max_threads, seed, exponent, limit)
 
 
 def _epsilon(value: object) -> float:

@@ -22,8 +22,8 @@ class Owner:
     """Owns a model in the library, and frees it when collected."""
 
     # The model as it was at the last fork, and the phase and rounds that it had then.
-    _bequest: bytes | None = None
-    _bequeathed_at: tuple[int, int] | None = None
+    _snapshot: bytes | None = None
+    _snapshot_state: tuple[int, int] | None = None
 
     def _own(self, handle: ctypes.c_void_p) -> None:
         with lock:
@@ -42,9 +42,9 @@ class Owner:
     def _handle(self) -> ctypes.c_void_p:
         with lock:
             if "_handle" not in vars(self):
-                if self._bequest is None:
+                if self._snapshot is None:
                     raise RuntimeError("the model was lost in a fork, as it could not be saved")
-                self._own(_restore(self._bequest))
+                self._own(_restore(self._snapshot))
             return self._handle
 
     def to_bytes(self) -> bytes:
@@ -57,7 +57,7 @@ class Owner:
             self._library.si_free_bytes(data)
 
     def __getstate__(self) -> tuple[bytes, dict[str, Any]]:
-        ours = ("_library", "_handle", "_bequest", "_bequeathed_at")
+        ours = ("_library", "_handle", "_snapshot", "_snapshot_state")
         return self.to_bytes(), {k: v for k, v in vars(self).items() if k not in ours}
 
     def __setstate__(self, state: tuple[bytes, dict[str, Any]]) -> None:
@@ -65,10 +65,10 @@ class Owner:
         vars(self).update(attributes)
         self._own(_restore(saved))
 
-    def _bequeath(self) -> None:
+    def _take_snapshot(self) -> None:
         report = report_of(self._handle)  # waits for a call that is changing the model
-        if (now := (report.phase, report.rounds)) != self._bequeathed_at:
-            self._bequest, self._bequeathed_at = self.to_bytes(), now
+        if (now := (report.phase, report.rounds)) != self._snapshot_state:
+            self._snapshot, self._snapshot_state = self.to_bytes(), now
 
 
 def report_of(handle: ctypes.c_void_p) -> ModelReport:
@@ -88,9 +88,9 @@ def _before_fork() -> None:
     lock.acquire()
     for owner in list(_owners.values()):
         try:
-            owner._bequeath()
+            owner._take_snapshot()
         except Exception:  # The child may never want this model, and is told if it does.
-            owner._bequest = owner._bequeathed_at = None
+            owner._snapshot = owner._snapshot_state = None
 
 
 def _in_child() -> None:

@@ -28,15 +28,15 @@ def pack_stack(
     rounds: int,
     items: int,
     ids: Array | None,
-    periods: Array | None = None,
+    boxes: Array | None = None,
     groups: int = 0,
 ) -> bytes:
     """Return an si_stack that points into plain arrays, which the caller keeps alive."""
     sources, count = (0, 0) if ids is None else (address(ids), ids.size)
-    at, boxes = (0, 0) if periods is None else (address(periods), len(periods))
+    boxes_address, box_count = (0, 0) if boxes is None else (address(boxes), len(boxes))
     return STACK.pack(
         *(STACK.size, kind, address(data), rounds, items, sources, count, data.itemsize),
-        *(0, at, boxes, groups),
+        *(0, boxes_address, box_count, groups),
     )
 
 
@@ -46,7 +46,7 @@ def check_count(items: int, limit: int) -> None:
         raise ValueError(f"an instance of {items} items is over the limit of {limit}")
 
 
-class _Gift:
+class _LibraryMemory:
     """Memory from the library, which is freed with the last array that views it."""
 
     def __init__(self, pointer: int, dtype: DTypeLike, shape: tuple[int, ...]) -> None:
@@ -57,4 +57,4 @@ class _Gift:
 
 def adopt(pointer: int, dtype: DTypeLike, *shape: int) -> Array:
     """Return an array that owns memory which the library has allocated."""
-    return np.asarray(_Gift(pointer, dtype, shape))
+    return np.asarray(_LibraryMemory(pointer, dtype, shape))

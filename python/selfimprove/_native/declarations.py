@@ -13,7 +13,7 @@ STRATEGIES = ("general", "window", "buckets", "ordered", "repair", "entropy")
 INTERPOLATIONS, VOUCHED = ("linear", "nearest", "natural"), 1
 TIES = ("average", "min", "max", "dense", "ordinal")
 PERCENT, MISSING = 16, {"keep": 0, "first": 4, "last": 8}  # flags
-MOST_KEYS, MOST_BINS = 64, 2**31 - 1
+MAX_KEYS, MAX_BINS = 64, 2**31 - 1
 
 # Numbers go by kind and size, since a C long and a long double differ between systems.
 _NUMBERS = ("b1", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8", "f2", "f4", "f8")
@@ -26,9 +26,9 @@ VALUE_TYPES = {
 POINT = 64
 DESCENDING = WEIGHTED = 1
 SORTER = 1
-MOST_VALUES, MOST_POINTS = 2**31 - 1, 100_000_000
-MOST_PERIODIC_POINTS = 9_000_000
-MOST_REGION_VERTICES, MOST_FOLDS = 10_000_000, 1_000_000
+MAX_VALUES, MAX_POINTS = 2**31 - 1, 100_000_000
+MAX_PERIODIC_POINTS = 9_000_000
+MAX_REGION_VERTICES, MAX_SYMMETRY = 10_000_000, 1_000_000
 
 # Structs that the library only reads are packed into bytes, several times faster than a
 # ctypes.Structure is filled.

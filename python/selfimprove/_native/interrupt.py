@@ -14,7 +14,7 @@ from .declarations import STACK, GroupLists, Progress
 from .system import block_host_signals
 
 # Seconds. A signal that lands on another thread does not end a wait.
-_NAP = 0.05
+_POLL_INTERVAL = 0.05
 _PROGRESS = 8  # the place of that field in an si_stack
 
 
@@ -45,25 +45,25 @@ def call_stoppably(
     if not (stoppable or show):
         return call()
 
-    errand = _Errand(call)
+    background = _BackgroundCall(call)
     try:
-        errand.start()
+        background.start()
         over = False
         while not over:
-            over = errand.nap()
+            over = background.wait_briefly()
             if show:
                 show(progress.rounds)
     except BaseException:
         progress.stop = 1
         # The call uses the caller's arrays, so not even a second Ctrl-C may leave it running.
-        while not errand.over:
+        while not background.over:
             try:
-                errand.withdraw()
+                background.cancel_or_wait()
             except BaseException:
                 continue
         raise
-    if errand.errors:
-        raise errand.errors.pop()
+    if background.errors:
+        raise background.errors.pop()
 
 
 def _rounds(stack: bytes) -> int:
@@ -71,7 +71,7 @@ def _rounds(stack: bytes) -> int:
     return int(GroupLists.from_address(groups).count if groups else rounds)
 
 
-class _Errand:
+class _BackgroundCall:
     """A call on another thread. It uses bare locks, as an interrupt can break anything more."""
 
     def __init__(self, call: Callable[[], None]) -> None:
@@ -84,24 +84,24 @@ class _Errand:
 
     def start(self) -> None:
         try:
-            threading.Thread(target=self._run_aside, name="selfimprove").start()
+            threading.Thread(target=self._run_in_thread, name="selfimprove").start()
         except RuntimeError:  # No thread is to be had, as when the interpreter exits.
             self._run()
 
-    def nap(self) -> bool:
+    def wait_briefly(self) -> bool:
         """Wait a little for the call, and tell whether it is over."""
         if not self.over:
-            self._running.acquire(timeout=_NAP)
+            self._running.acquire(timeout=_POLL_INTERVAL)
         return self.over
 
-    def withdraw(self) -> None:
+    def cancel_or_wait(self) -> None:
         """Keep the call from starting, or else wait for it."""
         if self._claims.setdefault("first", "caller") == "caller":
             self.over = True
-        while not self.nap():
+        while not self.wait_briefly():
             pass
 
-    def _run_aside(self) -> None:
+    def _run_in_thread(self) -> None:
         # The thread outlives the call a little, and the host may by then have blocked a signal.
         block_host_signals()
         self._run()

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from .._input.arguments.options import integer
-from .._native.declarations import MISSING, MOST_BINS, PERCENT, TIES
+from .._native.declarations import MAX_BINS, MISSING, PERCENT, TIES
 from .small import Call
 
 Ties: TypeAlias = Literal["average", "min", "max", "dense", "ordinal", "first"]
@@ -37,7 +37,7 @@ def ranking(ties: Ties, pct: bool = False, missing: Missing = "keep") -> Call:
 
 def binning(q: int) -> Call:
     """Return the call that makes this many quantile bins."""
-    return _binning(integer("q", q, 1, MOST_BINS))
+    return _binning(integer("q", q, 1, MAX_BINS))
 
 
 @lru_cache

@@ -9,7 +9,7 @@ from .._input.arguments.ids import read_ids
 from .._input.base.dtypes import SORTABLE
 from .._models.grouping import Grouping
 from .._native.buffers import address, check_count, pack_stack
-from .._native.declarations import MOST_VALUES
+from .._native.declarations import MAX_VALUES
 from .._support.arrays import Array, is_plain, plain
 
 
@@ -25,7 +25,7 @@ def as_stack(
         )
     rows = values if axis == -1 and values.ndim else np.moveaxis(values, _axis(values, axis), -1)
     items = rows.shape[-1]
-    check_count(items, MOST_VALUES)
+    check_count(items, MAX_VALUES)
     # Strings of no width sort as empty ones of one character do.
     rows = plain(rows) if rows.itemsize else np.zeros(rows.shape, rows.dtype.char + "1")
     ids = None if sources is None else read_ids(sources, values.shape, axis)

@@ -17,15 +17,15 @@ from .._support.arrays import Array
 from .rows import as_stack
 
 # Up to this size, two copies cost a fraction of what they save.
-MOST_BYTES = 4096
+MAX_BYTES = 4096
 # This bounds the memory that waits here to a few megabytes.
-_MOST_TRAYS = 256
+_MAX_PREPARED = 256
 
 # A function, its arguments from the model on, and the input and the output that they point to.
-_Tray: TypeAlias = tuple[Callable[..., int], list[object], Array, Array]
+_Prepared: TypeAlias = tuple[Callable[..., int], list[object], Array, Array]
 
-_trays: dict[object, _Tray] = {}
-at_fork(after_in_child=_trays.clear)  # The child has its own library.
+_prepared: dict[object, _Prepared] = {}
+at_fork(after_in_child=_prepared.clear)  # The child has its own library.
 
 
 class Call:
@@ -43,19 +43,19 @@ class Call:
         dtype = values.dtype
         key = self, dtype, len(values), not descending
         # A tray in use is out of the dict, so no other thread or signal handler can take it.
-        tray = _trays.pop(key, None) or self._new_tray(values, descending)
-        function, arguments, given, answer = tray
+        prepared = _prepared.pop(key, None) or self._prepare(values, descending)
+        function, arguments, given, answer = prepared
         given[...] = values
         arguments[0] = handle
         if status := function(*arguments):
             getattr(library(), self.name).errcheck(status, function, ())
         result = answer.astype(dtype) if self.dtype is None else answer.copy()
-        _trays[key] = tray
+        _prepared[key] = prepared
         return result
 
-    def _new_tray(self, values: Array, descending: bool) -> _Tray:
-        if len(_trays) >= _MOST_TRAYS:
-            _trays.clear()
+    def _prepare(self, values: Array, descending: bool) -> _Prepared:
+        if len(_prepared) >= _MAX_PREPARED:
+            _prepared.clear()
         stack, given, _ = as_stack(values.copy(), -1, None)
         answer = np.empty(len(given), given.dtype if self.dtype is None else self.dtype)
         flags = self.flags | (DESCENDING if descending else 0)

@@ -18,7 +18,7 @@ from .._native.declarations import DESCENDING
 from .._support.arrays import Array
 from .calls import ARGSORT, SORT, Missing, Ties, binning, ranking
 from .rows import as_stack, can_write_directly, check_out
-from .small import MOST_BYTES, Call
+from .small import MAX_BYTES, Call
 
 
 class Sorter(Model):
@@ -53,7 +53,7 @@ class Sorter(Model):
     """
 
     _constructor = "si_sorter_new"
-    _BRIEF = 1 << 25
+    _MAX_UNINTERRUPTED_BYTES = 1 << 25
 
     def argsort(
         self,
@@ -268,7 +268,7 @@ class Sorter(Model):
     ) -> Array:
         if (
             array.ndim == 1
-            and 0 < array.nbytes <= MOST_BYTES
+            and 0 < array.nbytes <= MAX_BYTES
             and axis == -1
             and out is sources is None
             and groups is None
@@ -340,7 +340,7 @@ def _shared(method: Method, threads: int | None) -> Sorter:
     return for_one_instance(Sorter, method, threads)
 
 
-def _once(
+def _call_without_model(
     call: Call,
     given: Any,
     axis: int | str,
@@ -395,7 +395,9 @@ def argsort(
     >>> argsort([0, 1, 0], descending=True).tolist()
     [1, 0, 2]
     """
-    return _once(ARGSORT, values, axis, by, descending, out, sources, method, threads, progress)
+    return _call_without_model(
+        ARGSORT, values, axis, by, descending, out, sources, method, threads, progress
+    )
 
 
 def sort(
@@ -429,7 +431,9 @@ def sort(
     >>> sort([2.0, float("nan"), 3.0], descending=True).tolist()
     [3.0, 2.0, nan]
     """
-    return _once(SORT, values, axis, by, descending, out, sources, method, threads, progress)
+    return _call_without_model(
+        SORT, values, axis, by, descending, out, sources, method, threads, progress
+    )
 
 
 def rank(
@@ -470,7 +474,9 @@ def rank(
     [1.0, 0.5, 0.5, 1.0]
     """
     call = ranking(ties, pct, missing)
-    return _once(call, values, axis, by, descending, out, sources, method, threads, progress)
+    return _call_without_model(
+        call, values, axis, by, descending, out, sources, method, threads, progress
+    )
 
 
 def quantile_bins(
@@ -505,4 +511,6 @@ def quantile_bins(
     >>> quantile_bins([7.0, float("nan"), 2.0, 9.0, 4.0], 2).tolist()
     [1.0, nan, 0.0, 1.0, 0.0]
     """
-    return _once(binning(q), values, axis, by, False, out, sources, method, threads, progress)
+    return _call_without_model(
+        binning(q), values, axis, by, False, out, sources, method, threads, progress
+    )

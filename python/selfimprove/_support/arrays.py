@@ -9,7 +9,7 @@ Array: TypeAlias = NDArray[Any]
 
 # A transposed array, such as a DataFrame's, is copied in strips whose cache lines serve the next
 # rows too. That is up to three times as fast, given enough rows to pay for the loop.
-_STRIP, _FEWEST_ROWS = 256, 32
+_STRIP, _MIN_ROWS = 256, 32
 
 
 def is_plain(array: Array) -> bool:
@@ -23,7 +23,7 @@ def plain(array: Array) -> Array:
     if is_plain(array):
         return array
     copy = np.empty(array.shape, array.dtype.newbyteorder("="))
-    if array.ndim > 1 and array.shape[-2] >= _FEWEST_ROWS and array.strides[-2] == array.itemsize:
+    if array.ndim > 1 and array.shape[-2] >= _MIN_ROWS and array.strides[-2] == array.itemsize:
         for start in range(0, array.shape[-1], _STRIP):
             copy[..., start : start + _STRIP] = array[..., start : start + _STRIP]
     else:

@@ -237,11 +237,13 @@ def compare(
     seconds: dict[str, Array] = {
         label: np.full(rounds, np.inf) for label in (_OURS, _GENERAL, *JOBS[call].peers)
     }
-    laps = (lap for repeat in range(repeats) for lap in _race(call, data, ids, repeat))
+    timings = (
+        timing for repeat in range(repeats) for timing in _time_rounds(call, data, ids, repeat)
+    )
     if progress:
-        laps = optional("tqdm.auto").tqdm(laps, total=repeats * rounds, unit="round")
+        timings = optional("tqdm.auto").tqdm(timings, total=repeats * rounds, unit="round")
     reports = {}
-    for r, times, report in laps:
+    for r, times, report in timings:
         reports[r] = report
         for label, time in times.items():
             seconds[label][r] = min(seconds[label][r], time)
@@ -273,7 +275,7 @@ def _job_for(shape: tuple[int, ...], job: str | None) -> str:
     return job
 
 
-def _race(
+def _time_rounds(
     call: str, stack: Array, ids: Array | None, repeat: int
 ) -> Iterator[tuple[int, dict[str, float], Report]]:
     """Go through a stack with a new model, and yield each round, its times and the report."""

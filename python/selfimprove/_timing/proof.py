@@ -31,9 +31,9 @@ def flaw(points: Array, triangles: Array) -> str | None:
         return "the vertices are not the distinct points"
 
     # From here on, a vertex is named by its place from left to right.
-    places = np.empty(len(points), np.int64)
-    places[vertices] = np.arange(len(vertices))
-    points, triangles = points[vertices], places[triangles]
+    positions = np.empty(len(points), np.int64)
+    positions[vertices] = np.arange(len(vertices))
+    points, triangles = points[vertices], positions[triangles]
     if (_signs(_area, points, *triangles.T) <= 0).any():
         return "an area is not positive"
 
@@ -80,13 +80,13 @@ def _circle(a: Array, b: Array, c: Array) -> Array:
 
 def _signs(determinant: Callable[..., Array], points: Array, *corners: Array) -> Array:
     """Return the exact signs of a determinant of the corners' offsets from the last corner."""
-    places = np.stack([points.T.take(corner, axis=1) for corner in corners])
+    positions = np.stack([points.T.take(corner, axis=1) for corner in corners])
     with np.errstate(all="ignore"):
-        offsets = places[:-1] - places[-1]
+        offsets = positions[:-1] - positions[-1]
         values, reach = determinant(*offsets), np.abs(offsets).max(axis=(0, 1))
         error = _ROUNDING * np.square(reach) ** (len(offsets) - 1)
         doubtful = ~((np.abs(values) > error) & (reach > _SMALLEST) & (reach < 1 / _SMALLEST))
-    exact = _as_integers(places[..., doubtful])
+    exact = _as_integers(positions[..., doubtful])
     values[doubtful] = np.sign(determinant(*(exact[:-1] - exact[-1])))
     signs: Array = np.sign(values)
     return signs

@@ -12,10 +12,10 @@ from .._geometry.triangulator import Triangulator
 from .._input.base.alignment import axes_of, check_sources
 from .._input.chunked.chunks import read_chunks
 from .._input.spatial.coordinates import read_geometry, read_points, shape_hint
-from .._input.spatial.periodic_boxes import check_rounds, read_periods
+from .._input.spatial.periodic_boxes import check_rounds, read_periodic_boxes
 from .._support.arrays import Array
 from .._support.extras import optional
-from ._graph import chunked_ids, shipped, whole_instances
+from ._graph import chunked_ids, model_task, whole_instances
 
 if TYPE_CHECKING:
     import dask.array as da
@@ -26,19 +26,19 @@ class Chunk(NamedTuple):
 
     frames: Array
     rounds: Array  # their places in the whole stack
-    periods: Array | None  # a row of (lx, ly, tilt) for each
+    boxes: Array | None  # a row of (lx, ly, tilt) for each
     sources: Array | None
     model: Triangulator
 
     def frame(self, r: int) -> "Chunk":
         """Return one of the frames, which shares the model."""
         ids = self.sources if self.sources is None or self.sources.ndim == 1 else self.sources[r]
-        periods = None if self.periods is None else self.periods[r : r + 1]
-        return Chunk(self.frames[r], self.rounds[r : r + 1], periods, ids, self.model)
+        boxes = None if self.boxes is None else self.boxes[r : r + 1]
+        return Chunk(self.frames[r], self.rounds[r : r + 1], boxes, ids, self.model)
 
     def solve(self, method: str, **options: Any) -> Any:
         """Call a method of the model. Its errors then name a frame as the whole stack counts it."""
-        periodic = None if self.periods is None else tuple(self.periods.T)
+        periodic = None if self.boxes is None else tuple(self.boxes.T)
         try:
             return getattr(self.model, method)(
                 self.frames, periodic=periodic, sources=self.sources, **options
@@ -70,22 +70,22 @@ class Frames:
             )
         read_points(np.empty((0, 2), stack.dtype), own=False)  # Refuses a wrong dtype now.
         stack, self._shape = whole_instances(stack, 1, 2), stack.shape
-        self._periods = None if periodic is None else _checked(periodic, len(stack), self.unit)
+        self._boxes = None if periodic is None else _checked(periodic, len(stack), self.unit)
         check_rounds(periodic, "frames", axes_of(frames)[:1])
         check_sources(sources, "frames", axes_of(frames)[:2], 1)
         self._inputs = (
             *(stack, (0, 1, 2)),
             *(optional("dask.array").arange(len(stack), chunks=stack.chunks[:1]), (0,)),
-            *_chunked_periods(self._periods, stack.chunks[0]),
+            *_chunked_boxes(self._boxes, stack.chunks[0]),
             *chunked_ids(sources, stack.chunks[:2], 1),
-            *(shipped(model, Triangulator), None),
+            *(model_task(model, Triangulator), None),
         )
 
     def sample(self) -> Chunk:
         """Return a chunk of no rounds, which shows now what a task would give or refuse."""
-        periods = None if self._periods is None else self._periods[:0]
+        boxes = None if self._boxes is None else self._boxes[:0]
         frames = np.empty((0, *self._shape[1:]))
-        return Chunk(frames, np.arange(0), periods, None, Triangulator(threads=1))
+        return Chunk(frames, np.arange(0), boxes, None, Triangulator(threads=1))
 
     def map(
         self, name: str, task: Callable[..., Any], template: Array, *shared: object
@@ -110,26 +110,26 @@ class Frames:
 
 def _checked(periodic: Any, rounds: int, unit: str | None) -> Array:
     """Return a box for each round. They are small, so they are read and judged at once."""
-    periods = read_periods(periodic, rounds, unit)
-    no_points = np.empty((len(periods), 0, 2))
-    Triangulator(threads=1).train_add(no_points, periodic=tuple(periods.T))
-    return np.broadcast_to(periods, (rounds, 3))
+    boxes = read_periodic_boxes(periodic, rounds, unit)
+    no_points = np.empty((len(boxes), 0, 2))
+    Triangulator(threads=1).train_add(no_points, periodic=tuple(boxes.T))
+    return np.broadcast_to(boxes, (rounds, 3))
 
 
-def _chunked_periods(periods: Array | None, rounds: tuple[int, ...]) -> tuple[Any, Any]:
+def _chunked_boxes(boxes: Array | None, rounds: tuple[int, ...]) -> tuple[Any, Any]:
     """Return the boxes in the chunks of their frames, and their axes: the last is theirs alone."""
-    if periods is None:
+    if boxes is None:
         return None, None
-    return optional("dask.array").from_array(periods, (rounds, 3)), (0, -1)
+    return optional("dask.array").from_array(boxes, (rounds, 3)), (0, -1)
 
 
 def _run(
     task: Callable[..., Any],
     frames: Array,
     rounds: Array,
-    periods: Array | None,
+    boxes: Array | None,
     sources: Array | None,
     model: Triangulator | None,
     *shared: object,
 ) -> Any:
-    return task(Chunk(frames, rounds, periods, sources, model or Triangulator(threads=1)), *shared)
+    return task(Chunk(frames, rounds, boxes, sources, model or Triangulator(threads=1)), *shared)

@@ -42,7 +42,7 @@ def chunked_ids(
     return ids.rechunk(chunks), tuple(range(len(shape)))
 
 
-def shipped(model: Model | None, kind: type[Model]) -> object:
+def model_task(model: Model | None, kind: type[Model]) -> object:
     """Return one task that all chunks depend on, so that Dask moves its result once to a worker."""
     if model is None:
         return None

@@ -74,11 +74,11 @@ def _triangulate_chunk(
     for r in range(len(results)):
         mesh = chunk.frame(r).solve("delaunay")
         mesh._unit = unit
-        results[r] = _fitted(func(mesh), template, chunk.rounds[r])
+        results[r] = _checked_result(func(mesh), template, chunk.rounds[r])
     return results
 
 
-def _fitted(result: Any, template: Array, frame: int) -> Any:
+def _checked_result(result: Any, template: Array, frame: int) -> Any:
     """Return a result of func, unless storing it would broadcast it or do more than round it."""
     shape, dtype = template.shape[1:], template.dtype
     if not shape and dtype.kind == "O":

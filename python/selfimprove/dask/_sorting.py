@@ -13,7 +13,7 @@ from .._sorting.calls import Missing, Ties
 from .._sorting.sorter import Sorter
 from .._support.arrays import Array
 from .._support.extras import optional
-from ._graph import chunked_ids, shipped, whole_instances
+from ._graph import chunked_ids, model_task, whole_instances
 
 if TYPE_CHECKING:
     import dask.array as da
@@ -128,7 +128,7 @@ def _map_sorter(
         axes,
         *(stack, axes),
         *chunked_ids(sources, stack.chunks, axis),
-        *(shipped(model, Sorter), None),
+        *(model_task(model, Sorter), None),
         align_arrays=False,
         meta=meta,
         token=call,

@@ -11,7 +11,7 @@ from ..._support.arrays import Array
 from .triangulation import Triangulation
 
 
-class Cover:
+class PeriodicPadding:
     """Copies of a torus's points and triangles, over all the places that `fold` gives.
 
     Attributes
@@ -31,7 +31,7 @@ class Cover:
         n, count = lists.point_count, lists.triangle_count
         items = adopt(lists.items, np.int32, n)
         self.homes = np.searchsorted(items, np.arange(len(points)))
-        self.mesh = Triangulation._vouched(
+        self.mesh = Triangulation._trusted(
             adopt(lists.points, np.float64, n, 2),
             adopt(lists.triangles, np.int32, count, 3),
             adopt(lists.neighbors, np.int32, count, 3),
@@ -40,8 +40,10 @@ class Cover:
         self.items = np.append(items, np.int32(-1))
         self.rows = np.append(adopt(lists.rows, np.int32, count), np.int32(-1))
 
-    def fold(self, places: Array) -> Array:
+    def fold(self, query_points: Array) -> Array:
         """Move plain places of shape (..., 2) into the mesh, by whole vectors of the box."""
-        folded = np.empty(places.shape)
-        library().si_fold(address(self._period), address(places), places.size // 2, address(folded))
+        folded = np.empty(query_points.shape)
+        library().si_fold(
+            address(self._period), address(query_points), query_points.size // 2, address(folded)
+        )
         return folded

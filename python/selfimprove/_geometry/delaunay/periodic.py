@@ -11,9 +11,9 @@ from ..._support.arrays import Array, read_only
 from ..._support.lazy import lazy
 from ..interpolation.queries import Queries
 from ..interpolation.weights import Weights
-from ..lattices import periods_of
-from ..mesh.packed import PackedMesh, rows
-from .padding import Cover
+from ..lattices import boxes_of
+from ..mesh.packed import PackedMesh, as_rows
+from .padding import PeriodicPadding
 from .triangulation import Triangulation
 
 if TYPE_CHECKING:
@@ -45,9 +45,9 @@ class PeriodicTriangulation(Triangulation):
         unit: str | None = None,
     ) -> None:
         super().__init__(points, simplices, unit)
-        self._neighbors = rows(neighbors, np.int32, 3).reshape(self.nsimplex, 3)
-        self._images = rows(images, np.int32, 6).reshape(self.nsimplex, 3, 2)
-        self._lattice = rows(lattice, np.float64, 2).reshape(2, 2)
+        self._neighbors = as_rows(neighbors, np.int32, 3).reshape(self.nsimplex, 3)
+        self._images = as_rows(images, np.int32, 6).reshape(self.nsimplex, 3, 2)
+        self._lattice = as_rows(lattice, np.float64, 2).reshape(2, 2)
         vars(self)["hull"] = read_only(np.empty(0, np.int32))
 
     def __repr__(self) -> str:
@@ -94,12 +94,12 @@ class PeriodicTriangulation(Triangulation):
 
         In a small box, two points may have several, and a point some with itself.
         """
-        return rows(self._edges[:, :2], np.int32, 2)
+        return as_rows(self._edges[:, :2], np.int32, 2)
 
     @lazy
     def edge_images(self) -> NDArray[np.int32]:
         """The image of the second point of each of `edges`, shape (edges, 2)."""
-        return rows(self._edges[:, 2:], np.int32, 2)
+        return as_rows(self._edges[:, 2:], np.int32, 2)
 
     @lazy
     def vertex_to_simplex(self) -> NDArray[np.int32]:
@@ -113,8 +113,8 @@ class PeriodicTriangulation(Triangulation):
 
     @lazy
     def _duplicates(self) -> Array:
-        if self._told:
-            return self._told()[1]
+        if self._from_solve:
+            return self._from_solve()[1]
         return Triangulation(self.points, self.simplices[:0])._duplicates
 
     @lazy
@@ -133,9 +133,9 @@ class PeriodicTriangulation(Triangulation):
         """The maps to barycentric coordinates, for each triangle where `images` puts it."""
         corners = self.points[self.simplices] + self.images @ self.lattice
         apart = PackedMesh(
-            rows(corners, np.float64, 2), rows(np.arange(3 * self.nsimplex), np.int32, 3)
+            as_rows(corners, np.float64, 2), as_rows(np.arange(3 * self.nsimplex), np.int32, 3)
         )
-        return apart.table("si_transforms", np.float64, self.nsimplex, 3, 2)
+        return apart.read_array("si_transforms", np.float64, self.nsimplex, 3, 2)
 
     @lazy
     def equations(self) -> NDArray[np.float64]:
@@ -143,31 +143,33 @@ class PeriodicTriangulation(Triangulation):
         _refuse("equations", "it has no paraboloid")
 
     @lazy
-    def _cover(self) -> Cover:
-        return Cover(self.points, self.simplices, self.images, periods_of(self.lattice))
+    def _padding(self) -> PeriodicPadding:
+        return PeriodicPadding(self.points, self.simplices, self.images, boxes_of(self.lattice))
 
     def find_simplex(
         self, xi: ArrayLike, tol: float | None = None, *, threads: int | None = None
     ) -> NDArray[np.int32]:
         """Return a triangle that holds an image of each place, or -1 if that is not finite."""
-        places = self._cover.fold(read_pairs("xi", xi, self._unit, self._columns))
-        found = self._cover.mesh.find_simplex(places, tol, threads=threads)
-        return np.asarray(self._cover.rows[found])
+        query_points = self._padding.fold(read_pairs("xi", xi, self._unit, self._columns))
+        found = self._padding.mesh.find_simplex(query_points, tol, threads=threads)
+        return np.asarray(self._padding.rows[found])
 
     def _interpolate(self, values: Any, fill_value: complex, queries: Queries) -> Array:
-        return self._weigh(queries).interpolate(values, fill_value)
+        return self._find_weights(queries).interpolate(values, fill_value)
 
-    def _weigh(self, queries: Queries) -> Weights:
+    def _find_weights(self, queries: Queries) -> Weights:
         if queries.method == "cubic":
             _refuse("the method 'cubic'", "SciPy's slopes do not wrap round. Use 'natural'")
-        found = self._cover.mesh._weigh(queries.at(self._cover.fold(queries.places)))
-        return found._renumbered(self._cover.items, self.npoints)
+        found = self._padding.mesh._find_weights(
+            queries.at(self._padding.fold(queries.query_points))
+        )
+        return found._renumbered(self._padding.items, self.npoints)
 
     def voronoi_areas(self, box: ArrayLike | None = None) -> NDArray[np.float64]:
         """Return the area of each point's cell. They sum to lx · ly, and take no other box."""
         if box is not None:
             _refuse("box=", "it has no boundary to clip at")
-        return self._cover.mesh.voronoi_areas()[self._cover.homes]
+        return self._padding.mesh.voronoi_areas()[self._padding.homes]
 
     def to_scipy(self) -> NoReturn:
         """Has no meaning on a torus, and raises ValueError."""

@@ -9,22 +9,22 @@ from numpy.typing import ArrayLike, NDArray
 from ..._display import plots
 from ..._display.html import table
 from ..._input.base.alignment import axes_of, check_aligned
-from ..._input.spatial.coordinates import read_coordinates, read_pairs, read_places
+from ..._input.spatial.coordinates import read_coordinates, read_pairs, read_query_points
 from ..._native.buffers import address
 from ..._native.loader import library
 from ..._support.arrays import Array
 from ..interpolation.cubic import cubic
-from ..interpolation.queries import Interpolation, Queries, blend
-from ..interpolation.weights import Weights, weigh
+from ..interpolation.queries import Interpolation, Queries, interpolate_fields
+from ..interpolation.weights import Weights, find_weights
 from ..mesh import export
-from ..mesh.attributes import Tables
+from ..mesh.attributes import MeshAttributes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.tri import Triangulation as MatplotlibTriangulation
 
 
-class Triangulation(Tables):
+class Triangulation(MeshAttributes):
     """The Delaunay triangulation of one instance, in the terms of `scipy.spatial.Delaunay`.
 
     It is made by `delaunay`, and holds its own copy of the points. Its arrays are read-only,
@@ -56,8 +56,10 @@ class Triangulation(Tables):
 
     def lift_points(self, x: ArrayLike) -> NDArray[np.float64]:
         """Return places of shape (..., 2) on the paraboloid, with x² + y² as a third coordinate."""
-        places = read_pairs("x", x, self._unit)
-        return np.concatenate([places, (places**2).sum(axis=-1, keepdims=True)], axis=-1)
+        query_points = read_pairs("x", x, self._unit)
+        return np.concatenate(
+            [query_points, (query_points**2).sum(axis=-1, keepdims=True)], axis=-1
+        )
 
     def plane_distance(self, xi: ArrayLike) -> NDArray[np.float64]:
         """Return how far each lifted place is below each of `equations`, shape (..., nsimplex).
@@ -146,8 +148,8 @@ class Triangulation(Tables):
         >>> mesh.interpolate([0, 8, 4], [[1, 1], [3, 3]]).tolist()
         [3.0, nan]
         """
-        places = read_places(xi, self._unit, self._columns)
-        queries = Queries(places, tol, threads, method, max_edge, self._unit)
+        query_points = read_query_points(xi, self._unit, self._columns)
+        queries = Queries(query_points, tol, threads, method, max_edge, self._unit)
         check_aligned("values", axes_of(values), "points", self._axes)
         return self._interpolate(values, fill_value, queries)
 
@@ -155,7 +157,7 @@ class Triangulation(Tables):
         if queries.method == "cubic":
             return cubic(self, values, fill_value, queries)
         write = partial(library().si_interpolate, self._mesh.pack_for_search(), queries.packed)
-        return blend(write, values, fill_value, (self.npoints,), queries.shape)
+        return interpolate_fields(write, values, fill_value, (self.npoints,), queries.shape)
 
     def weights(
         self,
@@ -185,13 +187,15 @@ class Triangulation(Tables):
         >>> probes.interpolate([0, 8, 4], fill_value=0).tolist()
         [3.0, 0.0]
         """
-        places = read_places(xi, self._unit, self._columns)
-        weights = self._weigh(Queries(places, tol, threads, method, max_edge, self._unit))
+        query_points = read_query_points(xi, self._unit, self._columns)
+        weights = self._find_weights(
+            Queries(query_points, tol, threads, method, max_edge, self._unit)
+        )
         weights._axes = self._axes
         return weights
 
-    def _weigh(self, queries: Queries) -> Weights:
-        return weigh(self._mesh, queries)
+    def _find_weights(self, queries: Queries) -> Weights:
+        return find_weights(self._mesh, queries)
 
     def voronoi_areas(self, box: ArrayLike | None = None) -> NDArray[np.float64]:
         """Return the area of each point's Voronoi cell.

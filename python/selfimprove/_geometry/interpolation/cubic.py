@@ -9,9 +9,9 @@ from ..._native.buffers import address
 from ..._native.loader import library
 from ..._support.arrays import Array
 from ..._support.extras import optional
-from ..mesh.attributes import Tables
+from ..mesh.attributes import MeshAttributes
 from ..mesh.export import to_scipy
-from .queries import Queries, joined
+from .queries import Queries, join_complex
 from .weights import Weights
 
 _NUDGE = 2.0**-22  # less than the error of SciPy's slopes
@@ -19,7 +19,7 @@ _NEAR = 2.0**-24  # Points this close, in units of a large triangle, count as on
 _LARGEST = np.finfo(np.float64).max
 
 
-def cubic(mesh: Tables, values: Any, fill_value: complex, queries: Queries) -> Array:
+def cubic(mesh: MeshAttributes, values: Any, fill_value: complex, queries: Queries) -> Array:
     """Return cubic values at the queries that are inside for the linear method, and its fill."""
     parts = read_fields(values, fill_value, mesh.npoints)
     interpolator = optional("scipy.interpolate").CloughTocher2DInterpolator
@@ -32,8 +32,8 @@ def cubic(mesh: Tables, values: Any, fill_value: complex, queries: Queries) -> A
     vertices, weights = _linear_weights(mesh, queries)
     inside = np.flatnonzero(vertices[:, 0] >= 0)
     vertices, weights = vertices[inside], weights[inside]
-    targets = queries.places.reshape(-1, 2)[inside]
-    lost = _move_into_view(targets, smooth, delaunay)
+    targets = queries.query_points.reshape(-1, 2)[inside]
+    lost = _nudge_into_triangles(targets, smooth, delaunay)
     # Such a query keeps its linear value, and so does one at a point that was left out.
     lost |= ((weights == 1) & ~used[vertices]).any(axis=1)
     linear, seen = Weights(vertices, weights, mesh.npoints), inside[~lost]
@@ -53,17 +53,17 @@ def cubic(mesh: Tables, values: Any, fill_value: complex, queries: Queries) -> A
             missed = np.isnan(curved) & np.isfinite(known).all(axis=0)
             result[seen] = np.where(missed, result[seen], curved)
         results.append(result.reshape(queries.shape + floats.shape[1:]))
-    return joined(results)
+    return join_complex(results)
 
 
-def _linear_weights(mesh: Tables, queries: Queries) -> tuple[Array, Array]:
+def _linear_weights(mesh: MeshAttributes, queries: Queries) -> tuple[Array, Array]:
     vertices, weights = np.empty((queries.count, 3), np.int32), np.empty((queries.count, 3))
     asked = mesh._mesh.pack_for_search(), queries.packed
     library().si_weights(*asked, address(vertices), address(weights), queries.count)
     return vertices, weights
 
 
-def _move_into_view(targets: Array, mesh: Tables, delaunay: Any) -> Array:
+def _nudge_into_triangles(targets: Array, mesh: MeshAttributes, delaunay: Any) -> Array:
     """Move each query that SciPy misses a little into its triangle. Mark those it still misses.
 
     SciPy searches in plain doubles, and may miss a query on the hull or among slivers.
@@ -80,7 +80,7 @@ def _move_into_view(targets: Array, mesh: Tables, delaunay: Any) -> Array:
     return lost
 
 
-def _without_near_duplicates(mesh: Tables) -> Tables:
+def _without_near_duplicates(mesh: MeshAttributes) -> MeshAttributes:
     """Leave out each point that is all but equal to an earlier one, as Qhull does.
 
     The slope between two such points is mostly rounding, and would spoil the slopes all round them.
@@ -104,7 +104,7 @@ def _without_near_duplicates(mesh: Tables) -> Tables:
     return mesh
 
 
-def _in_fixed_order(mesh: Tables) -> Tables:
+def _in_fixed_order(mesh: MeshAttributes) -> MeshAttributes:
     """Start each triangle at its lowest vertex, and sort them, as SciPy's bits follow both."""
     corners = (mesh.simplices.argmin(axis=1)[:, None] + np.arange(3)) % 3
     triangles = np.take_along_axis(mesh.simplices, corners, axis=1)
@@ -112,4 +112,4 @@ def _in_fixed_order(mesh: Tables) -> Tables:
     rows = np.full(mesh.nsimplex + 1, -1, np.int32)  # The last entry takes -1 to -1.
     rows[order] = np.arange(mesh.nsimplex)
     neighbors = rows[np.take_along_axis(mesh.neighbors, corners, axis=1)[order]]
-    return Tables._vouched(mesh.points, triangles[order], neighbors, None)
+    return MeshAttributes._trusted(mesh.points, triangles[order], neighbors, None)

@@ -31,7 +31,7 @@ class Queries:
 
     def __init__(
         self,
-        places: Array,
+        query_points: Array,
         tol: float | None,
         threads: int | None,
         method: Interpolation = "linear",
@@ -41,8 +41,8 @@ class Queries:
         if not isinstance(method, str) or method not in _METHODS:
             choices = ", ".join(map(repr, _METHODS))
             raise ValueError(f"method must be one of {choices}, not {method!r:.40}")
-        self.places, self.method = places, method
-        self.shape = places.shape[:-1]
+        self.query_points, self.method = query_points, method
+        self.shape = query_points.shape[:-1]
         self.count = math.prod(self.shape)
         self._options = (
             _tolerance(tol),
@@ -54,16 +54,16 @@ class Queries:
     @property
     def packed(self) -> bytes:
         """The si_queries, which lasts as long as this object."""
-        return QUERIES.pack(QUERIES.size, address(self.places), self.count, *self._options)
+        return QUERIES.pack(QUERIES.size, address(self.query_points), self.count, *self._options)
 
-    def at(self, places: Array) -> "Queries":
+    def at(self, query_points: Array) -> "Queries":
         """Return the same queries at other plain places of the same shape."""
         moved = copy.copy(self)
-        moved.places = places
+        moved.query_points = query_points
         return moved
 
 
-def blend(
+def interpolate_fields(
     write: Callable[[bytes, int, int], None],
     values: Any,
     fill_value: complex,
@@ -77,10 +77,10 @@ def blend(
         parts.append(results := np.empty(shape + row))
         fields = FIELDS.pack(FIELDS.size, address(floats), math.prod(points), math.prod(row), fill)
         write(fields, address(results), results.size)
-    return joined(parts)
+    return join_complex(parts)
 
 
-def joined(parts: list[Array]) -> Array:
+def join_complex(parts: list[Array]) -> Array:
     """Put a real part and any imaginary one together, without spreading a NaN between them."""
     if len(parts) == 1:
         return parts[0]

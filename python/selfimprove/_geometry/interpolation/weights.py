@@ -14,8 +14,8 @@ from ..._native.buffers import address, adopt
 from ..._native.declarations import WeightLists
 from ..._native.loader import library
 from ..._support.arrays import Array
-from ..mesh.packed import PackedMesh, rows
-from .queries import Queries, blend
+from ..mesh.packed import PackedMesh, as_rows
+from .queries import Queries, interpolate_fields
 
 
 class Weights:
@@ -36,11 +36,11 @@ class Weights:
     ) -> None:
         self._npoints, self._shape = npoints, vertices.shape[:-1] if offsets is None else shape
         layout = (*self._shape, 3) if offsets is None else (vertices.size,)
-        self._vertices = rows(vertices, np.int32, 1).reshape(layout)
-        self._weights = rows(weights, np.float64, 1).reshape(layout)
+        self._vertices = as_rows(vertices, np.int32, 1).reshape(layout)
+        self._weights = as_rows(weights, np.float64, 1).reshape(layout)
         self._count = math.prod(self._shape)
         self._offsets = (
-            None if offsets is None else rows(offsets, np.int64, 1).reshape(self._count + 1)
+            None if offsets is None else as_rows(offsets, np.int64, 1).reshape(self._count + 1)
         )
 
     def __repr__(self) -> str:
@@ -98,10 +98,10 @@ class Weights:
             counts = ctypes.sizeof(WeightLists), self._count, len(self._vertices)
             lists = WeightLists(*counts, address(self._offsets), *located)
             write = partial(library().si_apply_weight_lists, lists)
-        return blend(write, values, fill_value, (self._npoints,), self._shape)
+        return interpolate_fields(write, values, fill_value, (self._npoints,), self._shape)
 
 
-def weigh(mesh: PackedMesh, queries: Queries) -> Weights:
+def find_weights(mesh: PackedMesh, queries: Queries) -> Weights:
     """Return the weights of some places in a mesh."""
     if queries.method == "cubic":
         raise ValueError(

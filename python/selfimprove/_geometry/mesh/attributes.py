@@ -11,16 +11,16 @@ from ..._native.buffers import address
 from ..._native.loader import library
 from ..._support.arrays import Array, read_only
 from ..._support.lazy import lazy
-from .packed import PackedMesh, rows
+from .packed import PackedMesh, as_rows
 
-T = TypeVar("T", bound="Tables")
+T = TypeVar("T", bound="MeshAttributes")
 
 
-class Tables:
+class MeshAttributes:
     """The attributes of a `Triangulation`, each made on first use."""
 
     # Gives the hull and the duplicates, if the solve has told them.
-    _told: Callable[[], tuple[Array, Array]] | None = None
+    _from_solve: Callable[[], tuple[Array, Array]] | None = None
     # The labels of the points and of their two columns, for later arguments to be checked against.
     _axes: Axes = ()
     _columns: Axes = ()
@@ -29,10 +29,10 @@ class Tables:
         self, points: NDArray[np.float64], simplices: NDArray[np.int32], unit: str | None = None
     ) -> None:
         self._unit = unit  # of the points, which places must share
-        self._mesh = PackedMesh(rows(points, np.float64, 2), rows(simplices, np.int32, 3))
+        self._mesh = PackedMesh(as_rows(points, np.float64, 2), as_rows(simplices, np.int32, 3))
 
     @classmethod
-    def _vouched(
+    def _trusted(
         cls: type[T], points: Array, simplices: Array, neighbors: Array, unit: str | None
     ) -> T:
         """Take plain, read-only arrays that the library wrote, and so need not check."""
@@ -76,7 +76,11 @@ class Tables:
 
         Without triangles they are the distinct points, in their order along the line.
         """
-        return self._told()[0] if self._told else self._mesh.listing("si_hull", self.npoints)
+        return (
+            self._from_solve()[0]
+            if self._from_solve
+            else self._mesh.read_list("si_hull", self.npoints)
+        )
 
     @lazy
     def convex_hull(self) -> NDArray[np.int32]:
@@ -93,13 +97,13 @@ class Tables:
         """
         repeats, kept = self._duplicates.T
         touching = self.vertex_to_simplex[repeats] if len(repeats) else repeats
-        return rows(np.column_stack([repeats, touching, kept]), np.int32, 3)
+        return as_rows(np.column_stack([repeats, touching, kept]), np.int32, 3)
 
     @lazy
     def _duplicates(self) -> Array:
-        if self._told:
-            return self._told()[1]
-        kept = self._mesh.table("si_representatives", np.int32, self.npoints)
+        if self._from_solve:
+            return self._from_solve()[1]
+        kept = self._mesh.read_array("si_representatives", np.int32, self.npoints)
         repeats = np.flatnonzero((kept >= 0) & (kept != np.arange(self.npoints)))
         return np.column_stack([repeats, kept[repeats]])
 
@@ -128,12 +132,12 @@ class Tables:
 
         Points on a line are joined in their order along it.
         """
-        return self._mesh.listing("si_edges", self.npoints + self.nsimplex, 2)
+        return self._mesh.read_list("si_edges", self.npoints + self.nsimplex, 2)
 
     @lazy
     def vertex_to_simplex(self) -> NDArray[np.int32]:
         """The lowest triangle with a vertex at the place of each point, or -1 if there is none."""
-        return self._mesh.table("si_vertex_triangles", np.int32, self.npoints)
+        return self._mesh.read_array("si_vertex_triangles", np.int32, self.npoints)
 
     @lazy
     def vertex_neighbor_vertices(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
@@ -155,7 +159,7 @@ class Tables:
         In triangle i, the weights of a place q at the first two vertices are
         ``transform[i, :2] @ (q - transform[i, 2])``.
         """
-        return self._mesh.table("si_transforms", np.float64, self.nsimplex, 3, 2)
+        return self._mesh.read_array("si_transforms", np.float64, self.nsimplex, 3, 2)
 
     @lazy
     def equations(self) -> NDArray[np.float64]:

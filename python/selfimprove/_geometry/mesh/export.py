@@ -7,7 +7,7 @@ import numpy as np
 from ..._support.arrays import Array
 from ..._support.extras import optional
 from ..voronoi.ragged import Polygons
-from .attributes import Tables
+from .attributes import MeshAttributes
 
 if TYPE_CHECKING:
     from matplotlib.tri import Triangulation as MatplotlibTriangulation
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _WORST_CONDITION = 1 / (1000 * 2.0**-52)
 
 
-def to_scipy(mesh: Tables) -> Any:
+def to_scipy(mesh: MeshAttributes) -> Any:
     """Return a scipy.spatial.Delaunay with the state that Qhull would have left in it."""
     kind, version = optional("scipy.spatial").Delaunay, optional("scipy").__version__
     if version.split(".")[:2] in (["1", "12"], ["1", "13"], ["1", "14"]):
@@ -45,7 +45,7 @@ def to_scipy(mesh: Tables) -> Any:
     return delaunay
 
 
-def to_matplotlib(mesh: Tables) -> "MatplotlibTriangulation":
+def to_matplotlib(mesh: MeshAttributes) -> "MatplotlibTriangulation":
     """Return a matplotlib.tri.Triangulation."""
     kind = optional("matplotlib.tri").Triangulation
     if not mesh.nsimplex:
@@ -82,7 +82,7 @@ def to_shapely(outlines: Polygons) -> Array:
     for cell in np.flatnonzero(counts > 1):
         own = slice(starts[cell], starts[cell + 1])
         nested = _nested(rings[own], faces[own])
-        shapes[cell] = _covered_oddly(faces[own]) if nested is None else nested
+        shapes[cell] = _even_odd_union(faces[own]) if nested is None else nested
     return shapes
 
 
@@ -108,7 +108,7 @@ def _nested(rings: Array, faces: Array) -> Any:
     return whole if whole.is_valid else None
 
 
-def _covered_oddly(faces: Array) -> Any:
+def _even_odd_union(faces: Array) -> Any:
     """Return what an odd number of faces cover, which for a cell's rings is the cell.
 
     An overlay reads both of its operands whole. So the faces are joined in pairs, and then the
@@ -121,7 +121,7 @@ def _covered_oddly(faces: Array) -> Any:
     return faces[0]
 
 
-def _finite_points(mesh: Tables) -> Array:
+def _finite_points(mesh: MeshAttributes) -> Array:
     """Put absent points on a vertex, as both libraries take their bounds from every point."""
     points = mesh.points.copy()
     if 0 < len(mesh.absent) < mesh.npoints:
@@ -129,7 +129,7 @@ def _finite_points(mesh: Tables) -> Array:
     return points
 
 
-def _transform_without_slivers(mesh: Tables) -> Array:
+def _transform_without_slivers(mesh: MeshAttributes) -> Array:
     """Mark by NaN the triangles in which SciPy's doubles would give weights of pure rounding."""
     corners, transform = mesh.points[mesh.simplices], mesh.transform.copy()
     with np.errstate(all="ignore"):

@@ -18,12 +18,12 @@ class PackedMesh:
     is never replaced, since a call on another thread may be reading it.
     """
 
-    blur = 0.0, 0.0  # as in si_mesh
+    rounding_tolerance = 0.0, 0.0  # as in si_mesh
 
     def __init__(self, points: Array, triangles: Array, neighbors: Array | None = None) -> None:
         """Take what `rows` gives. Neighbours vouch that the library made the mesh."""
         self.points, self.triangles = points, triangles
-        self._searched, self._vouched = False, neighbors is not None
+        self._searched, self._trusted = False, neighbors is not None
         self._kept = {} if neighbors is None else {"neighbors": neighbors}
 
     def pack(self) -> bytes:
@@ -35,8 +35,8 @@ class PackedMesh:
             *(address(self.triangles), len(self.triangles)),
             0 if neighbors is None else address(neighbors),
             *((0, 0) if index is None else (address(index), len(index))),
-            self._vouched,
-            *self.blur,
+            self._trusted,
+            *self.rounding_tolerance,
         )
 
     def pack_for_search(self) -> bytes:
@@ -44,34 +44,34 @@ class PackedMesh:
         if self._searched and "index" not in self._kept:
             size = c_size_t()
             library().si_index_size(self.pack(), size)
-            self._kept.setdefault("index", self.table("si_build_index", np.int32, size.value))
+            self._kept.setdefault("index", self.read_array("si_build_index", np.int32, size.value))
         self._searched = True
         return self.pack()
 
     def neighbors(self) -> Array:
         """Return the triangles next to each triangle."""
         if "neighbors" not in self._kept:
-            table = self.table("si_neighbors", np.int32, len(self.triangles), 3)
-            self._kept.setdefault("neighbors", table)
+            array = self.read_array("si_neighbors", np.int32, len(self.triangles), 3)
+            self._kept.setdefault("neighbors", array)
         return self._kept["neighbors"]
 
     def slivers(self) -> Array:
         """Tell for each triangle whether it is flat but for rounding, and passes over a point."""
-        return self.table("si_slivers", np.bool_, len(self.triangles))
+        return self.read_array("si_slivers", np.bool_, len(self.triangles))
 
-    def table(self, function: str, dtype: DTypeLike, *shape: int) -> Array:
+    def read_array(self, function: str, dtype: DTypeLike, *shape: int) -> Array:
         """Return what a function of the library writes to a buffer of this shape."""
-        table = np.empty(shape, dtype)
-        getattr(library(), function)(self.pack(), address(table), len(table))
-        return read_only(table)
+        array = np.empty(shape, dtype)
+        getattr(library(), function)(self.pack(), address(array), len(array))
+        return read_only(array)
 
-    def listing(self, function: str, *room: int) -> Array:
+    def read_list(self, function: str, *capacity: int) -> Array:
         """Is table for a function that counts the rows of indices that it writes."""
-        table, count = np.empty(room, np.int32), c_size_t()
-        getattr(library(), function)(self.pack(), address(table), len(table), count)
-        return read_only(table[: count.value].copy())
+        array, count = np.empty(capacity, np.int32), c_size_t()
+        getattr(library(), function)(self.pack(), address(array), len(array), count)
+        return read_only(array[: count.value].copy())
 
 
-def rows(given: ArrayLike, dtype: DTypeLike, width: int) -> Array:
+def as_rows(given: ArrayLike, dtype: DTypeLike, width: int) -> Array:
     """Return a plain, read-only view or copy with rows of this width."""
     return read_only(plain(np.asarray(given, dtype).reshape(-1, width)))

@@ -12,8 +12,8 @@ from ..groups import Groups
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
-class Listed:
-    """Offers what `Solved` does for separate meshes, which the library checks when it uses them."""
+class MeshList:
+    """Separate meshes with the interface of `MeshBuffers`. The library checks each on use."""
 
     meshes: list[Triangulation]
     shape: tuple[int, ...]  # (rounds, n), or (rows,) for a long table
@@ -30,7 +30,7 @@ class Listed:
         return self.meshes[r]
 
 
-def from_arrays(frames: ArrayLike, triangles: ArrayLike, counts: ArrayLike) -> Listed:
+def from_arrays(frames: ArrayLike, triangles: ArrayLike, counts: ArrayLike) -> MeshList:
     """Make a mesh of each frame, with the first so many triangles of its round."""
     points = read_points(frames, own=False)
     corners = read_numbers("triangles", triangles, "be integers", "iu").values
@@ -46,4 +46,4 @@ def from_arrays(frames: ArrayLike, triangles: ArrayLike, counts: ArrayLike) -> L
     if ((used < 0) | (used > corners.shape[1])).any():
         raise ValueError(f"counts must be from 0 to {corners.shape[1]}, the capacity of triangles")
     meshes = [Triangulation(stack[r], corners[r, :n], points.unit) for r, n in enumerate(used)]
-    return Listed(meshes, stack.shape[:2], points.unit, None, points.axes, points.columns)
+    return MeshList(meshes, stack.shape[:2], points.unit, None, points.axes, points.columns)

@@ -9,14 +9,14 @@ from numpy.typing import ArrayLike
 
 from ..._display.html import table
 from ..._input.base.alignment import axes_of, check_aligned
-from ..._input.spatial.coordinates import read_places
+from ..._input.spatial.coordinates import read_query_points
 from ..._support.arrays import Array
 from ..delaunay.triangulation import Triangulation
 from ..groups import Groups
 from ..interpolation.queries import Interpolation, Queries
-from .interpolate import map_rounds
-from .mesh_buffers import Solved
-from .mesh_list import Listed, from_arrays
+from .interpolate import interpolate_rounds
+from .mesh_buffers import MeshBuffers
+from .mesh_list import MeshList, from_arrays
 
 # A notebook shows this many rounds from each end of a long stack.
 _ROUNDS_SHOWN = 5
@@ -45,15 +45,15 @@ class Triangulations(Sequence[Triangulation]):
     groups: Groups | None
 
     def __init__(self, frames: ArrayLike, triangles: ArrayLike, counts: ArrayLike) -> None:
-        self._hold(from_arrays(frames, triangles, counts))
+        self._set_meshes(from_arrays(frames, triangles, counts))
 
     @classmethod
-    def _of(cls, meshes: Solved) -> "Triangulations":
+    def _of(cls, meshes: MeshBuffers) -> "Triangulations":
         sequence = cls.__new__(cls)
-        sequence._hold(meshes)
+        sequence._set_meshes(meshes)
         return sequence
 
-    def _hold(self, meshes: Solved | Listed) -> None:
+    def _set_meshes(self, meshes: MeshBuffers | MeshList) -> None:
         self._meshes, self.groups = meshes, meshes.groups
         self._made: dict[int, Triangulation] = {}
 
@@ -87,7 +87,7 @@ class Triangulations(Sequence[Triangulation]):
 
     def __setstate__(self, state: tuple[list[Triangulation], Groups, str | None]) -> None:
         meshes, groups, unit = state
-        self._hold(Listed(meshes, groups.order.shape, unit, groups))
+        self._set_meshes(MeshList(meshes, groups.order.shape, unit, groups))
 
     def __len__(self) -> int:
         return len(self._meshes)
@@ -146,6 +146,8 @@ class Triangulations(Sequence[Triangulation]):
         [[3.0], [6.0]]
         """
         unit, columns = self._meshes.unit, self._meshes.columns
-        queries = Queries(read_places(xi, unit, columns), tol, threads, method, max_edge, unit)
+        queries = Queries(
+            read_query_points(xi, unit, columns), tol, threads, method, max_edge, unit
+        )
         check_aligned("values", axes_of(values), "points", self._meshes.axes)
-        return map_rounds(self._meshes, values, fill_value, queries)
+        return interpolate_rounds(self._meshes, values, fill_value, queries)

@@ -14,11 +14,11 @@ from ..._input.arguments.options import integer, read_index
 from ..._input.spatial.colors import read_fill
 from ..._models.grouping import Grouping
 from ..._native.buffers import address, pack_stack
-from ..._native.declarations import MOST_FOLDS, POINT, WEIGHTED, RidgeLists
+from ..._native.declarations import MAX_SYMMETRY, POINT, WEIGHTED, RidgeLists
 from ..._native.loader import library
 from ..._support.arrays import Array, plain
 from ..groups import Groups
-from ..lattices import periods_of
+from ..lattices import boxes_of
 from ..mesh import export
 from .ragged import Polygons, Ridges
 
@@ -191,7 +191,7 @@ class Cells:
         """
         if self.ridges is None or self.points is None:
             raise ValueError("bond_order needs the ridges: call voronoi with ridges=True")
-        k, order = integer("k", k, 0, MOST_FOLDS), np.empty(self.areas.shape, np.complex128)
+        k, order = integer("k", k, 0, MAX_SYMMETRY), np.empty(self.areas.shape, np.complex128)
         n, rounds = self.areas.shape[-1], len(self) if self.areas.ndim > 1 else 1
         # A pickle may hold anything, so the sizes that the library will read are made sure of.
         points = plain(np.asarray(self.points, np.float64).reshape(rounds, n, 2))
@@ -203,15 +203,13 @@ class Cells:
             starts = plain(np.asarray(self.groups.offsets, np.int64).reshape(instances + 1))
             grouping = Grouping(starts, plain(np.asarray(self.groups.order, np.int64).reshape(n)))
         offsets = plain(np.asarray(self.ridges.offsets, np.int64).reshape(instances + 1))
-        periods = images = None
+        boxes = images = None
         if self.lattice is not None:
-            periods = periods_of(self.lattice)
+            boxes = boxes_of(self.lattice)
             images = plain(np.asarray(self.ridges.images, np.int32).reshape(pairs.shape))
         lists = (0 if part is None else address(part) for part in (pairs, lengths, offsets, images))
         library().si_bond_order(
-            pack_stack(
-                POINT, points, rounds, n, None, periods, grouping.address if grouping else 0
-            ),
+            pack_stack(POINT, points, rounds, n, None, boxes, grouping.address if grouping else 0),
             RidgeLists(ctypes.sizeof(RidgeLists), len(pairs), *lists),
             *(k, WEIGHTED if weighted else 0, address(order), order.size),
         )

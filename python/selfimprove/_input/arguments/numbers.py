@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._support.arrays import Array, plain
 from ..base.casts import first_rounded, to_float64
-from ..base.data import GEOMETRIES, Data, inside, item_name
+from ..base.data import GEOMETRIES, Data, error_context, item_name
 from ..base.dtypes import is_builtin
 from ..base.errors import expecting
 from ..containers.reader import read
@@ -19,7 +19,7 @@ def read_numbers(name: str, given: Any, wanted: str, dtypes: str = "biuf") -> Da
     if isinstance(given, Data):
         data = given
     else:
-        with inside(name), expecting(f"{name} to {wanted}"):
+        with error_context(name), expecting(f"{name} to {wanted}"):
             data = read(given)
     kind, values = data.kind, data.values
     if kind == GEOMETRIES:
@@ -28,22 +28,22 @@ def read_numbers(name: str, given: Any, wanted: str, dtypes: str = "biuf") -> Da
     if numeric and (values.dtype.kind in dtypes or (values.dtype.kind == "O" and "f" in dtypes)):
         return data
     named = (kind.coded is None and values.dtype.kind != "O") or numeric
-    refusal = f"{name} must {wanted}, not {values.dtype if named else kind.name}"
+    problem = f"{name} must {wanted}, not {values.dtype if named else kind.name}"
     if not values.size:
         if numeric and values.dtype.kind != "c":
             return data  # An empty list has floats.
-        raise TypeError(refusal)
+        raise TypeError(problem)
     at = int(np.argmin(data.absent()))
-    place = data.origin or item_name(at, values.shape)
+    location = data.origin or item_name(at, values.shape)
     sample = values.flat[at] if values.dtype.kind in "OmM" else values.flat[at].item()
     shown = "" if kind.coded is not None else f" has {sample!r:.40}"
-    cure = "astype(float) or pandas.to_numeric" if "f" in dtypes else "pandas.factorize"
-    raise TypeError(f"{refusal}: {place}{shown}. Convert it first, as with {cure}")
+    advice = "astype(float) or pandas.to_numeric" if "f" in dtypes else "pandas.factorize"
+    raise TypeError(f"{problem}: {location}{shown}. Convert it first, as with {advice}")
 
 
 def exact_floats(name: str, data: Data, *, copy: bool = False) -> Array:
     """Return plain doubles, or refuse a number that they would round."""
-    values = data.values if data.mask is None else data.marked().values
+    values = data.values if data.mask is None else data.filled().values
     if (at := first_rounded(values)) is not None:
         index = [int(i) for i in np.unravel_index(at, values.shape)]
         raise ValueError(

@@ -11,13 +11,13 @@ from ..._support.arrays import Array
 from .data import BYTES, TEXT, Data
 
 # float64 holds every integer up to this, and NumPy picks a shorter float only for short integers.
-_SURELY_HELD = 2**53
+_MAX_EXACT_INTEGER = 2**53
 _SUBNORMAL = 5e-324
 # Strings are padded to the longest, unless that takes this many times their characters.
-_MOST_PADDING = 16
+_MAX_PADDING = 16
 
 
-def holds(dtype: np.dtype[Any], values: Array) -> bool:
+def can_hold(dtype: np.dtype[Any], values: Array) -> bool:
     """Tell whether every value survives the cast to a dtype of its own kind."""
     if dtype == values.dtype or dtype.kind in "OSU" or not values.size:
         return True
@@ -40,7 +40,11 @@ def first_rounded(numbers: Array) -> int | None:
         return next((i for i, n in enumerate(numbers.flat) if not _is_double(n)), None)
     if numbers.itemsize < 8 or (kind, numbers.itemsize) == ("f", 8) or not numbers.size:
         return None
-    if kind != "f" and int(numbers.min()) >= -_SURELY_HELD and int(numbers.max()) <= _SURELY_HELD:
+    if (
+        kind != "f"
+        and int(numbers.min()) >= -_MAX_EXACT_INTEGER
+        and int(numbers.max()) <= _MAX_EXACT_INTEGER
+    ):
         return None
     with np.errstate(over="ignore", under="ignore"):
         floats = numbers.astype(np.float64)
@@ -69,7 +73,7 @@ def to_float64(numbers: Array, *, copy: bool) -> Array:
     return floats
 
 
-def fixed_width(data: Data, *, thrifty: bool) -> Array | None:
+def fixed_width(data: Data, *, limit_padding: bool) -> Array | None:
     """Return Python's strings as NumPy's, unless those would lose their trailing zeros.
 
     With thrifty, None is also the answer if a long string would make all the others long.
@@ -79,7 +83,7 @@ def fixed_width(data: Data, *, thrifty: bool) -> Array | None:
     strings = data.values
     lengths = np.fromiter(map(len, strings.flat), np.int64, strings.size)
     width, total = int(lengths.max(initial=1)), int(lengths.sum())
-    if thrifty and width * strings.size > _MOST_PADDING * (total + strings.size):
+    if limit_padding and width * strings.size > _MAX_PADDING * (total + strings.size):
         return None
     fixed = strings.astype(f"{'U' if data.kind == TEXT else 'S'}{width}")
     return fixed if np.char.str_len(fixed).sum() == total else None
@@ -91,8 +95,8 @@ def codes(data: Data) -> Array:
     result = np.full(present.shape, np.nan)
     values = data.values[present]
     if values.dtype.kind == "O":  # Python sorts its own objects several times as fast.
-        places = {value: place for place, value in enumerate(sorted(set(values)))}
-        result[present] = [*map(places.__getitem__, values)]
+        ranks = {value: rank for rank, value in enumerate(sorted(set(values)))}
+        result[present] = [*map(ranks.__getitem__, values)]
     else:
         result[present] = np.unique(values, return_inverse=True)[1]
     return result

@@ -19,11 +19,11 @@ class Kind(NamedTuple):
 
 
 NUMBERS, TEXT, BYTES = Kind("numbers"), Kind("text"), Kind("bytes")
-TIMES, ZONED, SPANS = Kind("times"), Kind("times in a zone"), Kind("durations")
+TIMES, ZONED_TIMES, DURATIONS = Kind("times"), Kind("times in a zone"), Kind("durations")
 GEOMETRIES = Kind("geometries")  # Shapely's, which only coordinates may be
 
-_KINDS = dict.fromkeys("biufc", NUMBERS) | {"U": TEXT, "S": BYTES, "M": TIMES, "m": SPANS}
-_MARKS = {"f": "nan", "c": "nan", "m": "NaT", "M": "NaT"}
+_KINDS = dict.fromkeys("biufc", NUMBERS) | {"U": TEXT, "S": BYTES, "M": TIMES, "m": DURATIONS}
+_NAN_VALUES = {"f": "nan", "c": "nan", "m": "NaT", "M": "NaT"}
 
 
 def kind_of(values: Array) -> Kind:
@@ -44,30 +44,30 @@ class Data(NamedTuple):
     origin: str = ""  # the column that the first of them came from, for a message
 
     @property
-    def has_mark(self) -> bool:
+    def has_nan(self) -> bool:
         """Whether the dtype has a value that means absent."""
-        return self.values.dtype.kind in _MARKS
+        return self.values.dtype.kind in _NAN_VALUES
 
     def absent(self) -> Array:
         """Tell for each value whether it is absent."""
-        marked = self.values != self.values if self.has_mark else np.zeros(self.values.shape, bool)
-        return np.asarray(marked if self.mask is None else marked | self.mask)
+        is_nan = self.values != self.values if self.has_nan else np.zeros(self.values.shape, bool)
+        return np.asarray(is_nan if self.mask is None else is_nan | self.mask)
 
-    def blank(self) -> object:
+    def placeholder(self) -> object:
         """Return the value to put where one is absent."""
         if self.values.dtype.kind == "O":
             return {TEXT: "", BYTES: b""}.get(self.kind, 0)
-        if self.has_mark:
-            return np.array(_MARKS[self.values.dtype.kind], self.values.dtype)[()]
+        if self.has_nan:
+            return np.array(_NAN_VALUES[self.values.dtype.kind], self.values.dtype)[()]
         return np.zeros((), self.values.dtype)[()]
 
-    def marked(self) -> "Data":
+    def filled(self) -> "Data":
         """Return the data with the blank under the mask, and no mask if that blank says as much."""
         if self.mask is None or not self.mask.any():
             return self._replace(mask=None)
         values = self.values.copy()
-        values[self.mask] = self.blank()
-        return self._replace(values=values, mask=None if self.has_mark else self.mask)
+        values[self.mask] = self.placeholder()
+        return self._replace(values=values, mask=None if self.has_nan else self.mask)
 
     def masking(self, mask: Array) -> "Data":
         """Return the data with more values absent."""
@@ -87,11 +87,11 @@ def item_name(position: int, shape: tuple[int, ...]) -> str:
 
 
 @contextmanager
-def inside(place: str) -> Iterator[None]:
+def error_context(location: str) -> Iterator[None]:
     """Say where the input was that a refusal is about."""
     try:
         yield
     except (TypeError, ValueError) as error:
         if type(error) not in (TypeError, ValueError):
             raise
-        raise type(error)(f"{place}: {error}") from None
+        raise type(error)(f"{location}: {error}") from None

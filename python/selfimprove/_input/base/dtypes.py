@@ -33,14 +33,14 @@ def as_builtin(array: Array) -> Array:
         if np.can_cast(array.dtype, dtype):
             with np.errstate(invalid="ignore"):  # A signalling NaN is a missing value too.
                 return array.astype(dtype)
-    raise _refusal(array.dtype)
+    raise _dtype_error(array.dtype)
 
 
 def check_builtin(given: object) -> None:
     """Refuse values that `sort` could only give back in another dtype than their own."""
     if isinstance(dtype := getattr(given, "dtype", None), np.dtype) and not is_builtin(dtype):
-        raise _refusal(dtype)
+        raise _dtype_error(dtype)
 
 
-def _refusal(dtype: np.dtype[Any]) -> TypeError:
+def _dtype_error(dtype: np.dtype[Any]) -> TypeError:
     return TypeError(f"dtype {dtype} is not one of NumPy's own: convert it to one with astype()")

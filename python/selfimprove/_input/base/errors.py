@@ -8,9 +8,9 @@ _EXPECTED = ". Expected "
 _VALUES = "numbers, strings, dates, datetimes or durations, with None for what is missing"
 
 
-def refusal(thing: object, place: str) -> TypeError:
+def unreadable_error(thing: object, location: str) -> TypeError:
     """Return the error for an object that is neither a value nor a container of some."""
-    problem = f"{place} is a {type(thing).__name__} ({thing!r:.40})"
+    problem = f"{location} is a {type(thing).__name__} ({thing!r:.40})"
     if isinstance(thing, list | tuple) or isinstance(getattr(thing, "shape", None), tuple):
         problem += ": make one list of all the rows"
     elif hasattr(thing, "__iter__"):
@@ -22,7 +22,7 @@ def refusal(thing: object, place: str) -> TypeError:
 
 @contextmanager
 def expecting(forms: str) -> Iterator[None]:
-    """Make a `refusal` name what the argument being read takes, in place of values to sort."""
+    """Make any `unreadable_error` say that these forms are expected, and not values to sort."""
     try:
         yield
     except TypeError as error:

@@ -18,10 +18,10 @@ class _PintName(str):
         return str, (str(self),)
 
 
-def unit_of(holder: object) -> str | None:
+def unit_of(container: object) -> str | None:
     """Return the name of a quantity's unit."""
     for name in "units", "unit":
-        unit = getattr(holder, name, None)
+        unit = getattr(container, name, None)
         # A string is only a note, such as a netCDF file's, or the resolution of times.
         if unit is not None and not isinstance(unit, str | bytes):
             return _name(unit)

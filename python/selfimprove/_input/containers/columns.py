@@ -66,8 +66,8 @@ def _of_polars(column: Any) -> Array | None:
     polars = sys.modules["polars"]
     if column.dtype == polars.String:
         # Where polars shares its categories between columns, these are kept apart from the user's.
-        apart = [polars.Categories.random()] if hasattr(polars, "Categories") else []
-        column = column.cast(polars.Categorical(*apart))
+        separate = [polars.Categories.random()] if hasattr(polars, "Categories") else []
+        column = column.cast(polars.Categorical(*separate))
     if not isinstance(column.dtype, polars.Categorical):
         return None
     return np.asarray(column.to_physical().cast(polars.Int64).fill_null(-1))

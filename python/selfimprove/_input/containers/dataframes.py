@@ -12,10 +12,10 @@ import numpy as np
 
 from ..._support.arrays import Array
 from ..._support.extras import is_instance
-from ..base.data import ZONED, Data, Kind, inside
+from ..base.data import ZONED_TIMES, Data, Kind, error_context
 from .arrow import decoded, is_arrow
 from .items import read_array, read_item
-from .join import Piece, join, join_apart
+from .join import Piece, join, join_per_column
 from .nested import read_nested
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ def is_frame(given: object) -> bool:
     )
 
 
-def read_frame(given: Any, *, apart: bool = False) -> Data:
+def read_frame(given: Any, *, per_column: bool = False) -> Data:
     """Read a column or a frame. With apart, only the order within each column is wanted."""
     import narwhals as nw
 
@@ -40,7 +40,7 @@ def read_frame(given: Any, *, apart: bool = False) -> Data:
     if isinstance(found, nw.Series):
         return read_column(found)
     if isinstance(found, nw.DataFrame):
-        return _columns(len(found), found.iter_columns(), apart)
+        return _columns(len(found), found.iter_columns(), per_column)
     if hasattr(given, "collect_schema"):
         raise TypeError(f"a {type(given).__name__} has no values yet: call its collect()")
     try:
@@ -49,7 +49,7 @@ def read_frame(given: Any, *, apart: bool = False) -> Data:
         raise TypeError(f"cannot read a {type(given).__name__} without pyarrow") from None
     whole = hasattr(given, "__arrow_c_stream__")
     column = arrow.chunked_array(given if whole else [arrow.array(given)])
-    return read_column(nw.from_native(column, series_only=True), apart=apart)
+    return read_column(nw.from_native(column, series_only=True), per_column=per_column)
 
 
 def column_piece(where: Any, position: int, title: object, dtype: object, data: Data) -> Piece:
@@ -68,18 +68,18 @@ def ordered(codes: Data, categories: Iterable[object]) -> Data:
     return codes._replace(kind=Kind("values of dtype category", coded=tuple(categories)))
 
 
-def _columns(rows: int, columns: Iterable["Series[Any]"], apart: bool) -> Data:
+def _columns(rows: int, columns: Iterable["Series[Any]"], per_column: bool) -> Data:
     pieces = []
     for position, column in enumerate(columns):
-        with inside(column_name(position, column.name)):
+        with error_context(column_name(position, column.name)):
             data = read_column(column)
             if data.values.ndim > 1:
                 raise TypeError("it holds rows of its own: pass that column alone")
         pieces.append(column_piece(position, position, column.name, column.dtype, data))
-    return (join_apart if apart else join)((rows, len(pieces)), pieces).marked()
+    return (join_per_column if per_column else join)((rows, len(pieces)), pieces).filled()
 
 
-def read_column(column: "Series[Any]", *, apart: bool = False) -> Data:
+def read_column(column: "Series[Any]", *, per_column: bool = False) -> Data:
     """Read one column, which has a mask only if it lacks values that its dtype cannot mark."""
     import narwhals as nw
 
@@ -88,7 +88,7 @@ def read_column(column: "Series[Any]", *, apart: bool = False) -> Data:
     dtype = column.dtype
     if isinstance(dtype, nw.Struct):
         fields = (column.struct.field(field.name).alias(field.name) for field in dtype.fields)
-        return _columns(len(column), fields, apart)
+        return _columns(len(column), fields, per_column)
     if dtype in (nw.Categorical, nw.Enum):
         if is_arrow(native):
             return _dictionary(native)
@@ -101,7 +101,7 @@ def read_column(column: "Series[Any]", *, apart: bool = False) -> Data:
         filled = column.fill_null(False if dtype == nw.Boolean else 0)
         return read_array(filled.to_numpy()).masking(np.asarray(column.is_null().to_numpy(), bool))
     if isinstance(dtype, nw.Datetime) and dtype.time_zone:
-        return Data(column.to_numpy(), ZONED)
+        return Data(column.to_numpy(), ZONED_TIMES)
     if dtype.is_float() or dtype.is_temporal() or dtype in (nw.String, nw.Binary):
         return read_array(column.to_numpy())
     return _rows(column)
@@ -117,7 +117,9 @@ def _rows(column: "Series[Any]") -> Data:
     if isinstance(column.dtype, nw.Array) and not column.null_count():
         array: Array = column.to_numpy()
         if array.dtype.kind in ("fmM" if leaf.is_float() or leaf.is_temporal() else "biu"):
-            return Data(array, ZONED) if getattr(leaf, "time_zone", None) else read_array(array)
+            return (
+                Data(array, ZONED_TIMES) if getattr(leaf, "time_zone", None) else read_array(array)
+            )
     if leaf.is_temporal() or leaf in (nw.Categorical, nw.Enum):
         raise TypeError(f"cannot read lists of {leaf}: give each place in them a column")
     return read_nested(column.to_list(), _read_value)
@@ -136,7 +138,7 @@ def _dictionary(column: Any) -> Data:
     dictionaries = [chunk.dictionary.drop_null().unique() for chunk in column.chunks]
     categories = max(dictionaries, key=len)
     for dictionary in dictionaries:
-        places = index_in(dictionary, categories).to_numpy(zero_copy_only=False)
-        if not (np.diff(places, prepend=-1) > 0).all():
+        positions = index_in(dictionary, categories).to_numpy(zero_copy_only=False)
+        if not (np.diff(positions, prepend=-1) > 0).all():
             raise ValueError("its chunks order their categories differently: give all one list")
     return ordered(read_frame(index_in(values, categories)), categories.to_pylist())

@@ -9,28 +9,28 @@ from typing import Any
 import numpy as np
 
 from ..._support.arrays import Array
-from ..base.casts import holds
+from ..base.casts import can_hold
 from ..base.data import (
     BYTES,
+    DURATIONS,
     GEOMETRIES,
     NUMBERS,
-    SPANS,
     TEXT,
     TIMES,
-    ZONED,
+    ZONED_TIMES,
     Data,
     Kind,
     item_name,
     kind_of,
 )
 from ..base.dtypes import as_builtin
-from ..base.errors import refusal
+from ..base.errors import unreadable_error
 from .join import Piece, join
 
 _PLAIN = int, float, complex, str, bytes, np.number, np.bool_
-_TIMED = datetime.date, datetime.timedelta, np.datetime64, np.timedelta64
+_TIME_CLASSES = datetime.date, datetime.timedelta, np.datetime64, np.timedelta64
 # Python compares these numbers exactly, with each other and with integers and floats.
-_KEPT = (
+_OBJECT_KINDS = (
     ("decimal", "Decimal", NUMBERS),
     ("fractions", "Fraction", NUMBERS),
     ("shapely", "Geometry", GEOMETRIES),
@@ -42,11 +42,14 @@ _EPOCH = datetime.datetime(1970, 1, 1)
 def is_item(cls: type) -> bool:
     """Tell whether objects of a class are single values that can be read."""
     return (
-        issubclass(cls, _PLAIN) or _is_timed(cls) or _is_missing(cls) or _kept_kind(cls) is not None
+        issubclass(cls, _PLAIN)
+        or _is_time(cls)
+        or _is_missing(cls)
+        or _object_kind(cls) is not None
     )
 
 
-def periods(dtype: object) -> Kind:
+def period_kind(dtype: object) -> Kind:
     """Return the kind of the ordinals of pandas' periods."""
     return Kind(f"values of dtype {dtype}", coded=str(dtype))
 
@@ -67,7 +70,7 @@ def read_item(item: object) -> Data:
 
 def read_items(objects: Array, classes: set[type], shape: tuple[int, ...]) -> Data:
     """Read a flat array of objects, which are of these classes, into a shape."""
-    if len(classes) == 1 and issubclass(cls := next(iter(classes)), _PLAIN) and not _is_timed(cls):
+    if len(classes) == 1 and issubclass(cls := next(iter(classes)), _PLAIN) and not _is_time(cls):
         data = _plain(objects, cls)
         return data._replace(values=data.values.reshape(shape))
     groups = sorted(_groups(objects, classes, shape), key=lambda group: group[0][0])
@@ -85,17 +88,17 @@ def _groups(
     """Yield the positions and the values of the items that have one dtype."""
     numbers = {cls: number for number, cls in enumerate(classes)}
     of_class = np.fromiter(map(numbers.__getitem__, map(type, objects)), np.intp, len(objects))
-    if strange := [number for cls, number in numbers.items() if not is_item(cls)]:
-        first = int(np.argmax(np.isin(of_class, strange)))
-        raise refusal(objects[first], item_name(first, shape))
+    if unknown := [number for cls, number in numbers.items() if not is_item(cls)]:
+        first = int(np.argmax(np.isin(of_class, unknown)))
+        raise unreadable_error(objects[first], item_name(first, shape))
     for cls, number in numbers.items():
         at = np.flatnonzero(of_class == number)
         if _is_missing(cls):
             continue
-        if _is_timed(cls):
+        if _is_time(cls):
             yield from _times(objects, at)
-        elif kind := _kept_kind(cls):
-            yield at, _kept(objects[at], cls, kind)
+        elif kind := _object_kind(cls):
+            yield at, _as_objects(objects[at], cls, kind)
         else:
             yield at, _plain(objects[at], cls)
 
@@ -106,27 +109,27 @@ def _is_missing(cls: type) -> bool:
     return cls in map(type, marks)
 
 
-def _is_timed(cls: type) -> bool:
-    return issubclass(cls, (*_TIMED, getattr(sys.modules.get("pandas"), "Period", ())))
+def _is_time(cls: type) -> bool:
+    return issubclass(cls, (*_TIME_CLASSES, getattr(sys.modules.get("pandas"), "Period", ())))
 
 
-def _kept_kind(cls: type) -> Kind | None:
+def _object_kind(cls: type) -> Kind | None:
     """Return the kind of objects that stay as they are, since no dtype holds them."""
     return next(
         (
             kind
-            for module, name, kind in _KEPT
+            for module, name, kind in _OBJECT_KINDS
             if issubclass(cls, getattr(sys.modules.get(module), name, ()))
         ),
         None,
     )
 
 
-def _kept(objects: Array, cls: type, kind: Kind) -> Data:
+def _as_objects(objects: Array, cls: type, kind: Kind) -> Data:
     if not hasattr(cls, "is_nan"):
         return Data(objects, kind)
     # A Decimal that is NaN raises when it is compared.
-    return Data(objects, kind, np.fromiter(map(cls.is_nan, objects), bool, len(objects))).marked()
+    return Data(objects, kind, np.fromiter(map(cls.is_nan, objects), bool, len(objects))).filled()
 
 
 def _plain(objects: Array, cls: type) -> Data:
@@ -139,7 +142,7 @@ def _plain(objects: Array, cls: type) -> Data:
     try:
         return Data(objects.astype(np.int64), NUMBERS)
     except OverflowError:
-        wide = (dtype for dtype in map(np.dtype, ("u8", "f8")) if holds(dtype, objects))
+        wide = (dtype for dtype in map(np.dtype, ("u8", "f8")) if can_hold(dtype, objects))
         return Data(objects.astype(next(wide, np.dtype(object))), NUMBERS)
 
 
@@ -160,13 +163,13 @@ def _time(item: Any) -> tuple[Kind, Any, int]:
     zoned = isinstance(item, datetime.datetime) and item.utcoffset() is not None
     item = getattr(item, "asm8", item)  # pandas' own have nanoseconds, and are in UTC
     if isinstance(item, np.generic):
-        kind = SPANS if item.dtype.kind == "m" else ZONED if zoned else TIMES
+        kind = DURATIONS if item.dtype.kind == "m" else ZONED_TIMES if zoned else TIMES
         return kind, item.dtype.newbyteorder("="), int(item.astype(np.int64))
     if isinstance(item, datetime.timedelta):
-        return SPANS, "m8[us]", item // _MICROSECOND
+        return DURATIONS, "m8[us]", item // _MICROSECOND
     if isinstance(item, datetime.datetime):
         epoch = _EPOCH.replace(tzinfo=datetime.timezone.utc) if zoned else _EPOCH
-        return ZONED if zoned else TIMES, "M8[us]", (item - epoch) // _MICROSECOND
+        return ZONED_TIMES if zoned else TIMES, "M8[us]", (item - epoch) // _MICROSECOND
     if isinstance(item, datetime.date):
         return TIMES, "M8[D]", (item - _EPOCH.date()).days
-    return periods(sys.modules["pandas"].PeriodDtype(item.freq)), "i8", item.ordinal
+    return period_kind(sys.modules["pandas"].PeriodDtype(item.freq)), "i8", item.ordinal

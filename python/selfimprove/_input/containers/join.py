@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..base.casts import codes, holds
+from ..base.casts import can_hold, codes
 from ..base.data import GEOMETRIES, NUMBERS, Data
 
 
@@ -14,7 +14,7 @@ class Piece(NamedTuple):
     where: Any  # an index into the whole
     data: Data
     # For a message: "column 2", its dtype as the user knows it, and its title or a value.
-    place: str
+    location: str
     dtype: object
     sample: object
 
@@ -22,29 +22,29 @@ class Piece(NamedTuple):
 def join(shape: tuple[int, ...], pieces: list[Piece]) -> Data:
     """Return the whole, with a mask if a piece has one or the dtype cannot mark the absent."""
     absent = [piece.data.absent() for piece in pieces]
-    telling = [piece for piece, gaps in zip(pieces, absent, strict=True) if not gaps.all()]
+    nonempty = [piece for piece, gaps in zip(pieces, absent, strict=True) if not gaps.all()]
     dtype = _common_dtype(pieces) if len({p.data.kind.name for p in pieces}) == 1 else None
     if dtype is None or dtype.kind == "O":  # Then what has no value has no say.
-        dtype = _agreed_dtype(telling)
-    first = next(iter(telling or pieces), None)
-    kind = first.data.kind if first and (telling or dtype.kind != "f") else NUMBERS
-    _check_kinds(telling)
+        dtype = _agreed_dtype(nonempty)
+    first = next(iter(nonempty or pieces), None)
+    kind = first.data.kind if first and (nonempty or dtype.kind != "f") else NUMBERS
+    _check_kinds(nonempty)
 
     whole = Data(np.empty(shape, dtype), kind, np.ones(shape, bool))
     assert whole.mask is not None
     for piece, gaps in zip(pieces, absent, strict=True):
         whole.mask[piece.where] = gaps
-    for piece in telling:
-        whole.values[piece.where] = piece.data.marked().values
-    whole.values[whole.mask] = whole.blank()
+    for piece in nonempty:
+        whole.values[piece.where] = piece.data.filled().values
+    whole.values[whole.mask] = whole.placeholder()
     masked = any(piece.data.mask is not None for piece in pieces)
     return whole._replace(
-        mask=whole.mask if masked or (not whole.has_mark and whole.mask.any()) else None,
+        mask=whole.mask if masked or (not whole.has_nan and whole.mask.any()) else None,
         origin=first.data.origin if first else "",
     )
 
 
-def join_apart(shape: tuple[int, ...], pieces: list[Piece]) -> Data:
+def join_per_column(shape: tuple[int, ...], pieces: list[Piece]) -> Data:
     """Is join for pieces that are never compared, of which only the order is wanted."""
     if len(kinds := {piece.data.kind for piece in pieces}) > 1 or _common_dtype(pieces) is None:
         if GEOMETRIES in kinds:
@@ -57,7 +57,7 @@ def _check_kinds(pieces: list[Piece]) -> None:
     for other in pieces[1:]:
         if other.data.kind != (first := pieces[0]).data.kind:
             raise TypeError(
-                f"{first.place}, of dtype {first.dtype}, and {other.place}, of dtype "
+                f"{first.location}, of dtype {first.dtype}, and {other.location}, of dtype "
                 f"{other.dtype}, hold different kinds of value: {_shown(first)} and "
                 f"{_shown(other)}. Convert them to one kind, with None for what is missing"
             )
@@ -73,9 +73,9 @@ def _agreed_dtype(pieces: list[Piece]) -> np.dtype[Any]:
     if (dtype := _common_dtype(pieces)) is not None:
         return dtype
     finest = min(pieces, key=lambda piece: _step(piece.data.values.dtype)).data.values.dtype
-    beyond = next(piece for piece in pieces if not holds(finest, piece.data.marked().values))
+    beyond = next(piece for piece in pieces if not can_hold(finest, piece.data.filled().values))
     raise ValueError(
-        f"{beyond.place} has times beyond {finest}, which others need: convert all to one unit"
+        f"{beyond.location} has times beyond {finest}, which others need: convert all to one unit"
     )
 
 
@@ -86,7 +86,7 @@ def _step(dtype: np.dtype[Any]) -> int:
 
 def _common_dtype(pieces: list[Piece]) -> np.dtype[Any] | None:
     """Return a dtype that holds pieces of one kind. Only for times may there be none."""
-    arrays = [piece.data.marked().values for piece in pieces]
+    arrays = [piece.data.filled().values for piece in pieces]
     dtypes = {array.dtype for array in arrays}
     if len(dtypes) <= 1:
         return next(iter(dtypes), np.dtype(float))
@@ -95,5 +95,5 @@ def _common_dtype(pieces: list[Piece]) -> np.dtype[Any] | None:
         candidates += np.int64, np.uint64
     if not any(dtype.kind in "mM" for dtype in dtypes):
         candidates.append(object)
-    fitting = (np.dtype(c) for c in candidates if all(holds(np.dtype(c), a) for a in arrays))
+    fitting = (np.dtype(c) for c in candidates if all(can_hold(np.dtype(c), a) for a in arrays))
     return next(fitting, None)

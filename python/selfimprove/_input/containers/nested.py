@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from ..._support.arrays import Array
-from ..base.data import Data, inside, item_name
+from ..base.data import Data, error_context, item_name
 from .items import is_item, read_array, read_items
 from .join import Piece, join
 
 # NumPy 1 has no more axes. A list that holds itself ends here too.
-MOST_AXES = 32
+MAX_AXES = 32
 
 _RAGGED = "the rows differ in length: pad them with NaN, or give a model one round at a time"
 
@@ -21,7 +21,7 @@ _RAGGED = "the rows differ in length: pad them with NaN, or give a model one rou
 def shape_of(given: Any) -> tuple[int, ...]:
     """Return the shape that the first items tell, without reading the rest."""
     lengths: list[int] = []
-    while isinstance(given, list | tuple | range) and len(lengths) <= MOST_AXES:
+    while isinstance(given, list | tuple | range) and len(lengths) <= MAX_AXES:
         lengths.append(len(given))
         given = given[0] if lengths[-1] else None
     shape = getattr(given, "shape", ())
@@ -33,8 +33,8 @@ def shape_of(given: Any) -> tuple[int, ...]:
 def read_nested(given: Sequence[Any], read: Callable[[Any], Data]) -> Data:
     """Read a sequence. What is neither a list, a tuple nor a value goes to read."""
     shape, objects = [len(given)], np.fromiter(given, object, len(given))
-    if len(shape_of(given)) > MOST_AXES:
-        raise ValueError(f"the lists are nested deeper than the limit of {MOST_AXES}")
+    if len(shape_of(given)) > MAX_AXES:
+        raise ValueError(f"the lists are nested deeper than the limit of {MAX_AXES}")
     while (classes := set(map(type, objects))) and classes <= {list, tuple}:
         if len(set(map(len, objects))) > 1:
             raise ValueError(_RAGGED)
@@ -49,14 +49,14 @@ def read_nested(given: Sequence[Any], read: Callable[[Any], Data]) -> Data:
     return _stacked(objects, tuple(shape), read)
 
 
-def _stacked(holders: Array, shape: tuple[int, ...], read: Callable[[Any], Data]) -> Data:
+def _stacked(containers: Array, shape: tuple[int, ...], read: Callable[[Any], Data]) -> Data:
     pieces = []
-    for position, (where, holder) in enumerate(zip(np.ndindex(shape), holders, strict=True)):
-        place = item_name(position, shape)
-        with inside(place):
-            data = read(holder)
+    for position, (where, container) in enumerate(zip(np.ndindex(shape), containers, strict=True)):
+        location = item_name(position, shape)
+        with error_context(location):
+            data = read(container)
         if data.values.ndim or not data.absent():  # A lone None stands for a whole row.
-            pieces.append(Piece((*where, ...), data, place, data.values.dtype, None))
+            pieces.append(Piece((*where, ...), data, location, data.values.dtype, None))
     inner = {piece.data.values.shape for piece in pieces}
     if len(inner) > 1:
         raise ValueError(_RAGGED)

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from ..._support.extras import is_instance
-from ..base.data import Data, inside
+from ..base.data import Data, error_context
 from ..base.units import unit_of
 from .dataframes import column_name, column_piece, ordered, read_frame
-from .items import periods, read_array
-from .join import Piece, join, join_apart
+from .items import period_kind, read_array
+from .join import Piece, join, join_per_column
 
 
 def is_pandas(given: object) -> bool:
@@ -21,7 +21,7 @@ def is_pandas(given: object) -> bool:
     )
 
 
-def read_pandas(given: Any, *, apart: bool = False) -> Data:
+def read_pandas(given: Any, *, per_column: bool = False) -> Data:
     """Read a pandas object. With apart, only the order within each column is wanted."""
     if given.ndim == 1:
         return _column(given)
@@ -30,8 +30,8 @@ def read_pandas(given: Any, *, apart: bool = False) -> Data:
         values, kind, mask, origin = pieces[0].data
         mask = None if mask is None else mask.reshape(given.shape)
         return Data(values.reshape(given.shape), kind, mask, origin)
-    whole = (join_apart if apart else join)(given.shape, pieces)
-    return whole._replace(mask=None) if whole.has_mark else whole
+    whole = (join_per_column if per_column else join)(given.shape, pieces)
+    return whole._replace(mask=None) if whole.has_nan else whole
 
 
 def _blocks(frame: Any) -> list[Piece]:
@@ -45,7 +45,7 @@ def _blocks(frame: Any) -> list[Piece]:
     for columns in groups.values():
         first, title = columns[0], frame.columns[columns[0]]
         where = columns if _is_numpy(dtypes[first]) else first
-        with inside(column_name(first, title)):
+        with error_context(column_name(first, title)):
             data = (_column if where is first else _block)(frame.iloc[:, where])
         pieces.append(column_piece(where, first, title, dtypes[first], data))
     return pieces
@@ -60,7 +60,7 @@ def _block(columns: Any) -> Data:
     if data.values.dtype.kind != "f" or data.values.itemsize <= 8:
         return data
     # No sort takes floats this wide, but their order can be had as that of objects.
-    return Data(data.values.astype(object), data.kind, np.isnan(data.values)).marked()
+    return Data(data.values.astype(object), data.kind, np.isnan(data.values)).filled()
 
 
 def _column(given: Any) -> Data:
@@ -70,8 +70,8 @@ def _column(given: Any) -> Data:
     if is_instance(given, "pandas", "MultiIndex"):
         raise TypeError("cannot take a MultiIndex: pass one of its levels")
     data = _extension(getattr(given, "array", given)).measured_in(unit_of(given.dtype))
-    if data.has_mark:
-        return data.marked()
+    if data.has_nan:
+        return data.filled()
     return data.masking(np.broadcast_to(False, data.values.shape))
 
 
@@ -88,7 +88,7 @@ def _extension(array: Any) -> Data:
         codes[stored] = np.arange(len(stored))
         return _taken(_stored_and_fill(array), codes)
     if isinstance(dtype, pandas.PeriodDtype):
-        return Data(array.asi8, periods(dtype), array.isna())
+        return Data(array.asi8, period_kind(dtype), array.isna())
     if hasattr(dtype, "pyarrow_dtype"):
         return read_frame(array.__arrow_array__())
     if dtype.kind in "biufM" and (hasattr(dtype, "tz") or hasattr(dtype, "numpy_dtype")):

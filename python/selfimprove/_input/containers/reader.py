@@ -17,34 +17,34 @@ from ..base.errors import check_one_array
 from ..base.units import unit_of
 from .dataframes import is_frame, read_frame
 from .items import is_item, read_array, read_item
-from .nested import MOST_AXES, read_nested
+from .nested import MAX_AXES, read_nested
 from .pandas_objects import is_pandas, read_pandas
 
 
-def read(given: Any, *, apart: bool = False, depth: int = 0) -> Data:
+def read(given: Any, *, per_column: bool = False, depth: int = 0) -> Data:
     """Return the values of a holder. With apart, only the order in each column is wanted."""
     if type(given) is np.ndarray:
         return read_array(given)
     if isinstance(given, Data):
         return given
-    if depth > MOST_AXES:
-        raise ValueError(f"the holders are nested deeper than the limit of {MOST_AXES}")
+    if depth > MAX_AXES:
+        raise ValueError(f"the holders are nested deeper than the limit of {MAX_AXES}")
     if is_item(type(given)):
         return read_item(given)
     inner = partial(read, depth=depth + 1)
     if isinstance(given, list | tuple):
         return read_nested(given, inner)
     if is_pandas(given):
-        return read_pandas(given, apart=apart)
+        return read_pandas(given, per_column=per_column)
     if is_instance(given, "xarray", "DataArray", "Variable"):
         return inner(given.data)
     if is_instance(given, "dask.array", "Array"):
         return inner(given.compute())
     if is_dask_frame(given):
-        return inner(given.compute(), apart=apart)
+        return inner(given.compute(), per_column=per_column)
     check_one_array(given)
     if is_frame(given):
-        return read_frame(given, apart=apart)
+        return read_frame(given, per_column=per_column)
 
     mask, contents = _own_mask(given), _contents(given)
     if mask is not None and type(contents) is np.ndarray and contents.dtype.kind in "OT":
@@ -56,9 +56,9 @@ def read(given: Any, *, apart: bool = False, depth: int = 0) -> Data:
     return data.measured_in(unit_of(given))
 
 
-def read_ordered(given: Any, *, apart: bool = False) -> Data:
+def read_ordered(given: Any, *, per_column: bool = False) -> Data:
     """Read values that must have an order, to sort them or to group by them."""
-    data = read(given, apart=apart)
+    data = read(given, per_column=per_column)
     if data.kind == GEOMETRIES:
         raise TypeError(
             "geometries have no order: pass a number for each, such as its x or its area"

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._native.declarations import MOST_KEYS
+from ..._native.declarations import MAX_KEYS
 from ..._support.arrays import Array, plain
 from ..._support.extras import is_instance
 from ..base.alignment import axes_of, check_aligned
 from ..base.casts import codes
-from ..base.data import NUMBERS, Data, inside
+from ..base.data import NUMBERS, Data, error_context
 from ..base.dtypes import SORTABLE
 from ..containers.columns import decimal_ranks, numbered, take
 from ..containers.items import is_item
@@ -38,11 +38,11 @@ class Keys(NamedTuple):
         return _values_at(self.given, rows)
 
 
-def read_keys(by: Any, rows: int, beside: Mapping[str, Any]) -> Keys:
+def read_keys(by: Any, rows: int, other_columns: Mapping[str, Any]) -> Keys:
     """Read the keys of a table of so many rows. Its other columns come by name, its data first."""
     named = {f"by[{i}]": key for i, key in enumerate(by)} if isinstance(by, tuple) else {"by": by}
-    if not 1 <= len(named) <= MOST_KEYS:
-        raise ValueError(f"by must have from 1 to {MOST_KEYS} columns, not {len(named)}")
+    if not 1 <= len(named) <= MAX_KEYS:
+        raise ValueError(f"by must have from 1 to {MAX_KEYS} columns, not {len(named)}")
     columns = []
     for name, key in named.items():
         if is_item(type(key)):
@@ -51,12 +51,12 @@ def read_keys(by: Any, rows: int, beside: Mapping[str, Any]) -> Keys:
                 "pass the column itself, or a tuple of columns"
             )
         if shape := shape_of(key):  # before a vast one is read
-            _check_shape(name, shape, rows, next(iter(beside)))
-        with inside(name):
+            _check_shape(name, shape, rows, next(iter(other_columns)))
+        with error_context(name):
             columns.append(_in_order(key))
-        _check_shape(name, columns[-1].shape, rows, next(iter(beside)))
-    _check_indexes({**beside, **named})
-    _check_labels({**beside, **named})
+        _check_shape(name, columns[-1].shape, rows, next(iter(other_columns)))
+    _check_indexes({**other_columns, **named})
+    _check_labels({**other_columns, **named})
     return Keys(columns, by)
 
 
@@ -102,7 +102,7 @@ def _in_order(column: Any) -> Array:
     if data.values.ndim != 1:
         return data.values
     if data.values.dtype.kind == "O":
-        objects, absent = data.marked().values, data.absent()
+        objects, absent = data.filled().values, data.absent()
         firsts: dict[object, int] = {}
         numbers = np.fromiter(map(firsts.setdefault, objects, count()), np.intp, len(objects))
         numbers[absent] = -1
@@ -124,9 +124,9 @@ def _ordered(numbers: Array, read_rows: Callable[[Array], Data]) -> Array:
     rows = np.full(numbers.max(initial=0) + 2, -1, np.int32)
     rows[numbers] = np.arange(len(numbers), dtype=np.int32)
     found = codes(read_rows(rows[rows >= 0]))
-    places = np.zeros(len(rows), np.float64 if np.isnan(found).any() else np.int32)
-    places[rows >= 0] = found
-    return places.take(numbers)
+    ranks = np.zeros(len(rows), np.float64 if np.isnan(found).any() else np.int32)
+    ranks[rows >= 0] = found
+    return ranks.take(numbers)
 
 
 def _values_at(column: Any, rows: Array) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.ma import MaskedArray
 
 from ..._native.buffers import check_count
-from ..._native.declarations import MOST_VALUES
+from ..._native.declarations import MAX_VALUES
 from ..._support.arrays import Array
 from ..base.alignment import axes_of, check_sources
 from ..base.casts import codes, first_rounded, fixed_width
@@ -37,18 +37,20 @@ def read_values(given: Any, axis: int | str, *, order_only: bool, sources: Any =
     """Read values, beside any ids. Their order can be had even where no dtype holds them."""
     axis, shape = axis_number(given, axis), shape_of(given)
     if -len(shape) <= axis < len(shape):
-        check_count(shape[axis], MOST_VALUES)
+        check_count(shape[axis], MAX_VALUES)
     if sources is not None:
         check_sources(sources, "values", axes_of(given), axis)
     ranks = decimal_ranks(given) if order_only else None
-    data = read_ordered(given if ranks is None else ranks, apart=order_only and axis in (0, -2))
+    data = read_ordered(
+        given if ranks is None else ranks, per_column=order_only and axis in (0, -2)
+    )
     masked = None
     if not order_only:
         data = _in_one_dtype(data, given)
         masked = None if data.mask is None else _with_mask(data, given)
-    data = _as_times(data).marked()
+    data = _as_times(data).filled()
     if data.values.dtype.kind == "O":
-        fixed = fixed_width(data, thrifty=True)
+        fixed = fixed_width(data, limit_padding=True)
         data = Data(codes(data), NUMBERS) if fixed is None else data._replace(values=fixed)
     return Values(data.values, data.mask, axis, masked, partial(with_labels, given))
 
@@ -92,16 +94,16 @@ def _in_one_dtype(data: Data, given: Any) -> Data:
         raise TypeError(f"no NumPy dtype holds {data.kind.name}: argsort and rank take them")
     if data.values.dtype.kind != "O":
         return data
-    objects = data._replace(values=data.marked().values)
-    if (fixed := fixed_width(objects, thrifty=False)) is not None:
+    objects = data._replace(values=data.filled().values)
+    if (fixed := fixed_width(objects, limit_padding=False)) is not None:
         return data._replace(values=fixed)
-    cure = "argsort and rank take them as they are"
+    advice = "argsort and rank take them as they are"
     if data.kind.name in ("text", "bytes"):
-        raise ValueError(f"NumPy's strings cannot end in a zero, as some of these do: {cure}")
+        raise ValueError(f"NumPy's strings cannot end in a zero, as some of these do: {advice}")
     if (at := first_rounded(objects.values)) is None:
-        return data._replace(values=objects.values.astype(np.float64)).marked()
+        return data._replace(values=objects.values.astype(np.float64)).filled()
     raise ValueError(
         f"no NumPy dtype holds both {item_name(at, objects.values.shape)}, "
-        f"{objects.values.flat[at]!s:.40}, and the other values: {cure}, "
+        f"{objects.values.flat[at]!s:.40}, and the other values: {advice}, "
         "and otherwise convert them yourself if they may be rounded"
     )

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..containers.nested import MOST_AXES, shape_of
+from ..containers.nested import MAX_AXES, shape_of
 
 
 def is_geometry(given: Any) -> bool:
@@ -16,7 +16,7 @@ def is_geometry(given: Any) -> bool:
 def polygons_of(given: Any, depth: int = 0) -> Iterator[Any]:
     """Yield the rings of each polygon of something in the terms of GeoJSON."""
     shape = getattr(given, "__geo_interface__", given)
-    kind = shape.get("type") if isinstance(shape, Mapping) and depth < MOST_AXES else None
+    kind = shape.get("type") if isinstance(shape, Mapping) and depth < MAX_AXES else None
     if kind == "Polygon":
         yield _parts(shape, "coordinates")
     elif kind == "MultiPolygon":

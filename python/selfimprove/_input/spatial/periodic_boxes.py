@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._native.declarations import MOST_PERIODIC_POINTS
+from ..._native.declarations import MAX_PERIODIC_POINTS
 from ..._support.arrays import Array
 from ..arguments.numbers import read_numbers
 from ..base.alignment import Axes, axes_of, check_aligned
@@ -14,15 +14,15 @@ from .coordinates import Points, read_coordinates, read_points
 _FORMS = "(lx, ly) or (lx, ly, tilt), each a number or an array with a value for each round"
 
 
-def read_frames(given: Any, periodic: Any, *, own: bool) -> Points:
+def read_points_and_boxes(given: Any, periodic: Any, *, own: bool) -> Points:
     """Is read_points, with their box if they have one. No result keeps such points as they came."""
     if periodic is None:
         return read_points(given, own=own)
-    points = read_points(given, own=False, most=MOST_PERIODIC_POINTS)
+    points = read_points(given, own=False, limit=MAX_PERIODIC_POINTS)
     rounds = len(points.coordinates) if points.coordinates.ndim == 3 else 1
-    periods = read_periods(periodic, rounds, points.unit)
+    boxes = read_periodic_boxes(periodic, rounds, points.unit)
     check_rounds(periodic, "points", points.axes[:-1])
-    return points._replace(periods=periods)
+    return points._replace(boxes=boxes)
 
 
 def check_rounds(periodic: Any, other: str, rounds: Axes) -> None:
@@ -37,7 +37,7 @@ def labelled_boxes(periodic: Any) -> list[Axes]:
     return [(axis,) for part in parts for axis in axes_of(part) if axis.labels is not None]
 
 
-def read_periods(periodic: Any, rounds: int, unit: str | None) -> Array:
+def read_periodic_boxes(periodic: Any, rounds: int, unit: str | None) -> Array:
     """Return rows of (lx, ly, tilt): one, or one for each round. The library checks the values."""
     if isinstance(periodic, tuple | list) and len(periodic) in (2, 3):
         numbers = [_lengths(number, unit) for number in periodic]
@@ -51,10 +51,10 @@ def read_periods(periodic: Any, rounds: int, unit: str | None) -> Array:
                 f"{name} in periodic must be a number or have a value for each of the {rounds} "
                 f"rounds, not shape {number.shape}"
             )
-    periods = np.zeros((rounds if any(number.ndim for number in numbers) else 1, 3))
+    boxes = np.zeros((rounds if any(number.ndim for number in numbers) else 1, 3))
     for column, number in enumerate(numbers):
-        periods[:, column] = number
-    return periods
+        boxes[:, column] = number
+    return boxes
 
 
 def _lengths(given: Any, unit: str | None) -> Array:

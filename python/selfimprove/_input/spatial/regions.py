@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._native.declarations import MOST_REGION_VERTICES
+from ..._native.declarations import MAX_REGION_VERTICES
 from ..._support.arrays import Array, plain
 from ..._support.extras import is_instance
-from ..base.data import GEOMETRIES, Data, inside
+from ..base.data import GEOMETRIES, Data, error_context
 from ..base.errors import expecting
 from ..containers.nested import shape_of
 from ..containers.reader import read
@@ -49,7 +49,7 @@ def _region(within: Any, unit: str | None) -> Region:
         raise TypeError(_SEVERAL)
     if len(shape) > 1:  # A vast array is refused before it is read.
         _check_shape(shape)
-    with inside("within"):
+    with error_context("within"):
         data = read(within)
     if data.kind == GEOMETRIES:
         return _of_geometries(data, unit)
@@ -101,9 +101,9 @@ def _wrong_shape(shape: tuple[int, ...]) -> ValueError:
 
 
 def _check_count(vertices: int) -> None:
-    if vertices > MOST_REGION_VERTICES:
+    if vertices > MAX_REGION_VERTICES:
         raise ValueError(
-            f"a region of {vertices} vertices is over the limit of {MOST_REGION_VERTICES}"
+            f"a region of {vertices} vertices is over the limit of {MAX_REGION_VERTICES}"
         )
 
 
