@@ -70,8 +70,8 @@ def test_no_bit_depends_on_the_order_of_triangles_or_corners(survey, how):
         for max_edge in None, gap_length(mesh):
             expected = mesh.interpolate(values, queries, method=how, max_edge=max_edge)
             other, order = shuffled(rng, mesh), rng.permutation(len(queries))
-            # A second search keeps its index. SciPy's own walk follows the order of the queries.
-            for chosen in slice(None), slice(None) if how == "cubic" else order:
+            # The second search keeps its index.
+            for chosen in slice(None), order:
                 result = other.interpolate(values, queries[chosen], method=how, max_edge=max_edge)
                 assert_same_bits(result, expected[chosen])
             if how != "cubic":
@@ -165,3 +165,12 @@ def test_max_edge_beside_a_vertex_is_the_same_under_each_method(method):
     model.freeze()
     result = model.delaunay(points).interpolate(np.arange(5), (0.2, 0.1), max_edge=0.15)
     assert result == pytest.approx(2)
+
+
+def test_the_cubic_keeps_a_dense_cluster_among_far_points():
+    cluster = np.random.default_rng(0).random((30, 2))
+    points = np.vstack([cluster, 1e7 * grid([-1, 1])])
+    result = si.griddata(points, points[:, 0], [(0.3, 0.5), (0.7, 0.5)], "cubic")
+    assert_allclose(result, [0.3, 0.7], atol=1e-4)
+    bumps = np.r_[np.sin(9 * cluster[:, 0]), 0, 0, 0, 0]
+    assert_allclose(si.griddata(points, bumps, cluster + 1e-9, "cubic"), bumps[:30], atol=1e-5)

@@ -1,11 +1,13 @@
 """SciPy's Clough–Tocher interpolation, on our mesh."""
 
+import ctypes
 from typing import Any
 
 import numpy as np
 
 from .._input.fields import read_fields
-from .._native.buffers import address
+from .._native.buffers import address, pack_stack
+from .._native.declarations import POINT
 from .._native.loader import library
 from .._support.arrays import Array
 from .._support.extras import optional
@@ -15,7 +17,9 @@ from .tables import Tables
 from .weights import Weights
 
 _NUDGE = 2.0**-22  # less than the error of SciPy's slopes
-_NEAR = 2.0**-24  # Points this close, in units of a large triangle, count as one.
+# Two points count as one if their distance is below both of these shares: of the size of a large
+# triangle, and of the size of their coordinates.
+_OF_TRIANGLE, _OF_COORDINATES = 2.0**-24, 2.0**-40
 _LARGEST = np.finfo(np.float64).max
 
 
@@ -33,25 +37,25 @@ def cubic(mesh: Tables, values: Any, fill_value: complex, queries: Queries) -> A
     inside = np.flatnonzero(vertices[:, 0] >= 0)
     vertices, weights = vertices[inside], weights[inside]
     targets = queries.places.reshape(-1, 2)[inside]
-    lost = _move_into_view(targets, smooth, delaunay)
-    # Such a query keeps its linear value, and so does one at a point that was left out.
-    lost |= ((weights == 1) & ~used[vertices]).any(axis=1)
-    linear, seen = Weights(vertices, weights, mesh.npoints), inside[~lost]
+    linear, route = Weights(vertices, weights, mesh.npoints), _Route(smooth, targets)
+    at_unused_point = ((weights == 1) & ~used[vertices]).any(axis=1)
 
     results = []
     for floats, fill in parts:
         result = np.full((queries.count, *floats.shape[1:]), fill)
-        result[inside] = linear.interpolate(floats)
-        if len(seen):
+        if len(inside):
             # A constant is taken off and put back, so that it comes out exactly.
             first = floats[used.argmax()]
             level = np.where((floats[used] == first).all(axis=0) & np.isfinite(first), first, 0)
             known = np.zeros(floats.shape)
             known[used] = floats[used] - level
-            curved = interpolator(delaunay, known)(targets[~lost]) + level
-            # This search comes by another path than the last, and may miss other queries.
+            curved = np.full(result[inside].shape, np.nan)
+            if smooth.nsimplex > 0:
+                curved = route.follow(interpolator(delaunay, known)) + level
+            curved[at_unused_point] = np.nan
+            # These queries, and any that SciPy has missed, get their linear values.
             missed = np.isnan(curved) & np.isfinite(known).all(axis=0)
-            result[seen] = np.where(missed, result[seen], curved)
+            result[inside] = np.where(missed, linear.interpolate(floats), curved)
         results.append(result.reshape(queries.shape + floats.shape[1:]))
     return joined(results)
 
@@ -63,45 +67,85 @@ def _linear_weights(mesh: Tables, queries: Queries) -> tuple[Array, Array]:
     return vertices, weights
 
 
-def _move_into_view(targets: Array, mesh: Tables, delaunay: Any) -> Array:
-    """Move each query that SciPy misses a little into its triangle. Mark those it still misses.
+class _Route:
+    """The points at which to ask SciPy, so that no query's value depends on the other queries.
 
-    SciPy searches in plain doubles, and may miss a query on the hull or among slivers.
+    SciPy walks in plain doubles from its last answer. Near an edge, where it comes from decides the
+    triangle that it finds, and whether it finds any. So it is led to such a query from the centre
+    of our triangle. If it misses that, it is asked again a little way inside the triangle.
     """
-    if mesh.nsimplex == 0:
-        return np.ones(len(targets), bool)
-    lost: Array = delaunay.find_simplex(targets) < 0
-    vertices, weights = _linear_weights(mesh, Queries(targets[lost], _NUDGE, 1))
-    found = vertices[:, 0] >= 0
-    moved, inward = np.flatnonzero(lost)[found], np.maximum(weights[found], _NUDGE)
-    inward /= inward.sum(axis=1, keepdims=True)
-    targets[moved] = Weights(vertices[found], inward, mesh.npoints).interpolate(mesh.points)
-    lost[moved] = delaunay.find_simplex(targets[moved]) < 0
-    return lost
+
+    def __init__(self, mesh: Tables, targets: Array) -> None:
+        vertices, weights = _linear_weights(mesh, Queries(targets, _NUDGE, 1))
+        least = np.minimum(np.minimum(weights[:, 0], weights[:, 1]), weights[:, 2])
+        self._inner, self._near_edge = least >= _NUDGE, least < _NUDGE
+        self._targets = targets[self._inner]
+        vertices = vertices[self._near_edge]
+        # The step is a share of the shortest side, as values may change quickly at that scale.
+        corners = mesh.points[vertices] / 2
+        sides = abs(corners - np.roll(corners, 1, axis=1)).max(axis=2)
+        step = _NUDGE * (sides.min(axis=1, keepdims=True) / sides.max(axis=1, keepdims=True))
+        inward = np.maximum(weights[self._near_edge], step)
+        centres, nudged = (
+            Weights(vertices, w / w.sum(axis=1, keepdims=True), mesh.npoints).interpolate(
+                mesh.points
+            )
+            for w in (np.ones_like(inward), inward)
+        )
+        self._detours = np.stack([centres, targets[self._near_edge], centres, nudged], axis=1)
+
+    def follow(self, interpolator: Any) -> Array:
+        """Return the value at each query, or NaN where SciPy finds no triangle."""
+        inner, detours = interpolator(self._targets), interpolator(self._detours)
+        values = np.full((len(self._inner), *inner.shape[1:]), np.nan)
+        values[self._inner] = inner
+        values[self._near_edge] = np.where(np.isnan(detours[:, 1]), detours[:, 3], detours[:, 1])
+        return values
 
 
 def _without_near_duplicates(mesh: Tables) -> Tables:
-    """Leave out each point that is all but equal to an earlier one, as Qhull does.
+    """Leave out each point that is all but equal to an earlier one.
 
     The slope between two such points is mostly rounding, and would spoil the slopes all round them.
     """
-    from .triangulator import delaunay  # which imports this module
-
     while mesh.nsimplex > 0:
         ends = np.roll(mesh.simplices, 1, axis=1)
-        with np.errstate(over="ignore"):
-            sides = abs(mesh.points[mesh.simplices] - mesh.points[ends])
-            large = np.quantile(sides.max(axis=(1, 2)), 0.9, method="lower")
-            # The axes may be in different units, so the scale of each is at most its extent.
-            scale = np.minimum(np.minimum(large, mesh.max_bound - mesh.min_bound), _LARGEST)
-        short = (sides < _NEAR * scale).all(axis=2)
+        short = _are_near_duplicates(mesh, mesh.points[mesh.simplices], mesh.points[ends])
         if not short.any():
             break
         kept = np.zeros(mesh.npoints, bool)
         kept[mesh.simplices] = True
         kept[np.maximum(mesh.simplices, ends)[short]] = False
-        mesh = delaunay(np.where(kept[:, None], mesh.points, np.nan))
+        mesh = _triangulate(np.where(kept[:, None], mesh.points, np.nan))
     return mesh
+
+
+def _triangulate(points: Array) -> Tables:
+    """Call the library directly, since `delaunay` is built on this module."""
+    triangles, count = np.empty((2 * len(points), 3), np.int32), np.empty(1, np.int64)
+    stack, model = pack_stack(POINT, points, 1, len(points), None), ctypes.c_void_p()
+    library().si_triangulator_new(None, model)
+    try:
+        library().si_delaunay(model, stack, address(triangles), len(triangles), address(count), 1)
+    finally:
+        library().si_free(model)
+    return Tables(points, triangles[: count[0]])
+
+
+def _are_near_duplicates(mesh: Tables, starts: Array, ends: Array) -> Array:
+    """Mark the sides of each triangle that are very short. Each axis may have its own unit."""
+    low, high = mesh.min_bound, mesh.max_bound
+    with np.errstate(over="ignore"):
+        sides = abs(starts - ends)
+        large = np.quantile(np.maximum(sides[..., 0], sides[..., 1]), 0.9, method="lower")
+        triangle = np.minimum(np.minimum(large, high - low), _LARGEST)
+    # A coordinate near zero may have been computed from typical ones, and then has their error.
+    typical = np.nanquantile(abs(mesh.points).max(axis=1), 0.5, method="lower")
+    least = np.minimum(typical, np.maximum(-low, high))
+    coordinates = np.maximum(np.maximum(abs(starts), abs(ends)), least)
+    near = sides < np.minimum(_OF_TRIANGLE * triangle, _OF_COORDINATES * coordinates)
+    short: Array = near[..., 0] & near[..., 1]
+    return short
 
 
 def _in_fixed_order(mesh: Tables) -> Tables:

@@ -143,6 +143,7 @@ _ARGUMENTS: dict[str, tuple[type, ...]] = {
     "si_rank": (_MODEL, _PACKED, c_uint32, c_int32, _BUFFER, c_size_t),
     "si_quantile_bins": (_MODEL, _PACKED, c_uint32, ctypes.c_int64, _BUFFER, c_size_t),
     "si_group": (_MODEL, POINTER(_PACKED), c_size_t, _BUFFER, c_size_t, POINTER(GroupLists)),
+    "si_delaunay": (_MODEL, _PACKED, _BUFFER, c_size_t, _BUFFER, c_size_t),
     "si_triangulate": (_MODEL, _PACKED, _PACKED),
     "si_voronoi": (_MODEL, _PACKED, _PACKED, _PACKED),
     "si_bond_order": (_PACKED, POINTER(RidgeLists), c_int32, c_uint32, _BUFFER, c_size_t),
