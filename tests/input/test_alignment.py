@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 import xarray as xr
 from numpy.testing import assert_array_equal
@@ -101,3 +102,15 @@ def test_stored_weights_warn_of_values_in_another_order():
     weights = si.delaunay(frame[["x", "y"]]).weights([(1, 1)])
     with pytest.warns(UserWarning, match="order"):
         weights.interpolate(frame.v.sort_values())
+
+
+def test_labels_that_cannot_be_compared_are_no_mistake():
+    expected = si.griddata(XY.to_numpy(), TABLE.v.to_numpy(), PLACES)
+    views = pd.Index(pa.array([*"abcdef"], pa.string_view()), pd.ArrowDtype(pa.string_view()))
+    lists = pd.Index(pd.Series([[i] for i in range(6)]))
+    for first, second in (views, views.copy(deep=True)), (lists, TABLE.index):
+        assert_array_equal(
+            si.griddata(XY.set_axis(first), TABLE.v.set_axis(second), PLACES), expected
+        )
+    keys = TABLE.k.to_numpy(np.float16)
+    assert len(si.delaunay(XY.to_numpy(), by=keys, periodic=pd.Series([1.0, 1]))) == 2

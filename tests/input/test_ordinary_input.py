@@ -268,3 +268,16 @@ MISTAKES = [
 def test_a_common_mistake_is_told_its_cure(call, words):
     with pytest.raises((TypeError, ValueError), match=words):
         call()
+
+
+def test_a_unit_does_not_depend_on_the_order_of_its_factors():
+    quantity = pint.UnitRegistry().Quantity
+    values, fill = quantity(VALUES, "kg/m**2/s"), quantity(7, "kg/s/m**2")
+    assert si.griddata(POINTS, values, [(-9, -9)], fill_value=fill) == 7
+    ranks = si.rank([quantity(np.array([2.0, 1]), unit) for unit in ("N*m", "m*N")])
+    assert ranks.tolist() == [[2, 1], [2, 1]]
+
+
+def test_a_list_of_two_sparse_grids_is_told_to_be_a_tuple():
+    with pytest.raises(ValueError, match=r"the tuple \(x, y\)"):
+        si.griddata(POINTS, VALUES, list(np.meshgrid([0, 1, 2], [0, 1], sparse=True)))

@@ -12,6 +12,8 @@ from .._support.arrays import Array
 from .._support.extras import is_instance
 
 _PACKAGE = __name__.partition(".")[0]
+# What pandas raises for labels that it cannot hold or compare. Such labels show no mistake.
+_UNSUPPORTED = NotImplementedError, TypeError, ValueError
 
 
 class Axis(NamedTuple):
@@ -38,8 +40,11 @@ def axes_of(given: Any) -> Axes:
 def axes_of_keys(keys: Array | tuple[Array, ...]) -> Axes:
     """Return the axis that the groups of a table lie along."""
     pandas = sys.modules["pandas"]
-    is_tuple = isinstance(keys, tuple)
-    return (Axis(None, pandas.MultiIndex.from_arrays(keys) if is_tuple else pandas.Index(keys)),)
+    make_index = pandas.MultiIndex.from_arrays if isinstance(keys, tuple) else pandas.Index
+    try:
+        return (Axis(None, make_index(keys)),)
+    except _UNSUPPORTED:
+        return ()
 
 
 def check_aligned(name: str, axes: Axes, other: str, expected: Axes, start: int = 0) -> None:
@@ -56,7 +61,7 @@ def check_aligned(name: str, axes: Axes, other: str, expected: Axes, start: int 
         if _are_permuted(axis.labels, partner.labels):
             _warn(
                 f"{name} has the labels of {other} in another order, but items are matched by "
-                "position: reorder it with reindex() or sel()"
+                "position: if the labels say which items belong together, use reindex() or sel()"
             )
             return
 
@@ -74,9 +79,14 @@ def check_sources(sources: Any, other: str, expected: Axes, axis: int) -> None:
 
 
 def _are_permuted(first: Any, second: Any) -> bool:
-    if first is None or second is None or len(first) != len(second) or first.equals(second):
+    if first is None or second is None or len(first) != len(second):
         return False
-    ours, theirs = np.split(first.append(second).factorize()[0], 2)
+    try:
+        if first.equals(second):
+            return False
+        ours, theirs = np.split(first.append(second).factorize()[0], 2)
+    except _UNSUPPORTED:
+        return False
     return not np.array_equal(ours, theirs) and np.array_equal(np.sort(ours), np.sort(theirs))
 
 
@@ -86,4 +96,6 @@ def _warn(problem: str) -> None:
     level = 1
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] == _PACKAGE:
         frame, level = frame.f_back, level + 1
-    warnings.warn(f"{problem}, or pass its to_numpy() if this is meant", UserWarning, level)
+    warnings.warn(
+        f"{problem}, or pass its to_numpy() if the positions are right", UserWarning, level
+    )

@@ -87,6 +87,8 @@ def read_pairs(name: str, given: Any, unit: str | None, columns: Axes = ()) -> A
 
 def read_places(xi: Any, unit: str | None, columns: Axes = ()) -> Array:
     """Is read_pairs as griddata has it: a tuple holds x and y, and a flat array holds pairs."""
+    if isinstance(xi, list) and len(xi) == 2 and _are_sparse_grids(*map(shape_of, xi)):
+        raise ValueError("xi is a list of two grids: if these are x and y, pass the tuple (x, y)")
     if not _holds_axes(xi):
         places = _beside_points("xi", xi, unit, columns)
         flat = places.ndim == 1 and places.size % 2 == 0
@@ -117,6 +119,15 @@ def read_stations(given: Any) -> Points:
             "for a stack of rounds call delaunay(points).interpolate(values, xi)"
         )
     return points
+
+
+def _are_sparse_grids(x: tuple[int, ...], y: tuple[int, ...]) -> bool:
+    """Tell whether two shapes differ, but broadcast, as those of a sparse np.meshgrid do."""
+    return (
+        x != y
+        and len(x) == len(y)
+        and all(a == b or 1 in (a, b) for a, b in zip(x, y, strict=True))
+    )
 
 
 def _holds_axes(given: Any) -> bool:

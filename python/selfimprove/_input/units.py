@@ -31,7 +31,9 @@ def unit_of(holder: object) -> str | None:
 def _name(unit: object) -> str:
     if not is_instance(unit, "pint.facets.plain", "PlainUnit"):
         return str(unit)
-    name = _PintName(sys.modules["pint.util"].to_units_container(unit))
+    util = sys.modules["pint.util"]
+    factors = sorted(util.to_units_container(unit).items())  # N * m is the same unit as m * N
+    name = _PintName(util.UnitsContainer(dict(factors)))
     name.unit = unit
     return name
 
