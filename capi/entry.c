@@ -197,6 +197,10 @@ si_result si_edges(const si_mesh *mesh, int32_t *edges, size_t capacity, size_t 
     return ENTER(goEdges(IN(mesh), edges, capacity, count));
 }
 
+si_result si_edge_images(const si_mesh *mesh, int32_t *images, size_t capacity, size_t *count) {
+    return ENTER(goEdgeImages(IN(mesh), images, capacity, count));
+}
+
 si_result si_vertex_neighbors(const si_mesh *mesh, int32_t *starts, size_t starts_capacity,
                               int32_t *joined, size_t joined_capacity) {
     return ENTER(goVertexNeighbors(IN(mesh), starts, starts_capacity, joined, joined_capacity));

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"unsafe"
 
+	"selfimprove/core"
 	"selfimprove/core/triangulator"
 )
 
@@ -21,11 +22,18 @@ func onMesh(mesh *C.si_mesh, body func(m triangulator.Inquiry) error) C.si_resul
 	})
 }
 
+func checkPlane(m triangulator.Inquiry) error {
+	if m.Torus != nil {
+		return core.Errorf(core.ErrInvalid, "this function takes no periodic mesh, which has no hull and gets its neighbours from si_triangulate")
+	}
+	return nil
+}
+
 //export goNeighbors
 func goNeighbors(mesh *C.si_mesh, neighbors unsafe.Pointer, capacity uint) C.si_result {
 	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		out, err := output[[3]int32]("neighbors", neighbors, capacity, len(m.Triangles))
-		if err != nil {
+		if err := cmp.Or(checkPlane(m), err); err != nil {
 			return err
 		}
 		return triangulator.Neighbors(len(m.Points), m.Triangles, out)
@@ -39,7 +47,7 @@ func goHull(mesh *C.si_mesh, hull unsafe.Pointer, capacity uint, count *C.size_t
 			return null("count")
 		}
 		out, err := output[int32]("hull", hull, capacity, len(m.Points))
-		if err != nil {
+		if err := cmp.Or(checkPlane(m), err); err != nil {
 			return err
 		}
 		length, err := triangulator.Hull(m.Points, m.Triangles, out)
@@ -83,15 +91,25 @@ func goVertexTriangles(mesh *C.si_mesh, triangles unsafe.Pointer, capacity uint)
 
 //export goEdges
 func goEdges(mesh *C.si_mesh, edges unsafe.Pointer, capacity uint, count *C.size_t) C.si_result {
+	return listEdges(mesh, "edges", edges, capacity, count, triangulator.Inquiry.Edges)
+}
+
+//export goEdgeImages
+func goEdgeImages(mesh *C.si_mesh, images unsafe.Pointer, capacity uint, count *C.size_t) C.si_result {
+	return listEdges(mesh, "images", images, capacity, count, triangulator.Inquiry.EdgeImages)
+}
+
+// listEdges calls a function that writes a pair of numbers for each edge.
+func listEdges(mesh *C.si_mesh, name string, pairs unsafe.Pointer, capacity uint, count *C.size_t, list func(triangulator.Inquiry, [][2]int32) (int, error)) C.si_result {
 	return onMesh(mesh, func(m triangulator.Inquiry) error {
 		if count == nil {
 			return null("count")
 		}
-		out, err := output[[2]int32]("edges", edges, capacity, maxEdges(m))
+		out, err := output[[2]int32](name, pairs, capacity, maxEdges(m))
 		if err != nil {
 			return err
 		}
-		length, err := m.Edges(out)
+		length, err := list(m, out)
 		*count = C.size_t(length)
 		return err
 	})
@@ -110,6 +128,9 @@ func goVertexNeighbors(mesh *C.si_mesh, starts unsafe.Pointer, startsCapacity ui
 }
 
 func maxEdges(m triangulator.Inquiry) int {
+	if m.Torus != nil {
+		return 3 * len(m.Triangles) / 2
+	}
 	return triangulator.MaxEdges(len(m.Points), len(m.Triangles))
 }
 

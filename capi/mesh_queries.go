@@ -8,7 +8,6 @@ import (
 	"math"
 	"unsafe"
 
-	"selfimprove/core"
 	"selfimprove/core/triangulator"
 )
 
@@ -18,15 +17,20 @@ func goIndexSize(mesh *C.si_mesh, count *C.size_t) C.si_result {
 		if count == nil {
 			return null("count")
 		}
-		*count = C.size_t(triangulator.IndexSize(len(m.Points), len(m.Triangles)))
-		return nil
+		size, err := m.IndexSize()
+		*count = C.size_t(size)
+		return err
 	})
 }
 
 //export goBuildIndex
 func goBuildIndex(mesh *C.si_mesh, index unsafe.Pointer, capacity uint) C.si_result {
 	return onMesh(mesh, func(m triangulator.Inquiry) error {
-		out, err := output[int32]("index", index, capacity, triangulator.IndexSize(len(m.Points), len(m.Triangles)))
+		size, err := m.IndexSize()
+		if err != nil {
+			return err
+		}
+		out, err := output[int32]("index", index, capacity, size)
 		if err != nil {
 			return err
 		}
@@ -107,15 +111,16 @@ func goInterpolateStack(meshes *C.si_meshes, stack *C.si_stack, flags uint32, qu
 		if err := cmp.Or(badStack, badQueries, badFields, checkFlags(flags, C.SI_VOUCHED)); err != nil {
 			return err
 		}
-		if frames.Periods != nil || frames.Groups.Offsets != nil {
-			return core.Errorf(core.ErrInvalid, "this function takes no periodic box and no groups: call si_interpolate for each mesh")
+		var solved triangulator.Meshes
+		var badMeshes error
+		if frames.Periods == nil {
+			solved, badMeshes = readMeshes(meshes, frames)
 		}
-		solved, badMeshes := readMeshes(meshes, frames)
-		out, badOut := resultRows(results, capacity, int(min(product(uint(frames.Rounds), uint(len(in.Points))), math.MaxInt)), values)
+		out, badOut := resultRows(results, capacity, int(min(product(uint(frames.Instances()), uint(len(in.Points))), math.MaxInt)), values)
 		if err := cmp.Or(badMeshes, badOut); err != nil {
 			return err
 		}
-		return m.InterpolateStack(frames.Stack, solved, in, values, out)
+		return m.InterpolateFrames(frames, solved, in, values, out)
 	})
 }
 

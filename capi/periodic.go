@@ -20,6 +20,39 @@ func readWrapped(points, lattices *C.double, pointCapacity, roundCapacity uint, 
 	return w, cmp.Or(bad[:]...)
 }
 
+// readTorus returns the periodic part of a mesh, or nil for a mesh of the plane.
+func readTorus(c *C.si_mesh) (*triangulator.Torus, error) {
+	if c.periodic == nil {
+		return nil, nil
+	}
+	period, badBox := slice[triangulator.Period]("mesh->periodic", unsafe.Pointer(c.periodic), 1)
+	images, badImages := slice[[3]triangulator.Image]("mesh->images", unsafe.Pointer(c.images), uint(c.triangle_count))
+	cover, badCover := readCover(c.cover)
+	if err := cmp.Or(badBox, badImages, badCover); err != nil {
+		return nil, err
+	}
+	return &triangulator.Torus{Period: period[0], Images: images, Cover: cover}, nil
+}
+
+func readCover(p *C.si_cover_lists) (*triangulator.Cover, error) {
+	if p == nil {
+		return nil, nil
+	}
+	c, err := readStruct("mesh->cover", p, oldestCover)
+	if err != nil {
+		return nil, err
+	}
+	var cover triangulator.Cover
+	var bad [5]error
+	points, triangles := uint(c.point_count), uint(c.triangle_count)
+	cover.Points, bad[0] = slice[triangulator.Point]("cover->points", unsafe.Pointer(c.points), points)
+	cover.Items, bad[1] = slice[int32]("cover->items", unsafe.Pointer(c.items), points)
+	cover.Triangles, bad[2] = slice[[3]int32]("cover->triangles", unsafe.Pointer(c.triangles), triangles)
+	cover.Neighbors, bad[3] = slice[[3]int32]("cover->neighbors", unsafe.Pointer(c.neighbors), triangles)
+	cover.Rows, bad[4] = slice[int32]("cover->rows", unsafe.Pointer(c.rows), triangles)
+	return &cover, cmp.Or(bad[:]...)
+}
+
 //export goCover
 func goCover(stack *C.si_stack, triangles, images unsafe.Pointer, count uint, out *C.si_cover_lists) C.si_result {
 	return status(func() error {
@@ -29,11 +62,13 @@ func goCover(stack *C.si_stack, triangles, images unsafe.Pointer, count uint, ou
 		if err := cmp.Or(writeStruct("cover", out, oldestCover, C.si_cover_lists{}), badStack, badTriangles, badImages); err != nil {
 			return err
 		}
-		cover, err := triangulator.NewCover(in, items, at)
-		if err != nil {
-			return err
+		if in.Rounds != 1 || len(in.Periods) != 1 || in.Groups.Offsets != nil {
+			return core.Errorf(core.ErrInvalid, "a periodic padding is of one round in a periodic box, and takes no groups")
 		}
-		if err := cover.OrderByItem(); err != nil {
+		m := triangulator.Inquiry{Torus: &triangulator.Torus{Period: in.Periods[0], Images: at}}
+		m.Points, m.Triangles = in.Points, items
+		cover, err := m.Pad()
+		if err != nil {
 			return err
 		}
 		var arrays libraryArrays

@@ -152,7 +152,8 @@ func readMesh(p *C.si_mesh) (m triangulator.Inquiry, err error) {
 	if err != nil {
 		return m, err
 	}
-	var bad [4]error
+	var bad [5]error
+	m.Torus, bad[4] = readTorus(&c)
 	m.Points, bad[0] = slice[triangulator.Point]("mesh->points", unsafe.Pointer(c.points), uint(c.point_count))
 	m.Triangles, bad[1] = slice[[3]int32]("mesh->triangles", unsafe.Pointer(c.triangles), uint(c.triangle_count))
 	if c.neighbors != nil {

@@ -503,6 +503,13 @@ typedef struct si_mesh {
      * beyond their last bits, as when a large offset has been subtracted from them. It affects only
      * which triangles count as slivers. */
     double blur[2];
+    /* For the mesh of a periodic box, and otherwise NULL: the box {lx, ly, tilt} and the images, as
+     * si_triangulate wrote them. points are then the wrapped ones, and query points may lie
+     * anywhere. si_neighbors, si_hull and si_slivers take no such mesh. */
+    const double *periodic;
+    const int32_t *images;
+    /* Optional: what si_cover wrote for a periodic mesh. It saves each query from building that. */
+    const si_cover_lists *cover;
 } si_mesh;
 
 /* Writes three entries per triangle to the caller's neighbors: entry k is the triangle opposite
@@ -532,6 +539,10 @@ si_result si_vertex_triangles(const si_mesh *mesh, int32_t *triangles, size_t ca
  * order, and sets *count. Points on a line are joined in their order along it. capacity counts
  * edges, and point_count + triangle_count is enough. Any thread. */
 si_result si_edges(const si_mesh *mesh, int32_t *edges, size_t capacity, size_t *count);
+
+/* Like si_edges for a periodic mesh, but writes the image of each edge's second point. In a small
+ * box, two points may have several edges, and a point may have some with itself. Any thread. */
+si_result si_edge_images(const si_mesh *mesh, int32_t *images, size_t capacity, size_t *count);
 
 /* Writes the neighbours of each point v, ascending, to the caller's joined, from starts[v] up to
  * starts[v + 1]. The caller's starts needs a capacity of point_count + 1. joined needs twice the
@@ -646,8 +657,9 @@ enum { SI_VOUCHED = 1 }; /* flags: every mesh is trusted, as with vouched in si_
 /* Like si_interpolate, at the same query points for each round of a stack. The rounds are spread
  * over threads. It borrows the triangles, the counts and, unless they are NULL, the neighbors that
  * si_triangulate wrote. fields has a row for each of the rounds * items points, and the caller's
- * results needs a capacity of rounds * queries->count * field_count. It takes no periodic box or
- * groups. Any thread. */
+ * results needs a capacity of rounds * queries->count * field_count. With groups, fields has a
+ * row for each row of the table, and results has a map for each group. A periodic stack needs no
+ * meshes, which may then be NULL. Any thread. */
 si_result si_interpolate_stack(const si_meshes *meshes, const si_stack *stack, uint32_t flags,
                                const si_queries *queries, const si_fields *fields, double *results,
                                size_t capacity);

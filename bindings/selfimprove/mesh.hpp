@@ -2,11 +2,13 @@
 #ifndef SELFIMPROVE_MESH_HPP
 #define SELFIMPROVE_MESH_HPP
 
+#include "periodic_part.hpp"
 #include "points.hpp"
 #include "region.hpp"
 #include "stack.hpp"
 #include "weights.hpp"
 
+#include <optional>
 #include <vector>
 
 namespace selfimprove {
@@ -176,6 +178,7 @@ private:
         c.index = index_.empty() ? nullptr : index_.data();
         c.index_count = index_.size();
         c.vouched = solved_;
+        if (periodic_) periodic_->add_to(c);
         detail::check(function(&c, arguments...));
     }
 
@@ -205,6 +208,7 @@ private:
     std::vector<triangle> triangles_;
     std::vector<std::array<std::int32_t, 3>> neighbors_; // if solved, or after build_index
     std::vector<std::int32_t> index_;
+    std::optional<detail::periodic_part> periodic_; // only inside a periodic_mesh
 
     bool solved_ = false; // a triangulator made it, and supplied neighbors_ and the two below
     std::vector<std::int32_t> hull_;

@@ -68,8 +68,9 @@ public:
         for (std::size_t r = 0; r < all.size(); r++) {
             const std::size_t start = layout_.start(r), count = layout_.start(r + 1) - start;
             all[r].torus_ = solved(r, span(wrapped_.data() + start, count));
-            all[r].lattice_ = lattices_[r];
-            all[r].images_ = images_.copy(layout_.first_triangle(r, stride_), counts_[r]);
+            detail::periodic_part &part = all[r].torus_.periodic_.emplace();
+            part.box = lattices_[r];
+            part.images = images_.copy(layout_.first_triangle(r, stride_), counts_[r]);
         }
         return all;
     }

@@ -68,7 +68,6 @@ public:
 
 private:
     friend class mesh;
-    friend class periodic_mesh;
     weights(std::size_t queries, std::size_t points)
         : vertices_(queries), barycentric_(queries), point_count_(points) {}
 
@@ -101,7 +100,6 @@ public:
 
 private:
     friend class mesh;
-    friend class periodic_mesh;
     weight_lists(const si_weight_lists &c, std::size_t points) : point_count_(points) {
         const detail::library_array offsets(c.offsets), vertices(c.vertices), values(c.weights);
         offsets.copy_to(offsets_, c.query_count + 1);

@@ -24,7 +24,7 @@ func (m Inquiry) Pad() (Cover, error) {
 		return Cover{}, core.Errorf(core.ErrInvalid, "only a periodic mesh has a periodic padding")
 	}
 	p, err := m.pad()
-	return Cover{Mesh: Mesh{Points: p.Points, Triangles: p.Triangles, Neighbors: p.Neighbors}, Items: p.Items, Rows: p.Rows}, err
+	return coverOf(p), err
 }
 
 func (c Cover) padding(trusted bool) periodic.Padding {
@@ -73,7 +73,7 @@ func (m Inquiry) periodicAreas(box *Box, areas []float64) error {
 	}
 	return guard.Call(func() error {
 		padded := mem.Make[float64](len(p.Points))
-		err := Inquiry{Mesh: Mesh{Points: p.Points, Triangles: p.Triangles, Neighbors: p.Neighbors}, Vouched: p.Trusted}.VoronoiAreas(nil, padded)
+		err := Inquiry{Mesh: coverOf(p).Mesh, Vouched: p.Trusted}.VoronoiAreas(nil, padded)
 		p.FirstCopies(areas, padded)
 		return err
 	})

@@ -73,8 +73,12 @@ static void maps_a_stack(si_meshes meshes, si_stack stack) {
     REFUSED(MAP(0, 6), "round 1");
     fields.point_count = 4;
     REFUSED(MAP(0, 6), "over 8 points");
+
+    /* In a periodic box nothing is outside. The centre of the first square keeps its value. */
+    fields.point_count = 8;
     stack.periodic = box, stack.periodic_count = 1;
-    REFUSED(MAP(0, 6), "periodic");
+    OK(si_interpolate_stack(NULL, &stack, 0, &queries, &fields, results, 6));
+    CHECK(results[0] == 7 && results[1] > 0 && results[4] > 0);
 }
 
 int main(void) {

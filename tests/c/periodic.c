@@ -144,9 +144,48 @@ static void refuses_bad_arguments(void) {
 #undef WITH
 }
 
+/* The first round is a square lattice, turned by 45 degrees. */
+static void queries_a_periodic_mesh(void) {
+    si_mesh mesh = mesh_of(**wrapped, POINTS, **triangles, STRIDE);
+    mesh.periodic = *lattices, mesh.images = ***images;
+    int32_t edges[6][2], shifts[6][2], starts[POINTS + 1], joined[12];
+    size_t count = 0, shift_count = 0;
+    OK(si_edges(&mesh, *edges, 6, &count));
+    OK(si_edge_images(&mesh, *shifts, 6, &shift_count));
+    OK(si_vertex_neighbors(&mesh, starts, POINTS + 1, joined, 12));
+    CHECK(count == 6 && shift_count == 6 && starts[POINTS] == 12);
+    for (int i = 0; i < 6; i++) {
+        const double *from = wrapped[0][edges[i][0]], *to = wrapped[0][edges[i][1]];
+        const double x = to[0] + 4 * shifts[i][0] - from[0], y = to[1] + 4 * shifts[i][1] - from[1];
+        CHECK(x * x + y * y == (edges[i][0] == edges[i][1] ? 16 : 8));
+    }
+    REFUSED(si_hull(&mesh, joined, 12, &count), "no periodic mesh");
+
+    const double points[2][2] = {{-40, 8}, {5, 5}}, values[POINTS] = {10, 20};
+    const si_queries queries = {.size = sizeof queries, .points = *points, .count = 2};
+    const si_fields fields = {sizeof fields, values, POINTS, 1, -1};
+    si_stack first = stack;
+    first.rounds = first.periodic_count = 1;
+    si_cover_lists cover = {.size = sizeof cover};
+    OK(si_cover(&first, **triangles, ***images, STRIDE, &cover));
+    for (int kept = 0; kept < 2; kept++) {
+        double results[2];
+        mesh.cover = kept ? &cover : NULL;
+        OK(si_interpolate(&mesh, &queries, &fields, results, 2));
+        CHECK(results[0] == 15 && results[1] == 10);
+        OK(si_voronoi_areas(&mesh, NULL, results, 2));
+        CHECK(results[0] == 8 && results[1] == 8);
+    }
+    cover.items[0] = 7;
+    REFUSED(si_locate(&mesh, &queries, joined, 12), "not built for these points");
+    void *const arrays[] = {cover.points, cover.items, cover.triangles, cover.neighbors, cover.rows};
+    for (int i = 0; i < 5; i++) si_free_bytes(arrays[i]);
+}
+
 int main(void) {
     model = new_triangulator();
     triangulates();
+    queries_a_periodic_mesh();
     measures_cells();
     locates_through_a_cover();
     refuses_bad_arguments();

@@ -46,6 +46,8 @@ void a_torus_has_two_triangles_for_each_point() {
 
 void places_may_lie_anywhere() {
     si::periodic_mesh mesh = si::triangulator().delaunay(crystal(), si::periodic(4, 4));
+    CHECK(mesh.edges().size() == 48 && mesh.edge_images().size() == 48);
+    CHECK(mesh.vertex_neighbors().joined.size() == 96 && mesh.vertex_triangles().size() == 18);
     doubles values(18);
     std::iota(values.begin(), values.end(), 0);
     const points places = {{3.5, 0}, {-40.5, 400}, {3, 7.25}, {NAN, 0}};

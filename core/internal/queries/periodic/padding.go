@@ -2,6 +2,8 @@ package periodic
 
 import (
 	"selfimprove/core"
+	"selfimprove/core/internal/geometry/solve"
+	"selfimprove/core/internal/geometry/torus"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/queries/topology"
 )
@@ -12,6 +14,22 @@ type Padding struct {
 	topology.Mesh
 	Items []int32 // for each point, the point of the periodic mesh that it copies
 	Rows  []int32 // for each triangle, the triangle of the periodic mesh that it copies, or -1
+}
+
+// NewPadding builds the padding of checked points in a checked box. Its first points are one copy of each of
+// those, in order. The triangles and images of the periodic mesh serve only to find the Rows.
+func NewPadding(period torus.Period, points []Point, triangles [][3]int32, images [][3]torus.Image) Padding {
+	tiling, m := solve.TriangulatePadded(torus.NewBox(period), points)
+	p := Padding{Mesh: topology.Mesh{Points: tiling.Points, Trusted: true}, Items: mem.Make[int32](len(tiling.Points))}
+	p.Triangles = mem.Make[[3]int32](2 * len(p.Points))
+	p.Triangles = p.Triangles[:m.Emit(p.Triangles)]
+	p.Neighbors = mem.Make[[3]int32](len(p.Triangles))
+	m.EmitNeighbors(p.Neighbors)
+	for i := range p.Items {
+		p.Items[i] = tiling.Item(i)
+	}
+	p.Rows = tiling.Match(p.Triangles, triangles, images)
+	return p
 }
 
 // Check returns an error unless the padding is ordered by item, and has a copy of each of that many points.
