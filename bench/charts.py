@@ -62,13 +62,13 @@ def bars(figures: str, sources: list[Source]) -> list[Bar]:
 def chart(title: str, rows: list[Bar]) -> Figure:
     """Draw bars from 1×, on a scale where twice as fast and half as fast are equally long."""
     figure = Figure(figsize=(7, 1.3 + 0.24 * len(rows)), layout="constrained")
-    ax, places = figure.subplots(), range(len(rows))
+    ax, positions = figure.subplots(), range(len(rows))
     colours = [REAL if bar.real else SIMULATED for bar in rows]
-    ax.barh(places, [bar.ratio - 1 for bar in rows], left=1, color=colours)
-    for place, bar in enumerate(rows):
-        end = max(bar.ratio, bar.unlearned or 1, 1), place
+    ax.barh(positions, [bar.ratio - 1 for bar in rows], left=1, color=colours)
+    for position, bar in enumerate(rows):
+        end = max(bar.ratio, bar.unlearned or 1, 1), position
         ax.annotate(f"{bar.ratio:.3g}×", end, (5, 0), textcoords="offset points", va="center")
-    marked = [(bar.unlearned, place) for place, bar in enumerate(rows) if bar.unlearned]
+    marked = [(bar.unlearned, position) for position, bar in enumerate(rows) if bar.unlearned]
     keys = [Patch(color=REAL, label="real data"), Patch(color=SIMULATED, label="simulated")]
     if marked:
         keys += ax.plot(*zip(*marked, strict=True), "k|", ms=10, mew=2, label="without learning")
@@ -79,7 +79,7 @@ def chart(title: str, rows: list[Bar]) -> Figure:
     ticks = [t for t in ticks if ax.get_xlim()[0] <= t <= ax.get_xlim()[1]]
     ax.set_xticks(ticks, [f"{t:g}×" for t in ticks])
     ax.xaxis.set_minor_formatter(NullFormatter())
-    ax.set_yticks(places, [bar.name for bar in rows])
+    ax.set_yticks(positions, [bar.name for bar in rows])
     ax.set(title=title, ylim=(len(rows) - 0.4, -0.6))
     ax.spines[["top", "right"]].set_visible(False)
     figure.legend(handles=keys, loc="outside lower center", ncols=3, frameon=False)

@@ -19,7 +19,7 @@ def _order(n: int) -> Array:
 
 
 def _values(values: Array) -> Task:
-    """Return the items, their order, and room for them that is already paged in."""
+    """Return the items, their order, and an output buffer that is already paged in."""
     return values, _order(values.shape[-1]), values.copy()
 
 
@@ -33,8 +33,8 @@ def _gather_as_output(task: Task) -> Array:
 
 
 def _gather_and_write(words: int, task: Task) -> Array:
-    items, order, room = task
-    items.take(order, axis=-1, mode="clip", out=room)
+    items, order, out = task
+    items.take(order, axis=-1, mode="clip", out=out)
     return np.ones(items.size * words, np.int64)
 
 

@@ -27,7 +27,7 @@ class Job:
     floor: Contender
 
     def solver(self, model: Model) -> Callable[[Array], Any]:
-        """Return a call that does this job, and takes from it all that a peer's gives."""
+        """Return a call that does this job, and computes everything that a peer's call does."""
         method = getattr(model, self.name)
         return method if self.model is si.Sorter else partial(_with_neighbors, method)
 

@@ -14,8 +14,9 @@ from .validator import Array
 
 # Every contender runs this many laps, so that a median can discard the first, cold one.
 FEWEST_LAPS = 3
-# After that, one that has used this many seconds rests, so that a slow peer costs little.
-PATIENCE = 1.2
+# After that, a contender that has used this many seconds sits out, so that a slow peer costs
+# little.
+TIME_BUDGET = 1.2
 # A call of fewer seconds than this depends on what its predecessor left in the caches.
 BRIEF = 0.05
 COLD_BYTES = 64 << 20
@@ -23,7 +24,7 @@ COLD_BYTES = 64 << 20
 
 @dataclass(frozen=True)
 class Contender:
-    """A call to time, and what is done to an instance for it off the clock."""
+    """A call to time, and an untimed step that prepares an instance for it."""
 
     call: Callable[[Any], Any]
     prepare: Callable[[Array], Any] = lambda instance: instance
@@ -85,7 +86,7 @@ class Race:
         self.judge(instance, answers)
 
     def judge(self, instance: Array, answers: Mapping[str, Any]) -> None:
-        """Look at the answers of a lap. A plain race takes them on trust."""
+        """Look at the answers of a lap. A plain race does not check them."""
 
     def seconds(self, name: str) -> float:
         """Return the median time of a contender."""
@@ -97,7 +98,7 @@ class Race:
 
     def _rests(self, name: str) -> bool:
         times = self.times[name]
-        return not self._every_round and len(times) >= FEWEST_LAPS and sum(times) > PATIENCE
+        return not self._every_round and len(times) >= FEWEST_LAPS and sum(times) > TIME_BUDGET
 
     def _is_brief(self, name: str) -> bool:
         return not self._every_round and min(self.times[name], default=BRIEF) < BRIEF

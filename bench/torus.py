@@ -26,8 +26,8 @@ def validate_torus(points: ArrayLike, box: ArrayLike, mesh: Any) -> None:
     require(mesh.images.shape == (2 * len(vertices), 3, 2), "not two triangles for each point")
     require(mesh.hull.size == mesh.convex_hull.size == 0, "a torus has no hull")
     if len(vertices):
-        places = np.vstack([np.where(absent[:, None], 0.0, mesh.points), mesh.lattice])
-        _check_triangles(as_integers(places).T, mesh)
+        coordinates = np.vstack([np.where(absent[:, None], 0.0, mesh.points), mesh.lattice])
+        _check_triangles(as_integers(coordinates).T, mesh)
 
 
 def _check_wrapping(given: Array, box: list[float], mesh: Any, present: Array) -> None:

@@ -73,13 +73,13 @@ def _reversed(edges: Array) -> Array:
 
 
 def distinct(points: Array, present: Array) -> tuple[list[int], dict[int, int]]:
-    """Return the first index of each place, by x and then y, and the one kept for each other."""
+    """Return each distinct point's first index, by x and then y, and map duplicates to those."""
     first: dict[tuple[float, float], int] = {}
     duplicates = {}
     for index, (x, y) in zip(present.tolist(), points[present].tolist(), strict=True):
         if (kept := first.setdefault((x, y), index)) != index:
             duplicates[index] = kept
-    return [first[place] for place in sorted(first)], duplicates
+    return [first[point] for point in sorted(first)], duplicates
 
 
 def as_integers(points: Array) -> Array:
@@ -94,20 +94,23 @@ def _orientation(a: Any, b: Any, c: Any) -> Any:
     return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
 
 
-def _on_one_line(places: Array) -> bool:
-    return not np.any(_orientation(places[:, :1], places[:, -1:], places) != 0)
+def _on_one_line(coordinates: Array) -> bool:
+    return not np.any(_orientation(coordinates[:, :1], coordinates[:, -1:], coordinates) != 0)
 
 
 def _hull(exact: Array, vertices: list[int]) -> Array:
     """Return every vertex on the hull's boundary, anticlockwise, by Andrew's monotone chains."""
-    places = exact.T.tolist()
+    coordinates = exact.T.tolist()
     ring = []
     for sweep in vertices, vertices[::-1]:
         chain: list[int] = []
         for vertex in sweep:
             while (
                 len(chain) > 1
-                and _orientation(places[chain[-2]], places[chain[-1]], places[vertex]) < 0
+                and _orientation(
+                    coordinates[chain[-2]], coordinates[chain[-1]], coordinates[vertex]
+                )
+                < 0
             ):
                 chain.pop()
             chain.append(vertex)

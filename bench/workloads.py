@@ -37,7 +37,7 @@ def _values(n: int, rng: Generator) -> Array:
     return rng.uniform(0, n, n)
 
 
-def _places(n: int, rng: Generator) -> Array:
+def _positions(n: int, rng: Generator) -> Array:
     return rng.uniform(0, n**0.5, (n, 2))
 
 
@@ -56,7 +56,7 @@ def _circle(n: int, rng: Generator) -> Array:
 
 
 def _clusters(n: int, rng: Generator) -> Array:
-    return rng.choice(_places(n, rng)[:20], n) + rng.normal(0, 1e-6, (n, 2))
+    return rng.choice(_positions(n, rng)[:20], n) + rng.normal(0, 1e-6, (n, 2))
 
 
 def _around(layout: Layout, sigma: float, n: int, rng: Generator) -> Iterator[Array]:
@@ -99,7 +99,7 @@ def _turned(points: Array, angle: float) -> Array:
 
 
 def _carried(n: int, rng: Generator) -> Iterator[Array]:
-    still = enumerate(_around(_places, 0.01, n, rng))
+    still = enumerate(_around(_positions, 0.01, n, rng))
     return (_turned(points, 0.05 * r) + np.array([3 * r, 0]) for r, points in still)
 
 
@@ -136,17 +136,17 @@ STRINGS = {
 }
 
 POINTS = {
-    "still": Workload(partial(_around, _places, 0.01)),
+    "still": Workload(partial(_around, _positions, 0.01)),
     "carried": Workload(_carried, drifts=True),
     "crystal": Workload(partial(_around, _hexagons, 0.1)),
-    "drifting": Workload(partial(_walking, _places, 0.02), drifts=True),
-    "jitter": Workload(partial(_around, _places, 0.1)),
-    "two-valued": Workload(partial(_either, _places)),
-    "iid": Workload(partial(_afresh, _places)),
+    "drifting": Workload(partial(_walking, _positions, 0.02), drifts=True),
+    "jitter": Workload(partial(_around, _positions, 0.1)),
+    "two-valued": Workload(partial(_either, _positions)),
+    "iid": Workload(partial(_afresh, _positions)),
 }
 
 SHAPES = {
-    "uniform": Workload(partial(_sliding, _places)),
+    "uniform": Workload(partial(_sliding, _positions)),
     "grid": Workload(partial(_sliding, _grid)),
     "tilted grid": Workload(partial(_sliding, _tilted_grid)),
     "circle": Workload(partial(_sliding, _circle)),

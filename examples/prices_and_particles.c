@@ -42,7 +42,8 @@ static void rank_prices(void) {
         for (int i = 0; i < SOURCES; i++) prices[i] += 0.05 * (uniform() - 0.5);
         check(si_argsort(sorter, &stack, SI_DESCENDING, order, SOURCES));
     }
-    printf("The dearest stock is number %ld, at %.2f\n", (long)order[0], prices[order[0]]);
+    printf("The most expensive stock is number %ld, at %.2f\n", (long)order[0],
+           prices[order[0]]);
     describe(sorter);
     check(si_free(sorter));
 }

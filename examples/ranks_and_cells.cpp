@@ -30,13 +30,13 @@ int main() try {
     for (std::size_t i = 0; i < sources; i++) frames[i] = {anywhere(random), anywhere(random)};
     for (std::size_t i = sources; i < frames.size(); i++)
         frames[i] = {frames[i - sources].x + step(random), frames[i - sources].y + step(random)};
-    const si::stack film(frames, rounds);
+    const si::stack trajectory(frames, rounds);
     si::triangulator triangulator;
-    const si::cells cells = triangulator.voronoi(film, si::box{0, 0, 70, 70});
+    const si::cells cells = triangulator.voronoi(trajectory, si::box{0, 0, 70, 70});
     std::cout << "The largest cell of any frame has an area of "
               << *std::max_element(cells.areas().begin(), cells.areas().end()) << '\n';
 
-    const si::mesh last = triangulator.delaunay(film[rounds - 1]);
+    const si::mesh last = triangulator.delaunay(trajectory[rounds - 1]);
     std::cout << "The last frame has " << last.triangles().size() << " triangles\n";
 } catch (const si::error &error) {
     std::cerr << "selfimprove: " << error.what() << '\n';

@@ -21,7 +21,7 @@ from .common import Settings
 
 ROUNDS = 10
 VERTICES = 1000
-# Shapely is timed on frames, evenly spaced in a stack, that have about so many points in all.
+# Shapely is timed on evenly spaced frames of a stack, with about this many points in all.
 PEER_POINTS = 20_000
 
 
@@ -49,7 +49,7 @@ class _Measuring(Race):
         if rivals.AVAILABLE:
             from ..rivals.cells import areas_in_box
 
-            areas_in_box(stack[:1], box)  # numba compiles it off the clock
+            areas_in_box(stack[:1], box)  # numba compiles it before the timing
             contenders[rivals.NAME] = Contender(lambda frames: areas_in_box(frames, box))
         super().__init__(contenders, repeat(stack))
 
@@ -70,8 +70,8 @@ def _shapely_seconds(stack: Array, box: tuple[float, ...]) -> float:
 
     frames = stack[:: math.ceil(math.prod(stack.shape[:2]) / PEER_POINTS)]
     peer = Contender(
-        lambda sample: [shapely.area(clipped(places, region)) for places in sample],
-        lambda sample: [places for places, _ in map(distinct, sample) if len(places)],
+        lambda sample: [shapely.area(clipped(sites, region)) for sites in sample],
+        lambda sample: [sites for sites, _ in map(distinct, sample) if len(sites)],
     )
     run(FEWEST_LAPS, race := Race({"shapely": peer}, repeat(frames)))
     return race.seconds("shapely") * float(np.isfinite(stack).sum() / np.isfinite(frames).sum())

@@ -49,7 +49,7 @@ class _Gridding(Race):
             def rival(data: tuple[Array, Array]) -> Array:
                 return linear_maps(data[0], data[1][None], grid[0][0], grid[1][:, 0])[0]
 
-            rival(_with_values(next(instances)))  # numba compiles it off the clock
+            rival(_with_values(next(instances)))  # numba compiles it before the timing
             contenders[rivals.NAME] = Contender(rival, _with_values)
         super().__init__(contenders, instances)
 

@@ -59,7 +59,7 @@ def learning(settings: Settings) -> Iterator[Table]:
         )
     note = (
         f"A trained model must repay {TRAINING_ROUNDS} rounds of `train_add`. A live one answers"
-        " from its first call, and is judged by total time, which shows the occasional dear round"
+        " from its first call, and is judged by total time, which shows the occasional slow round"
         " that a median hides."
     )
     yield Table(f"Break-even, n = {n:,}", note, rows)

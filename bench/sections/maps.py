@@ -41,7 +41,7 @@ class _Mapping(Race):
             from ..rivals.maps import linear_maps
 
             calls[rivals.NAME] = partial(linear_maps, points, x=x, y=y)
-            calls[rivals.NAME](values[:1])  # numba compiles it off the clock
+            calls[rivals.NAME](values[:1])  # numba compiles it before the timing
         super().__init__({name: Contender(call) for name, call in calls.items()}, repeat(values))
 
     def judge(self, instance: Array, answers: Mapping[str, Any]) -> None:

@@ -19,7 +19,8 @@ from ..validator import Array, WrongAnswerError, require
 from ..workloads import POINTS
 from .common import Settings
 
-# In spacings: a round's step, and the margin that people tile by hand.
+# In mean point spacings: how far a point moves in a round, and the padding that people tile by
+# hand.
 FLOW, MARGIN = np.array([0.24, 0.18]), 4
 
 

@@ -23,7 +23,7 @@ from .common import Settings
 ROWS = 20
 SECTORS = 11
 LEAST_GAIN_ON_STACKS = 3
-# Of the time for a row. A large table has left the caches.
+# This bounds the growth of the time per row, since a large table no longer fits in the caches.
 MOST_GROWTH = 1.5
 
 Columns = dict[str, Array]
@@ -89,7 +89,7 @@ class _Ranks(Race):
 
 
 def _beside_polars(name: str, settings: Settings) -> Row:
-    os.environ["POLARS_MAX_THREADS"] = "1"  # It is read once, which is why this has a process.
+    os.environ["POLARS_MAX_THREADS"] = "1"  # It is read once, so this runs in a new process.
     import polars as pl
 
     def ours(frame: pl.DataFrame) -> Any:
