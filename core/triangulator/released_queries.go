@@ -31,7 +31,7 @@ func (m Mesh) Interpolate(in Queries, fields Fields, results []float64) error {
 // IndexSize returns the length of the index of a mesh of the plane.
 func IndexSize(points, triangles int) int { return locator.Size(points, triangles) }
 
-// InterpolateStack is InterpolateFrames for a stack in the plane.
+// InterpolateStack calls InterpolateFrames for a stack in the plane.
 func (m Inquiry) InterpolateStack(stack Stack, meshes Meshes, in Queries, fields Fields, results []float64) error {
 	return m.InterpolateFrames(Frames{Stack: stack}, meshes, in, fields, results)
 }

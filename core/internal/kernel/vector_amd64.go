@@ -355,7 +355,7 @@ func measureAVX2(cells *[57][264]float64, stars *[17][256]int32, chosen []uint8,
 
 //go:noescape
 func weighAVX2(out *[4][128]float64, trials []struct {
-	Place    int32
+	Query    int32
 	Triangle int32
 }, queries []struct {
 	X float64
@@ -502,7 +502,7 @@ func measureAVX512(cells *[57][264]float64, stars *[17][256]int32, chosen []uint
 
 //go:noescape
 func weighAVX512(out *[4][128]float64, trials []struct {
-	Place    int32
+	Query    int32
 	Triangle int32
 }, queries []struct {
 	X float64

@@ -12598,7 +12598,7 @@ DATA table89<>+16(SB)/8, $0x4bd0000000000000
 DATA table89<>+24(SB)/8, $0x4bd0000000000000
 GLOBL table89<>(SB), RODATA|NOPTR, $32
 
-// func weighAVX2(out *[4][128]float64, trials []struct{Place int32; Triangle int32}, queries []struct{X float64; Y float64}, triangles [][3]int32, points []struct{X float64; Y float64}, least float64)
+// func weighAVX2(out *[4][128]float64, trials []struct{Query int32; Triangle int32}, queries []struct{X float64; Y float64}, triangles [][3]int32, points []struct{X float64; Y float64}, least float64)
 // Requires: AVX
 TEXT ·weighAVX2(SB), NOSPLIT, $0-112
 	MOVQ trials_base+8(FP), AX
@@ -14589,7 +14589,7 @@ DATA table109<>+48(SB)/8, $0x4bd0000000000000
 DATA table109<>+56(SB)/8, $0x4bd0000000000000
 GLOBL table109<>(SB), RODATA|NOPTR, $64
 
-// func weighAVX512(out *[4][128]float64, trials []struct{Place int32; Triangle int32}, queries []struct{X float64; Y float64}, triangles [][3]int32, points []struct{X float64; Y float64}, least float64)
+// func weighAVX512(out *[4][128]float64, trials []struct{Query int32; Triangle int32}, queries []struct{X float64; Y float64}, triangles [][3]int32, points []struct{X float64; Y float64}, least float64)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
 TEXT ·weighAVX512(SB), NOSPLIT, $0-112
 	MOVQ trials_base+8(FP), AX

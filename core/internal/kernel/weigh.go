@@ -44,8 +44,8 @@ func cross(ux, uy, vx, vy float64) (area, doubt float64) {
 // MostTrials is the most trials in one call of Weigh.
 const MostTrials = 128
 
-// A Trial is the index of a query point (Place), and of a triangle that may contain it.
-type Trial = struct{ Place, Triangle int32 }
+// A Trial is the index of a query point, and of a triangle that may contain it.
+type Trial = struct{ Query, Triangle int32 }
 
 // Verdicts has a column for each trial: the three weights if it is inside, and then the verdict.
 type Verdicts = [4][MostTrials]float64
@@ -65,7 +65,7 @@ func Weigh(out *Verdicts, trials *[MostTrials]Trial, n int, queries []Point, tri
 func weighPortable(out *Verdicts, trials []Trial, queries []Point, triangles [][3]int32, points []Point, least float64) {
 	for i, trial := range trials {
 		t := orFirst(triangles, trial.Triangle)
-		wa, wb, wc, verdict := Barycentric(*orFirst(points, t[0]), *orFirst(points, t[1]), *orFirst(points, t[2]), queries[trial.Place], least)
+		wa, wb, wc, verdict := Barycentric(*orFirst(points, t[0]), *orFirst(points, t[1]), *orFirst(points, t[2]), queries[trial.Query], least)
 		out[0][i], out[1][i], out[2][i], out[3][i] = wa, wb, wc, float64(verdict)
 	}
 }

@@ -20,7 +20,7 @@ func TestWeighGivesTheBitsOfBarycentric(t *testing.T) {
 			v, share := triangles[i%20], float64(random.IntN(5))/4
 			p, q, r := c.Points[v[0]], c.Points[v[1]], c.Points[v[2]]
 			queries[i] = kernel.Point{X: p.X*(1-2*share) + q.X*share + r.X*share, Y: p.Y*(1-2*share) + q.Y*share + r.Y*share}
-			trials[i] = kernel.Trial{Place: int32(i), Triangle: int32(i % 20)}
+			trials[i] = kernel.Trial{Query: int32(i), Triangle: int32(i % 20)}
 		}
 		queries[5].X, queries[6].Y = math.NaN(), math.Inf(1)
 		for level := range kernel.Levels {

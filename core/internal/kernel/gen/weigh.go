@@ -85,7 +85,7 @@ func (w weigher) judge(out reg.Register) {
 }
 
 func weigh(x wideISA) {
-	function(x, "weigh", fmt.Sprintf("(out *[4][%d]float64, trials []struct{ Place, Triangle int32 }, queries []struct{ X, Y float64 }, "+
+	function(x, "weigh", fmt.Sprintf("(out *[4][%d]float64, trials []struct{ Query, Triangle int32 }, queries []struct{ X, Y float64 }, "+
 		"triangles [][3]int32, points []struct{ X, Y float64 }, least float64)", mostTrials))
 	w, out := weigher{floats{x}, base("trials"), base("queries"), base("triangles"), base("points")}, argument("out")
 	eachBackward(length("trials"), x.lanes(), func(reg.Register) {

@@ -6,7 +6,7 @@ import (
 	"selfimprove/core/internal/kernel"
 )
 
-// A Point is a place in the plane.
+// A Point is a point of the plane.
 type Point = kernel.Point
 
 // Weights returns the weights of any finite q. They are those of kernel.Barycentric where it has some.

@@ -110,7 +110,7 @@ func sumOfThree(a, b, c float64) float64 {
 // ordered maps the bits of doubles to integers in their order, which are quicker to compare, and back.
 func ordered(bits int64) int64 { return bits ^ int64(uint64(bits>>63)>>1) }
 
-// blendThrees is blend for triangles, or -1 for none. As a rule no weight is 0, and a sum has values on
+// blendThrees blends the corners of triangles, where -1 stands for none. As a rule no weight is 0, and a sum has values on
 // both sides of it.
 func (f *Fields) blendThrees(vertices [][3]int32, weights [][3]float64, rows []float64) {
 	values, count := f.Values, f.Count

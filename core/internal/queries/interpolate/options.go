@@ -31,7 +31,7 @@ func (m Mesh) CheckOptions() error {
 	case !(m.MaxEdge >= 0):
 		return core.Errorf(core.ErrInvalid, "max_edge must be a length, or 0 for none, got %g", m.MaxEdge)
 	case !(min(m.PointError.X, m.PointError.Y) >= 0 && max(m.PointError.X, m.PointError.Y) <= math.MaxFloat64):
-		return core.Errorf(core.ErrInvalid, "the blur must be finite and not negative, got %g and %g", m.PointError.X, m.PointError.Y)
+		return core.Errorf(core.ErrInvalid, "the rounding tolerance (blur) must be finite and not negative, got %g and %g", m.PointError.X, m.PointError.Y)
 	}
 	return nil
 }

@@ -34,7 +34,7 @@ func (m Mesh) Weights(in Queries, vertices [][3]int32, weights [][3]float64) err
 	})
 }
 
-// ApplyWeights is Interpolate from what Weights wrote for a mesh of that many points.
+// ApplyWeights interpolates from what Weights wrote for a mesh of that many points.
 func ApplyWeights(points int, vertices [][3]int32, weights [][3]float64, fields Fields, results []float64) error {
 	if err := cmp.Or(topology.CheckSizes(points, 0), guard.Capacity("weights", len(weights), len(vertices)), fields.check(points, len(vertices), results)); err != nil {
 		return err
@@ -56,7 +56,7 @@ type WeightLists struct {
 	Weights  []float64
 }
 
-// ListWeights is Weights for any method. It returns the lists of successive runs of the queries, for
+// ListWeights gives the weights of any method. It returns the lists of successive runs of the queries, for
 // the caller to join where it wants them.
 func (m Mesh) ListWeights(in Queries) ([]WeightLists, error) {
 	var runs []WeightLists
@@ -80,7 +80,7 @@ func (m Mesh) ListWeights(in Queries) ([]WeightLists, error) {
 	})
 }
 
-// Apply is Interpolate from the lists for a mesh of that many points.
+// Apply interpolates from the lists for a mesh of that many points.
 func (l WeightLists) Apply(points int, fields Fields, results []float64) error {
 	queries := max(len(l.Offsets)-1, 0)
 	if err := cmp.Or(topology.CheckSizes(points, 0), guard.Capacity("weights", len(l.Weights), len(l.Vertices)), fields.check(points, queries, results)); err != nil {

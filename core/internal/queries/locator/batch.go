@@ -39,11 +39,12 @@ type batch struct {
 	unwanted [Batch][3]float64
 }
 
-// FindAll is Find for each query of a batch. It writes the weights of those that the vectors prove,
+// FindAll calls Find for each query of a batch. It writes the weights of those that the vectors prove,
 // unless the weights are nil.
 func (c *Cursor) FindAll(queries []Point, found []int32, weights [][3]float64) {
 	found = found[:len(queries)]
-	if clear(c.proved[:]); len(c.triangles) == 0 {
+	clear(c.proved[:])
+	if len(c.triangles) == 0 {
 		for i := range found {
 			found[i] = None
 		}
@@ -58,7 +59,8 @@ func (c *Cursor) FindAll(queries []Point, found []int32, weights [][3]float64) {
 		if proved {
 			continue
 		}
-		if c.Followed--; found[i] != None {
+		c.Followed--
+		if found[i] != None {
 			c.last, c.asked = found[i], queries[i]
 		}
 		found[i] = c.Find(queries[i])
@@ -80,8 +82,9 @@ const (
 func (c *Cursor) follow(queries []Point, found []int32, weights [][3]float64) {
 	trials, ends, verdicts, n := &c.trials, &c.stops, &c.verdicts, 0
 	for i, q := range queries {
-		if found[i] = None; i%lane == 0 || !c.Near(queries[i-1], q) {
-			trials[n] = kernel.Trial{Place: int32(i), Triangle: c.Hint(q)}
+		found[i] = None
+		if i%lane == 0 || !c.Near(queries[i-1], q) {
+			trials[n] = kernel.Trial{Query: int32(i), Triangle: c.Hint(q)}
 			n++
 		}
 		ends[n-1] = int32(i + 1)
@@ -92,13 +95,13 @@ func (c *Cursor) follow(queries []Point, found []int32, weights [][3]float64) {
 		kernel.Weigh(verdicts, trials, n, queries, c.triangles, c.points, c.least)
 		left := uint(0)
 		for k, trial := range trials[:n] {
-			i, t, verdict, end := trial.Place, trial.Triangle, int32(verdicts[3][k]), ends[k]
+			i, t, verdict, end := trial.Query, trial.Triangle, int32(verdicts[3][k]), ends[k]
 			w := &weights[i]
 			found[i], c.proved[i], w[0], w[1], w[2] = t, verdict == kernel.Inside, verdicts[0][k], verdicts[1][k], verdicts[2][k]
 			stays := (2 - verdict) >> 31
 			next := neighbors[t][verdict&^stays] | stays
 			ended := next >> 31 // or it is at the hull
-			trials[left%Batch], ends[left%Batch] = kernel.Trial{Place: i - ended, Triangle: t&ended | next&^ended}, end
+			trials[left%Batch], ends[left%Batch] = kernel.Trial{Query: i - ended, Triangle: t&ended | next&^ended}, end
 			left += uint(uint32(i-ended-end) >> 31)
 		}
 		n = int(left)

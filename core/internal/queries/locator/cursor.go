@@ -8,7 +8,7 @@ import (
 	"selfimprove/core/internal/queries/barycentric"
 )
 
-// longestWalk is about as dear as a search of the chains, and rarely reached among even points.
+// longestWalk is about as expensive as a search of the chains, and rarely reached among even points.
 const longestWalk = 24
 
 // A Cursor answers the queries of one thread. What it remembers changes its work, never an answer.
@@ -88,13 +88,14 @@ func (c *Cursor) walk(q Point) (_ int32, mayBeNear bool) {
 	return None, c.tolerance > 0
 }
 
-// walksOn tells whether a long walk should go on. It should until such walks have cost about as
+// walksOn reports whether a long walk should go on. It should until such walks have cost about as
 // much as building the chains would. Once it says no, the chains are there.
 func (c *Cursor) walksOn() bool {
 	if c.finish == nil {
 		return false
 	}
-	if c.overrun += longestWalk; c.overrun < len(c.triangles) {
+	c.overrun += longestWalk
+	if c.overrun < len(c.triangles) {
 		return true
 	}
 	c.finish()

@@ -1,4 +1,4 @@
-// Package locator finds the triangle that holds a place, in a finished triangulation.
+// Package locator finds the triangle that holds a query point, in a finished triangulation.
 //
 // A query walks from the last answer, or from a hint in a grid. A walk that does not end soon
 // gives way to a search of separating chains, which takes O(log² n) on any mesh.
@@ -14,7 +14,7 @@ import (
 	"selfimprove/core/internal/queries/topology"
 )
 
-// A Point is a place in the plane.
+// A Point is a point of the plane.
 type Point = kernel.Point
 
 // None stands for no triangle.
@@ -33,9 +33,9 @@ type Index struct {
 	hull      []int32 // edges, anticlockwise
 	hints     []int32 // by cell: a triangle nearby
 	ranks     []int32 // by triangle: see chains.go
-	starts    []int32 // by chain: its place in links
+	starts    []int32 // by chain: its offset in links
 	links     []int32 // edges
-	stars     []int32 // by point: its place in joined
+	stars     []int32 // by point: its offset in joined
 	joined    []int32 // points
 
 	grid
@@ -49,7 +49,7 @@ const (
 	atPoints
 	atTriangles
 	atHull     // its length
-	atExtremes // four places in the hull: where it is leftmost, lowest, rightmost and highest
+	atExtremes // four positions in the hull: where it is leftmost, lowest, rightmost and highest
 	headerSize = atExtremes + 4
 
 	mark = 0x51de0003 // changes with the layout
@@ -63,7 +63,7 @@ func Size(points, triangles int) (words int) {
 	return words
 }
 
-// sizes gives the room for each part. A hull has at most t + 2 edges, and so a mesh 2t + 1.
+// sizes gives the capacity of each part. A hull has at most t + 2 edges, and so a mesh 2t + 1.
 func sizes(n, t int) [11]int {
 	return [...]int{headerSize, 3 * t, 3 * t, n, t + 2, cells(t), t, t + 3, 2*t + 1, n + 1, min(4*t+2, 2*(n+t))}
 }
@@ -229,7 +229,7 @@ func (x *Index) Hint(q Point) int32 {
 	return x.hints[row*x.columns+column]
 }
 
-// Near tells whether a walk from p to q should be about as short as one from a hint.
+// Near reports whether a walk from p to q should be about as short as one from a hint.
 func (g *grid) Near(p, q Point) bool {
 	const cells = 1.5
 	dx, dy := (p.X-q.X)*g.density.X, (p.Y-q.Y)*g.density.Y

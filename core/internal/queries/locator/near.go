@@ -33,13 +33,13 @@ func (x *Index) findExtremes() {
 }
 
 // reach bounds how far from its triangle a point within the tolerance can be. Two negative
-// weights take it twice the tolerance times the triangle's extent; the rest is room for rounding.
+// weights take it twice the tolerance times the triangle's extent; the rest is a margin for rounding.
 func (c *Cursor) reach() (dx, dy float64) {
 	const underflow = 0x1p-1022
 	return 4*(c.tolerance*(c.high.X-c.low.X)) + underflow, 4*(c.tolerance*(c.high.Y-c.low.Y)) + underflow
 }
 
-// farBeyond tells whether q is surely out of reach of all that is left of an edge.
+// farBeyond reports whether q is surely out of reach of all that is left of an edge.
 func (c *Cursor) farBeyond(edge int32, q Point) bool {
 	from, to := c.ends(edge)
 	dx, dy := c.reach()
@@ -61,12 +61,13 @@ func (c *Cursor) facing(direction int, q Point) int32 {
 	}))%n]
 }
 
-// findNear is Find for a point outside the hull. It goes into the mesh along the vertical and the
+// findNear looks for a triangle near a point outside the hull. It goes into the mesh along the vertical and the
 // horizontal line through q, from both ends, and so depends on q alone.
 func (c *Cursor) findNear(q Point) int32 {
 	var entries [4]int32
 	for direction := range entries {
-		if entries[direction] = c.facing(direction, q); c.farBeyond(entries[direction], q) {
+		entries[direction] = c.facing(direction, q)
+		if c.farBeyond(entries[direction], q) {
 			return None
 		}
 	}
@@ -98,7 +99,8 @@ func (c *Cursor) deeper(direction int, edge int32, q Point) int32 {
 	if next == None {
 		return None
 	}
-	if edge = 3*next + topology.Corner(&c.neighbors[next], t); c.farBeyond(edge, q) {
+	edge = 3*next + topology.Corner(&c.neighbors[next], t)
+	if c.farBeyond(edge, q) {
 		return None
 	}
 	return edge

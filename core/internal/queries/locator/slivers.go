@@ -108,7 +108,8 @@ func (l *Linear) alongHull(edge int32, q Point) bool {
 		beyond := sliver.Flat{Skips: layer == 0}
 		if next != None {
 			var isFlat bool
-			if beyond, isFlat = l.flat(next); !isFlat {
+			beyond, isFlat = l.flat(next)
+			if !isFlat {
 				return false
 			}
 		}

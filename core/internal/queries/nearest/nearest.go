@@ -1,4 +1,4 @@
-// Package nearest finds the point that is nearest to a place, exactly. Ties go to the lowest index.
+// Package nearest finds the point that is nearest to a query point, exactly. Ties go to the lowest index.
 //
 // In a Delaunay mesh each vertex but the nearest has a neighbour that is nearer, so a walk finds it,
 // from outside the hull too. Walks are short among even points. Where they are not, as on a circle or
@@ -13,21 +13,21 @@ import (
 	"selfimprove/core/internal/queries/locator"
 )
 
-// A Point is a place in the plane.
+// A Point is a point of the plane.
 type Point = locator.Point
 
-// None is the answer for a place that is not finite, or if there is no point.
+// None is the answer for a query that is not finite, or if there is no point.
 const None = locator.None
 
 const (
-	// longestWalk counts edges. It is about as dear as a search of the tree.
+	// longestWalk counts edges. It is about as expensive as a search of the tree.
 	longestWalk = 96
 	// treeCost is what the tree costs to build, in edges walked for each triangle.
 	treeCost = 16
 	// patience is how many edges the walks may take for each step of a slow search of the tree. The tree
 	// can rule out no point at the centre of a circle, where even a long walk is much quicker.
 	patience = 8
-	// mostTies is the most vertices on one circle round a place that a walk compares.
+	// mostTies is the most vertices on one circle round a query that a walk compares.
 	mostTies = 12
 )
 
@@ -42,20 +42,20 @@ type Finder struct {
 
 // New takes the index of a Delaunay mesh, and the mesh in the numbers that answers should have.
 func New(index *locator.Index, points []Point, triangles [][3]int32) *Finder {
-	f := &Finder{index: index, tree: sync.OnceValue(func() tree { return plant(points, triangles) })}
+	f := &Finder{index: index, tree: sync.OnceValue(func() tree { return buildTree(points, triangles) })}
 	f.points, f.triangles, _ = index.Tables()
 	f.starts, f.joined = index.Stars()
 	return f
 }
 
-// A Walker answers the places of one thread. What it remembers changes its work, never an answer.
+// A Walker answers the queries of one thread. What it remembers changes its work, never an answer.
 type Walker struct {
 	Finder
 	Work     int // edges and boxes looked at
-	Searches int // places that went to the tree
+	Searches int // queries that went to the tree
 
 	credit int   // edges that long walks may still take, before the tree is the better choice
-	asked  Point // the last place that a walk answered
+	asked  Point // the last query that a walk answered
 	last   int32 // and where it ended
 }
 
@@ -64,20 +64,21 @@ func (f *Finder) Walker() *Walker {
 	return &Walker{Finder: *f, credit: treeCost * len(f.triangles), asked: Point{X: math.NaN()}}
 }
 
-// FindAll is Find for each place.
-func (w *Walker) FindAll(places []Point, found []int32) {
-	for i := 0; i < len(places); i++ {
-		if i = w.follow(places, i, found); i < len(places) {
-			found[i] = w.Find(places[i])
+// FindAll writes the nearest point to each query.
+func (w *Walker) FindAll(queries []Point, found []int32) {
+	for i := 0; i < len(queries); i++ {
+		i = w.follow(queries, i, found)
+		if i < len(queries) {
+			found[i] = w.Find(queries[i])
 		}
 	}
 }
 
-// follow answers places from the i-th on, for as long as each is near the one before and plainly in
+// follow answers queries from the i-th on, for as long as each is near the one before and plainly in
 // the same cell or one close by, as along the rows of a raster. It returns the first that is not.
-func (w *Walker) follow(places []Point, i int, found []int32) int {
-	for ; i < len(places) && w.index.Near(w.asked, places[i]); i++ {
-		q := places[i]
+func (w *Walker) follow(queries []Point, i int, found []int32) int {
+	for ; i < len(queries) && w.index.Near(w.asked, queries[i]); i++ {
+		q := queries[i]
 		v, sure := w.descend(w.last, q, w.Work+longestWalk)
 		if !sure {
 			break
@@ -95,7 +96,8 @@ func (w *Walker) Find(q Point) int32 {
 	if len(w.triangles) > 0 {
 		start := w.Work
 		v := w.walk(q, start+longestWalk+w.credit)
-		if w.credit = max(w.credit-max(w.Work-start-longestWalk, 0), 0); v != None {
+		w.credit = max(w.credit-max(w.Work-start-longestWalk, 0), 0)
+		if v != None {
 			w.asked, w.last = q, v
 			return w.index.Label(v)
 		}
@@ -125,14 +127,15 @@ func (w *Walker) walk(q Point, limit int) int32 {
 		v = w.triangles[w.index.Hint(q)][0]
 	}
 	for {
-		if v, sure = w.descend(v, q, limit); sure {
+		v, sure = w.descend(v, q, limit)
+		if sure {
 			return v
 		}
 		star := w.star(v, limit)
 		if len(star) == 0 {
 			return None
 		}
-		h := hunt{q: q}
+		h := contest{q: q}
 		h.take(site{w.points[v], v})
 		for _, u := range star {
 			if h.isBeatenBy(w.points[u]) {
@@ -183,7 +186,7 @@ func nearestOf(star []int32, points []Point, q Point) (int32, float64) {
 
 // lowestTie returns the first of the vertices that are as near as the nearest, or None if it gives up.
 // They are on an empty circle, so edges join them.
-func (w *Walker) lowestTie(h *hunt, limit int) int32 {
+func (w *Walker) lowestTie(h *contest, limit int) int32 {
 	lowest := h.best.label
 	ties := append(make([]int32, 0, mostTies), lowest)
 	for i := 0; i < len(ties); i++ {
@@ -198,7 +201,8 @@ func (w *Walker) lowestTie(h *hunt, limit int) int32 {
 			if len(ties) == mostTies {
 				return None
 			}
-			if ties = append(ties, u); w.index.Label(u) < w.index.Label(lowest) {
+			ties = append(ties, u)
+			if w.index.Label(u) < w.index.Label(lowest) {
 				lowest = u
 			}
 		}

@@ -25,8 +25,8 @@ type site struct {
 
 type box struct{ low, high Point }
 
-// plant takes the vertices of the triangles, or if there are none, the distinct points.
-func plant(points []Point, triangles [][3]int32) tree {
+// buildTree takes the vertices of the triangles, or if there are none, the distinct points.
+func buildTree(points []Point, triangles [][3]int32) tree {
 	marks := mem.Make[int32](len(points))
 	if len(triangles) > 0 {
 		topology.FirstTriangles(triangles, marks)
@@ -51,7 +51,8 @@ func (t tree) grow(node int, sites []site, random *rand.Rand) {
 	for _, s := range sites {
 		b = box{Point{X: min(b.low.X, s.X), Y: min(b.low.Y, s.Y)}, Point{X: max(b.high.X, s.X), Y: max(b.high.Y, s.Y)}}
 	}
-	if t.boxes[node] = b; len(sites) > leaf {
+	t.boxes[node] = b
+	if len(sites) > leaf {
 		halve(sites, b.high.Y-b.low.Y > b.high.X-b.low.X, random)
 		t.grow(2*node, sites[:len(sites)/2], random)
 		t.grow(2*node+1, sites[len(sites)/2:], random)
@@ -93,15 +94,16 @@ func (t tree) search(q Point, work *int) int32 {
 	if len(t.sites) == 0 {
 		return None
 	}
-	h := hunt{q: q}
+	h := contest{q: q}
 	h.take(t.sites[0])
 	t.descend(&h, 1, t.sites)
 	*work += h.work
 	return h.best.label
 }
 
-func (t tree) descend(h *hunt, node int, sites []site) {
-	if h.work++; len(sites) <= leaf {
+func (t tree) descend(h *contest, node int, sites []site) {
+	h.work++
+	if len(sites) <= leaf {
 		for _, s := range sites {
 			if !h.beats(s.Point) && (s.label < h.best.label || h.isBeatenBy(s.Point)) {
 				h.take(s)

@@ -1,18 +1,18 @@
-// Package sibson gives the weights of a place's natural neighbours, in a Delaunay mesh.
+// Package sibson gives the weights of a query's natural neighbours, in a Delaunay mesh.
 //
-// If the place were inserted, its Voronoi cell would take some area from the cell of each neighbour.
+// If the query were inserted, its Voronoi cell would take some area from the cell of each neighbour.
 // Sibson's weights are in proportion to those areas. The corners of the areas are centres of circles:
-// those of the triangles whose discs hold the place, which make its cavity, and those through the
-// place and each edge round the cavity. The sides are borders, each across one edge:
+// those of the triangles whose discs hold the query, which make its cavity, and those through the
+// query and each edge round the cavity. The sides are borders, each across one edge:
 //
 //	    to
 //	  /  |  \          The border from i to o is a side of the area taken from "from",
 //	 /   |   \         and of that taken from "to". Each gets the signed triangle between
-//	·  i---o  ·        the border and the point halfway from the place to it. The one
+//	·  i---o  ·        the border and the point halfway from the query to it. The one
 //	 \   |   /         side that is left passes through that point, and adds nothing.
 //	    from
 //
-// All is computed about the place, and products are rounded one by one, so that all processors agree.
+// All is computed about the query, and products are rounded one by one, so that all processors agree.
 package sibson
 
 import (
@@ -24,59 +24,59 @@ import (
 	"selfimprove/core/internal/queries/topology"
 )
 
-// A Point is a place in the plane.
+// A Point is a point of the plane.
 type Point = locator.Point
 
-// accuracy bounds the sum of the errors of a place's weights.
+// accuracy bounds the sum of the errors of a query's weights.
 const accuracy = 0x1p-36
 
-// A Cavity answers the places of one thread.
+// A Cavity answers the queries of one thread.
 type Cavity struct {
 	Work           int // borders measured
-	Doubled, Exact int // places that took wider arithmetic
+	Doubled, Exact int // queries that took wider arithmetic
 
 	points               []Point
 	triangles, neighbors [][3]int32
 
 	q        Point
-	room     int
+	capacity int
 	ring     []neighbour
-	circles  []circle // the first is that of the triangle that holds the place
+	circles  []circle // the first is that of the triangle that holds the query
 	vertices []int32
 	areas    []float64
 }
 
 type neighbour struct {
 	at     Point
-	offset Point // from the place; measure sets it
+	offset Point // from the query; measure sets it
 	lifted predicate.Lifted
 }
 
-// A circle passes through three of the ring, anticlockwise, of which apex may be the place instead.
+// A circle passes through three of the ring, anticlockwise, of which apex may be the query instead.
 // Except for the first, it has a border with an earlier circle, across the edge from from to to.
 type circle struct {
 	from, apex, to int32
 	inner          int32   // the earlier circle
 	triangle       int32   // what is across that edge
-	centre         Point   // from the place
+	centre         Point   // from the query
 	size, loss     float64 // see measure
 }
 
-// place stands for the place itself among indices of the ring.
-const place = -1
+// query stands for the query itself among indices of the ring.
+const query = -1
 
 // New takes the index of a mesh. Answers are in the index's own numbers for the points.
 func New(index *locator.Index) *Cavity {
 	c := &Cavity{}
 	c.points, c.triangles, c.neighbors = index.Tables()
-	c.makeRoom()
+	c.grow()
 	return c
 }
 
-// Weights returns the neighbours of a place in triangle t, which must be neither a vertex nor on the
+// Weights returns the neighbours of a query in triangle t, which must be neither a vertex nor on the
 // hull, and their weights. Both last until the next call.
 func (c *Cavity) Weights(t int32, q Point) (vertices []int32, weights []float64) {
-	c.dig(t, q)
+	c.findCavity(t, q)
 	c.Work += len(c.circles)
 	c.areas = mem.Zeroed(c.areas, len(c.ring))
 	doubt := c.measure()
@@ -115,24 +115,24 @@ func (c *Cavity) total() (total float64) {
 // after is k + 1 modulo 3.
 func after(k int32) int32 { return 1 << (k & 3) & 3 }
 
-// edge starts a circle through the place and an edge, which has this triangle across it.
+// edge starts a circle through the query and an edge, which has this triangle across it.
 func (o *circle) edge(from, to, inner, triangle int32) {
-	o.from, o.apex, o.to, o.inner, o.triangle = from, place, to, inner, triangle
+	o.from, o.apex, o.to, o.inner, o.triangle = from, query, to, inner, triangle
 }
 
-// makeRoom doubles the room for the ring.
-func (c *Cavity) makeRoom() {
-	if c.room > len(c.points) {
+// grow doubles the capacity of the ring.
+func (c *Cavity) grow() {
+	if c.capacity > len(c.points) {
 		panic(locator.ErrForeign) // in a Delaunay mesh no vertex is met twice
 	}
-	c.room = max(2*c.room, 16)
-	c.ring, c.vertices, c.circles = mem.Grow(c.ring, c.room), mem.Grow(c.vertices, c.room), mem.Grow(c.circles, 2*c.room)
+	c.capacity = max(2*c.capacity, 16)
+	c.ring, c.vertices, c.circles = mem.Grow(c.ring, c.capacity), mem.Grow(c.vertices, c.capacity), mem.Grow(c.circles, 2*c.capacity)
 }
 
-// dig finds the ring and the circles, breadth first. A ring of n has 2n − 2.
-func (c *Cavity) dig(t int32, q Point) {
+// findCavity finds the ring and the circles, breadth first. A ring of n has 2n − 2.
+func (c *Cavity) findCavity(t int32, q Point) {
 	points, triangles, neighbors := c.points, c.triangles, c.neighbors
-	ring, vertices, circles := c.ring[:c.room], c.vertices[:c.room], c.circles[:2*c.room]
+	ring, vertices, circles := c.ring[:c.capacity], c.vertices[:c.capacity], c.circles[:2*c.capacity]
 	circles[0].edge(0, 2, 0, t)
 	circles[0].apex = 1
 	for k := range int32(3) {
@@ -158,16 +158,17 @@ func (c *Cavity) dig(t int32, q Point) {
 		o.apex, ring[n].at, ring[n].lifted, vertices[n] = n, p, lifted, triangles[t][k]
 		circles[2*n-2].edge(o.from, n, i, across[after(k)])
 		circles[2*n-1].edge(n, o.to, i, across[after(after(k))])
-		if n++; int(n) == len(ring) {
+		n++
+		if int(n) == len(ring) {
 			c.ring, c.vertices, c.circles = ring, vertices, circles
-			c.makeRoom()
+			c.grow()
 			ring, vertices, circles = c.ring, c.vertices, c.circles
 		}
 	}
 	c.q, c.ring, c.vertices, c.circles = q, c.ring[:n], c.vertices[:n], c.circles[:2*n-2]
 }
 
-// holds tells whether q is strictly inside a circle, so that a point of weight 0 is no neighbour.
+// holds reports whether q is strictly inside a circle, so that a point of weight 0 is no neighbour.
 func holds(a, b, c, q Point) bool {
 	return !predicate.Cocircular(a, b, c, q) && predicate.InCircle(a, b, c, q)
 }
@@ -180,7 +181,7 @@ func holds(a, b, c, q Point) bool {
 // Those below have passed through 4, and add up to |u||v|. So the error is at most the radius times
 // a multiple of the loss |u||v|/|u×v|, and the radius is at most the centre's distance and the reach.
 func (c *Cavity) measure() (doubt float64) {
-	const roundings = 64 // that multiple, with room for the products that are taken of the centres
+	const roundings = 64 // that multiple, with a margin for the products that are taken of the centres
 	ring, circles, areas := c.ring, c.circles, c.areas
 	var reach, worst uint64 // the bits of positive doubles are ordered as they are, with NaN last
 	for i := range ring {
@@ -191,7 +192,7 @@ func (c *Cavity) measure() (doubt float64) {
 		o := &circles[i]
 		from, to := &ring[o.from], &ring[o.to]
 		through, u, v := Point{}, from.offset, to.offset
-		if o.apex != place {
+		if o.apex != query {
 			apex := &ring[o.apex]
 			through, u, v = apex.offset, minus(from.at, apex.at), minus(to.at, apex.at)
 		}
@@ -202,7 +203,8 @@ func (c *Cavity) measure() (doubt float64) {
 		}
 		o.centre, o.size = centre, size(centre)+math.Float64frombits(reach)
 		o.loss = float64((float64(size(u)*size(v)) + underflow) * math.Abs(2*half))
-		if worst = max(worst, math.Float64bits(o.loss)); i == 0 {
+		worst = max(worst, math.Float64bits(o.loss))
+		if i == 0 {
 			continue
 		}
 		in := &circles[o.inner]

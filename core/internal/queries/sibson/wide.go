@@ -21,7 +21,7 @@ func (u vector[T]) minus(v vector[T]) vector[T] { return vector[T]{u.x.minus(v.x
 func (u vector[T]) cross(v vector[T]) T         { return u.x.times(v.y).minus(u.y.times(v.x)) }
 func (u vector[T]) square() T                   { return u.x.times(u.x).plus(u.y.times(u.y)) }
 
-// areasIn is measure in other numbers, with all centres twice as far from the place.
+// areasIn does what measure does in a wider type of number, with all centres twice as far from the query.
 func areasIn[T number[T]](c *Cavity, widen func(float64) T) []T {
 	gap := func(p, q Point) vector[T] {
 		return vector[T]{widen(p.X).minus(widen(q.X)), widen(p.Y).minus(widen(q.Y))}
@@ -32,7 +32,7 @@ func areasIn[T number[T]](c *Cavity, widen func(float64) T) []T {
 	}
 	for i, o := range c.circles {
 		from, apex, to := c.ring[o.from].at, c.q, c.ring[o.to].at
-		if o.apex != place {
+		if o.apex != query {
 			apex = c.ring[o.apex].at
 		}
 		u, v, through := gap(from, apex), gap(to, apex), gap(apex, c.q)

@@ -3,7 +3,7 @@
 // Rounding bends a straight, sloping side of the hull, and the exact mesh then lines it with
 // slivers, whose long edges pass over points:
 //
-//	a-----------------------c      A place on the side that falls in abc must get
+//	a-----------------------c      A query on the side that falls in abc must get
 //	 `-----b-------------'         its value from a and b, or from b and c.
 //	  \   / \           /
 //
@@ -16,7 +16,7 @@ import (
 	"selfimprove/core/internal/kernel"
 )
 
-// A Point is a place in the plane.
+// A Point is a point of the plane.
 type Point = kernel.Point
 
 const (
@@ -31,15 +31,16 @@ const (
 
 // A Gauge measures the triangles of one mesh.
 type Gauge struct {
-	blur, most Point   // the error of a point along each axis: what was given, and the most besides
-	solid      float64 // no flat triangle has twice this area
+	extra, most Point   // the error of a point along each axis: what was given, and the most besides
+	solid       float64 // no flat triangle has twice this area
 }
 
 // NewGauge takes the box round a mesh, and any error of its points beyond their last bits.
-func NewGauge(low, high, blur Point) Gauge {
-	g := Gauge{blur: blur, most: Point{X: lastBits * max(-low.X, high.X), Y: lastBits * max(-low.Y, high.Y)}}
+func NewGauge(low, high, extra Point) Gauge {
+	g := Gauge{extra: extra, most: Point{X: lastBits * max(-low.X, high.X), Y: lastBits * max(-low.Y, high.Y)}}
 	width, height := high.X-low.X, high.Y-low.Y
-	if g.solid = 4*((g.most.X+blur.X)*height+(g.most.Y+blur.Y)*width) + 0x1p-1000; !(width*height < 0x1p1000) {
+	g.solid = 4*((g.most.X+extra.X)*height+(g.most.Y+extra.Y)*width) + 0x1p-1000
+	if !(width*height < 0x1p1000) {
 		g.solid = math.Inf(1)
 	}
 	return g
@@ -53,7 +54,7 @@ func (g *Gauge) Solid(a, b, c *Point) bool { return (b.X-a.X)*(c.Y-a.Y)-(b.Y-a.Y
 
 func (g *Gauge) errorOf(p Point) Point {
 	own := float64(lastBits * inherited * max(math.Abs(p.X), math.Abs(p.Y)))
-	return Point{X: min(own, g.most.X) + g.blur.X, Y: min(own, g.most.Y) + g.blur.Y}
+	return Point{X: min(own, g.most.X) + g.extra.X, Y: min(own, g.most.Y) + g.extra.Y}
 }
 
 // A Flat is a triangle whose vertices rounding may have moved off one line.
@@ -64,7 +65,7 @@ type Flat struct {
 	Axis  Axis
 }
 
-// Flat tells whether a triangle is flat, and how.
+// Flat reports whether a triangle is flat, and how.
 func (g *Gauge) Flat(a, b, c Point) (f Flat, is bool) {
 	// In these units nothing overflows.
 	_, shiftX := math.Frexp(max(math.Abs(a.X), math.Abs(b.X), math.Abs(c.X)))
@@ -96,7 +97,7 @@ func (g *Gauge) Flat(a, b, c Point) (f Flat, is bool) {
 	return f, math.Abs(area) <= sway(m, u, v)+(sway(u, v, m)+sway(v, m, u))
 }
 
-// Skips tells whether a triangle that turns left is flat, and passes over its apex.
+// Skips reports whether a triangle that turns left is flat, and passes over its apex.
 func (g *Gauge) Skips(a, b, c Point) bool {
 	if g.Solid(&a, &b, &c) {
 		return false

@@ -21,7 +21,7 @@ func CheckIndices(points int, triangles [][3]int32) error {
 	return nil
 }
 
-// Corner returns the place of vertex v in a triangle that has it.
+// Corner returns the position of vertex v in a triangle that has it.
 func Corner(t *[3]int32, v int32) (k int32) {
 	if t[1] == v {
 		k = 1
@@ -32,7 +32,7 @@ func Corner(t *[3]int32, v int32) (k int32) {
 	return k
 }
 
-// CheckNeighbors is CheckIndices, and also requires that neighbours name each other across an
+// CheckNeighbors checks the indices, and also requires that neighbours name each other across an
 // edge that they share.
 func CheckNeighbors(points int, triangles, neighbors [][3]int32) error {
 	if err := CheckIndices(points, triangles); err != nil {
@@ -71,7 +71,7 @@ func CheckTurns(points []kernel.Point, triangles [][3]int32) error {
 }
 
 // Tiling returns the Boundary of triangles that cover a convex region exactly once, and an error
-// for any others. Triangles that turn left cover each place as often as their boundary winds
+// for any others. Triangles that turn left cover each point as often as their boundary winds
 // around it, and a boundary that never turns right winds once if it reverses direction twice.
 func Tiling(points []kernel.Point, triangles, neighbors [][3]int32) ([]int32, error) {
 	if err := CheckTurns(points, triangles); err != nil {

@@ -20,7 +20,8 @@ func Load(m *mesh.Mesh, points []kernel.Point, triangles, neighbors [][3]int32, 
 	faces := mem.Make[mesh.Face](len(triangles) + len(ring))
 	for t, vertices := range renumbered {
 		for k, other := range neighbors[t] {
-			if faces[t].Vertices[k] = vertices[k] + 1; other != none {
+			faces[t].Vertices[k] = vertices[k] + 1
+			if other != none {
 				facing := (Corner(&renumbered[other], vertices[(k+1)%3]) + 1) % 3
 				faces[t].Opposites[k] = mesh.FirstCorner(other) + facing
 			}

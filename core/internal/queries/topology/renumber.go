@@ -15,7 +15,7 @@ func Renumber(points []kernel.Point, triangles [][3]int32) ([]kernel.Point, [][3
 	return vertices, renumbered, originals
 }
 
-// renumber gives the old number of each vertex in place of its point.
+// renumber returns the old number of each vertex, and the triangles in the new numbers.
 func renumber(points int, triangles [][3]int32) ([]int32, [][3]int32) {
 	numbers, originals := mem.Make[int32](points), mem.Make[int32](points+1) // numbers are plus 1
 	renumbered, count := mem.Make[[3]int32](len(triangles)), int32(0)

@@ -112,7 +112,7 @@ func Boundary(points []kernel.Point, triangles, neighbors [][3]int32) ([]int32, 
 	return ring, nil
 }
 
-// Line is InOrder, and an error unless the points, which must be finite or absent, are on a line.
+// Line calls InOrder, and returns an error unless the points, which must be finite or absent, are on a line.
 func Line(points []kernel.Point, line []int32) (int, error) {
 	count := InOrder(points, line)
 	for i := 2; i < count; i++ {

@@ -28,7 +28,7 @@ func hash(p kernel.Point) uint64 {
 }
 
 // Duplicates appends a pair for each point that is present but is not the label of a vertex: its
-// index, and the label of the vertex at its place. They ascend. The mesh must not be empty.
+// index, and the label of the vertex that it equals. They ascend. The mesh must not be empty.
 // Vertices with a negative label are passed over.
 func (d *Matcher) Duplicates(pairs [][2]int32, m *mesh.Mesh, points []kernel.Point) [][2]int32 {
 	d.isVertex = mem.Zeroed(d.isVertex, len(points))
@@ -72,7 +72,7 @@ func (d *Matcher) Duplicates(pairs [][2]int32, m *mesh.Mesh, points []kernel.Poi
 	return pairs
 }
 
-// AllDuplicates is Duplicates without a mesh.
+// AllDuplicates finds the same pairs as Duplicates, without a mesh.
 func AllDuplicates(pairs [][2]int32, points []kernel.Point) [][2]int32 {
 	kept := mem.Make[int32](len(points))
 	Representatives(points, kept)

@@ -6,8 +6,8 @@ import (
 	"selfimprove/core/internal/geometry/predicate"
 )
 
-// A hunt is a place, and the best site for it so far.
-type hunt struct {
+// A contest is a query point, and the nearest site to it so far.
+type contest struct {
 	q            Point
 	best         site
 	below, above float64 // squares that are surely less and more than the best's
@@ -21,19 +21,19 @@ func square(p, q Point) float64 { return (p.X-q.X)*(p.X-q.X) + (p.Y-q.Y)*(p.Y-q.
 func below(square float64) float64 { return min(square, math.MaxFloat64)*(1-0x1p-49) - 0x1p-1000 }
 func above(square float64) float64 { return square*(1+0x1p-49) + 0x1p-1000 }
 
-func (h *hunt) take(s site) {
+func (h *contest) take(s site) {
 	own := square(s.Point, h.q)
 	h.best, h.below, h.above = s, below(own), above(own)
 }
 
-// beats tells whether the best site is strictly nearer than p.
-func (h *hunt) beats(p Point) bool {
+// beats reports whether the best site is strictly nearer than p.
+func (h *contest) beats(p Point) bool {
 	other := square(p, h.q)
 	return other > h.above || other >= h.below && predicate.Closer(h.q, h.best.Point, p)
 }
 
-// isBeatenBy tells whether p is strictly nearer than the best site.
-func (h *hunt) isBeatenBy(p Point) bool {
+// isBeatenBy reports whether p is strictly nearer than the best site.
+func (h *contest) isBeatenBy(p Point) bool {
 	other := square(p, h.q)
 	return other < h.below || other <= h.above && predicate.Closer(h.q, p, h.best.Point)
 }
