@@ -87,7 +87,8 @@ func (m measurer) lastRow(first reg.Register, rowBytes int) reg.GPVirtual {
 	return last
 }
 
-// backward emits body for each side from the last, and gives it that side's place in any run of rows.
+// backward emits body for each side, from the last. body gets a function that addresses that side's
+// row in any block of rows.
 func (m measurer) backward(label string, body func(row func(first int) Mem)) {
 	at := m.lastRow(m.cells, cellRowBytes)
 	Label(label)
@@ -97,8 +98,9 @@ func (m measurer) backward(label string, body func(row func(first int) Mem)) {
 	JNE(LabelRef(label))
 }
 
-// corners stores the corners. Until the end, it leaves the site in the rows of the centroid, the
-// squared skew in that of the area, and the least lift in that of the perimeter.
+// corners stores the corners of the cells. It also uses three rows as temporary storage: the site
+// goes in the rows of the centroid, the squared skew in that of the area, and the least squared
+// distance to a neighbour in that of the perimeter.
 func (m measurer) corners() {
 	site, last := m.fetch(m.stars), m.lastRow(m.stars, starRowBytes)
 	store(site.x, m.row(cellX))
@@ -128,7 +130,8 @@ func (m measurer) corners() {
 	store(nearest, m.row(cellPerimeter))
 }
 
-// extent stores the box round the corners, as seen from the site, and returns the size.
+// extent stores the bounding box of the corners, relative to the site, and returns its largest
+// coordinate.
 func (m measurer) extent() vector {
 	left, bottom := load(m.x, m.row(cornersX)), load(m.x, m.row(cornersY))
 	right, top := load(m.x, m.row(cornersX)), load(m.x, m.row(cornersY))
@@ -174,22 +177,22 @@ func (m measurer) cell() {
 	m.corners()
 	size := m.extent()
 	twice, moment, perimeter, shortest := m.sums(size)
-	blur := m.mul(m.add(m.sqrt(load(m.x, m.row(cellArea))), m.constant(4)), m.mul(size, m.constant(0x1p-46)))
+	tolerance := m.mul(m.add(m.sqrt(load(m.x, m.row(cellArea))), m.constant(4)), m.mul(size, m.constant(0x1p-46)))
 	site := point{load(m.x, m.row(cellX)), load(m.x, m.row(cellY))}
 	area, share := m.mul(twice, m.constant(0.5)), m.over(1, m.mul(twice, m.constant(3)))
 	store(m.mul(moment.x, share), m.row(cellX))
 	store(m.mul(moment.y, share), m.row(cellY))
 
-	doubt := m.mul(blur, m.constant(4))
+	doubt := m.mul(tolerance, m.constant(4))
 	store(m.x.pick(m.x.greaterFloat(shortest, doubt), m.number(0), doubt), m.row(cellDoubt))
 
-	margin := m.add(blur, m.mul(m.add(m.abs(site.x), m.abs(site.y)), m.constant(0x1p-51)))
+	margin := m.add(tolerance, m.mul(m.add(m.abs(site.x), m.abs(site.y)), m.constant(0x1p-51)))
 	store(m.add(site.y, m.sub(load(m.x, m.row(cellBottom)), margin)), m.row(cellBottom))
 	store(m.add(site.x, m.add(margin, m.row(cellRight))), m.row(cellRight))
 	store(m.add(site.y, m.add(margin, m.row(cellTop))), m.row(cellTop))
 	left := m.add(site.x, m.sub(load(m.x, m.row(cellLeft)), margin))
 	require := func(more, less vector) { left = m.x.pick(m.x.greaterFloat(more, less), left, m.number(math.NaN())) }
-	require(m.mul(area, m.constant(0x1p-36)), m.mul(blur, perimeter))
+	require(m.mul(area, m.constant(0x1p-36)), m.mul(tolerance, perimeter))
 	require(load(m.x, m.row(cellPerimeter)), m.number(0x1p-400))
 	require(m.number(0x1p190), size)
 	store(left, m.row(cellLeft))
@@ -209,7 +212,8 @@ func measure(x wideISA) {
 	finish()
 }
 
-// turn is scalar, and here for the same reason as flips.
+// turn is scalar. Like flips, it is in assembly because Go's compiler needs more instructions for
+// it.
 func turn() {
 	TEXT("turnScalar", NOSPLIT, fmt.Sprintf("func(row []int32, at, first, laps *[%d]int32, corners []struct{ Vertex, Opposite int32 })", starCount))
 	Pragma("noescape")

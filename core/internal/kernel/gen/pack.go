@@ -9,7 +9,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// streamAhead is how many bytes ahead a pass over memory asks for them.
+// streamAhead is how many bytes ahead a pass over memory prefetches.
 const streamAhead = 2048
 
 func pack(x wideISA) {
@@ -38,7 +38,8 @@ func unpack(x wideISA) {
 	finish()
 }
 
-// tied takes 64 words. Each verdict enters at the lowest bits, and the rotations bring it to its place.
+// tied takes 64 words. Each vector's result enters at the lowest bits, and the rotations move it to
+// its position.
 func tied(x wideISA) {
 	function(x, "tied", "(words, next []int64, indexMask int64) (ties uint64)")
 	words, next, keep := base("words"), base("next"), x.broadcast(argument("indexMask"))
@@ -121,7 +122,7 @@ func zeros(x isa) {
 	dst, set, separate, count := base("dst"), base("set"), x.separator(), copyOf(U32(0))
 	first := GP64()
 	Load(Param("first"), first.As32())
-	places := apply(x, VPADDD, x.broadcast(first), perLane(x, func(lane int) int { return lane }))
+	positions := apply(x, VPADDD, x.broadcast(first), perLane(x, func(lane int) int { return lane }))
 	step := splat(x, uint64(x.lanes()))
 	each(length("set"), 1, func(i reg.Register) {
 		rest := copyOf(word(set, i))
@@ -130,9 +131,9 @@ func zeros(x isa) {
 			bits := copyOf(rest)
 			ANDQ(U32(1<<x.lanes()-1), bits)
 			SHRQ(U8(x.lanes()), rest)
-			store(separate(places, bits), at(x, dst, count))
+			store(separate(positions, bits), at(x, dst, count))
 			ADDQ(population(bits), count)
-			VPADDD(step, places, places)
+			VPADDD(step, positions, positions)
 		}
 	})
 	Store(count, ReturnIndex(0))

@@ -12,7 +12,7 @@ import (
 const (
 	cornerBytes   = 8
 	triangleBytes = 4 * cornerBytes
-	groupSize     = 8 // triangles to a word of doubts
+	groupSize     = 8 // triangles whose results share one word
 	cacheLine     = 64
 	meshTypes     = "corners []struct{ Vertex, Opposite int32 }, points []struct{ X, Y float64 }, relative, absolute float64"
 )
@@ -26,7 +26,8 @@ type geometry struct {
 
 type point struct{ x, y vector }
 
-// A circle holds the terms of the in-circle determinant, and of its error, that a triangle fixes.
+// A circle holds the terms of the in-circle determinant, and of its error bound, that depend only
+// on the triangle.
 type circle struct {
 	origin                   point
 	area, u, v, slope, floor vector
@@ -197,7 +198,8 @@ func probe(x wideISA) {
 		for k := range at {
 			a, b := at[(k+1)%3], at[(k+2)%3]
 			area := g.combine(VFNMADD231PD, a.x, b.y, a.y, b.x)
-			if record(1+k, apply(x, VXORPD, area, sign), bound); k > 0 {
+			record(1+k, apply(x, VXORPD, area, sign), bound)
+			if k > 0 {
 				area = apply(x, VMINPD, least, area) // where one is NaN, the bound is too, or infinite
 			}
 			least = area
