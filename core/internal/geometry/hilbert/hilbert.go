@@ -11,13 +11,13 @@ import (
 )
 
 const (
-	// crowd is the most points of a cell that are left in any order. A fuller cell gets a curve
+	// maxInCell is the most points of a cell that are left in any order. A fuller cell gets a curve
 	// of its own, over its own bounding box, which is what copes with clusters and outliers.
-	crowd = 8
-	// finest is the most levels of one curve: the counts of 4^finest cells stay in cache.
-	finest = 9
-	// deepest bounds the nesting of curves, and with it the time, whatever the points.
-	deepest = 24
+	maxInCell = 8
+	// maxLevels is the most levels of one curve: the counts of 4^maxLevels cells stay in cache.
+	maxLevels = 9
+	// maxNesting bounds the nesting of curves, and with it the time, whatever the points.
+	maxNesting = 24
 )
 
 // A Sorter holds scratch space. The zero value is ready.
@@ -30,19 +30,19 @@ type Sorter struct {
 // Sort puts indices of finite points in the order of the curve, in linear time.
 func (s *Sorter) Sort(indices []int32, points []kernel.Point) {
 	s.cells, s.moved = mem.Sized(s.cells, len(indices)), mem.Sized(s.moved, len(indices))
-	s.sort(indices, s.cells, points, deepest)
+	s.sort(indices, s.cells, points, maxNesting)
 }
 
 // sort is a counting sort over about as many cells as there are points.
 func (s *Sorter) sort(indices []int32, cells []uint32, points []kernel.Point, depth int) {
-	if len(indices) <= crowd || depth == 0 {
+	if len(indices) <= maxInCell || depth == 0 {
 		return
 	}
 	box := boxAround(indices, points)
 	if box.side == 0 {
 		return
 	}
-	levels := min(bits.Len(uint(len(indices)))/2, finest)
+	levels := min(bits.Len(uint(len(indices)))/2, maxLevels)
 	s.counts = mem.Zeroed(s.counts, 1<<(2*levels))
 	counts, moved := s.counts, s.moved[:len(indices)]
 	for i, index := range indices {
@@ -58,14 +58,14 @@ func (s *Sorter) sort(indices []int32, cells []uint32, points []kernel.Point, de
 		indices[counts[cell]] = moved[i]
 		counts[cell]++
 	}
-	if fullest <= crowd {
+	if fullest <= maxInCell {
 		return
 	}
 	// The nested sorts reuse counts. So each crowded cell notes its end at its start, in cells.
 	clear(cells)
 	start := int32(0)
 	for _, end := range counts {
-		if end-start > crowd {
+		if end-start > maxInCell {
 			cells[start] = uint32(end)
 		}
 		start = end

@@ -17,10 +17,10 @@ func (a *Assembler) Assemble(m *Mesh, faces []Face) {
 	for i := range faces {
 		a.next[last(&faces[i])]++
 	}
-	first, _ := places(Ghost + 1)
-	place := Place(first)
+	first, _ := slotsOf(Ghost + 1)
+	slot := TriangleSlot(first)
 	for v, count := range a.next {
-		a.next[v], place = place, place+count
+		a.next[v], slot = slot, slot+count
 	}
 	for i := range faces {
 		next := &a.next[last(&faces[i])]
@@ -30,8 +30,8 @@ func (a *Assembler) Assemble(m *Mesh, faces []Face) {
 	for i := range faces {
 		for k, v := range faces[i].Vertices {
 			c, o := a.moved[i]+int32(k), faces[i].Opposites[k]
-			m.Corners[c].Vertex, m.Corners[c].Opposite, m.cornerOf[v] = v, a.moved[Place(o)]+o&3, c
+			m.Corners[c].Vertex, m.Corners[c].Opposite, m.cornerOf[v] = v, a.moved[TriangleSlot(o)]+o&3, c
 		}
 	}
-	m.placeless = int32(len(m.Points) - 1)
+	m.slotless = int32(len(m.Points) - 1)
 }

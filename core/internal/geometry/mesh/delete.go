@@ -55,9 +55,9 @@ func (d *Deleter) Delete(m *Mesh, v int32) {
 		m.Corners[n.outside].Vertex ^= -1
 	}
 	m.cornerOf[v] = 0
-	if v == m.placeless {
+	if v == m.slotless {
 		v = max(ring[0].vertex, ring[1].vertex) // not the ghost
-		m.placeless = v
+		m.slotless = v
 	}
 	m.vacate(v, [2]int32(d.holes))
 	m.suspects = m.suspects[:0]
@@ -67,7 +67,7 @@ func (d *Deleter) Delete(m *Mesh, v int32) {
 // It marks each corner that faces the ring from outside, by the complement of its vertex.
 func (d *Deleter) open(m *Mesh, v int32) {
 	ring, order, holes := d.ring[:0], d.order[:0], d.holes[:0]
-	first, second := places(v)
+	first, second := slotsOf(v)
 	own := 0
 	for c := range m.Star(v) {
 		i, hole := int32(len(ring)), c&^3

@@ -64,7 +64,7 @@ func (m *Mesh) inParallel(emit func(first, end, from, to int)) int {
 	parallel.Split(m.Threads, len(m.cornerOf), func(part, from, to int) {
 		count := 0
 		for v := max(from, Ghost+1); v < to; v++ {
-			if m.Has(int32(v)) && int32(v) != m.placeless {
+			if m.Has(int32(v)) && int32(v) != m.slotless {
 				count += 2
 			}
 		}

@@ -13,11 +13,11 @@ func (t *Topology) flip(c int32) (o int32) { return kernel.Flip(c, t.Corners, t.
 // Flip turns the edge that c faces, and suspects the four edges around it.
 func (m *Mesh) Flip(c int32) {
 	o := m.flip(c)
-	m.suspects = append(m.roomFor(4), c, Prev(c), o, Prev(o))
+	m.suspects = append(m.reserveSuspects(4), c, Prev(c), o, Prev(o))
 }
 
-// roomFor returns the suspects, with room to append that many.
-func (m *Mesh) roomFor(more int) []int32 {
+// reserveSuspects returns the suspects, with room to append that many.
+func (m *Mesh) reserveSuspects(more int) []int32 {
 	if len(m.suspects)+more > cap(m.suspects) {
 		m.growSuspects(more)
 	}
@@ -46,7 +46,9 @@ func (m *Mesh) illegal(c int32) bool {
 
 // Suspect notes that the edges which some corners face may not be Delaunay. Whatever changes a
 // triangle suspects its edges afresh, so it does no harm if a corner later faces another, or none.
-func (m *Mesh) Suspect(corners ...int32) { m.suspects = append(m.roomFor(len(corners)), corners...) }
+func (m *Mesh) Suspect(corners ...int32) {
+	m.suspects = append(m.reserveSuspects(len(corners)), corners...)
+}
 
 // Legalize flips, by Lawson's rule, until no suspect is left. All triangles must turn left, and
 // the hull must be star-shaped. If every illegal edge was a suspect, the mesh is then Delaunay.
@@ -66,7 +68,7 @@ func (m *Mesh) Legalize() bool {
 				illegal |= 1 << i
 			}
 		}
-		m.suspects = kernel.FlipAll(m.roomFor(4*len(batch)), batch, illegal, m.Corners, m.cornerOf)
+		m.suspects = kernel.FlipAll(m.reserveSuspects(4*len(batch)), batch, illegal, m.Corners, m.cornerOf)
 	}
 	return len(m.suspects) == 0
 }

@@ -22,13 +22,13 @@ func (c *cavity) reserve(entries int) {
 
 // Start gives an empty mesh its first triangle, which must turn left.
 func (m *Mesh) Start(a, b, c int32) {
-	first, second := places(a)
-	third, fourth := places(b)
+	first, second := slotsOf(a)
+	third, fourth := slotsOf(b)
 	for k, v := range [...]int32{a, b, c} {
 		m.Corners[first+int32(k)].Vertex = v
 	}
 	m.fan(Ghost, []int32{first, first + 1, first + 2}, []int32{second, third, fourth})
-	m.placeless = c
+	m.slotless = c
 }
 
 // Insert adds v to a Delaunay mesh, searching from another vertex, and returns the vertex that
@@ -50,7 +50,7 @@ func (m *Mesh) Insert(v, from int32) int32 {
 	}
 	edges := m.dig(p, c&^3)
 	holes := m.cavity.holes[:edges]
-	holes[edges-2], holes[edges-1] = places(v)
+	holes[edges-2], holes[edges-1] = slotsOf(v)
 	m.fan(v, m.cavity.rim[:edges], holes)
 	return v
 }

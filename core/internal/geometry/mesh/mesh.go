@@ -51,9 +51,9 @@ type Mesh struct {
 
 // A Topology is a mesh without its geometry.
 type Topology struct {
-	Corners   []kernel.Corner // four to a triangle, in whole groups of the scan
-	cornerOf  []int32         // a corner at each vertex, or 0 if it is not in the mesh
-	placeless int32           // the vertex that is in the mesh but leaves its places vacant
+	Corners  []kernel.Corner // four to a triangle, in whole groups of the scan
+	cornerOf []int32         // a corner at each vertex, or 0 if it is not in the mesh
+	slotless int32           // the vertex that is in the mesh but leaves its places vacant
 }
 
 // Next returns the following corner of a triangle, anticlockwise.
@@ -63,7 +63,7 @@ func Next(c int32) int32 { return kernel.Next(c) }
 func Prev(c int32) int32 { return kernel.Prev(c) }
 
 // places returns the first corners of the two triangles that v owns.
-func places(v int32) (first, second int32) { return 8 * v, 8*v + 4 }
+func slotsOf(v int32) (first, second int32) { return 8 * v, 8*v + 4 }
 
 // Resize makes room for the points and labels of that many vertices, the ghost included.
 // Those that it had are kept, and the triangles are left alone.
@@ -89,7 +89,7 @@ func (m *Mesh) Extend() {
 
 // Set makes t a copy of another topology, in the space that it has.
 func (t *Topology) Set(from *Topology) {
-	*t = Topology{mem.Copy(t.Corners, from.Corners), mem.Copy(t.cornerOf, from.cornerOf), from.placeless}
+	*t = Topology{mem.Copy(t.Corners, from.Corners), mem.Copy(t.cornerOf, from.cornerOf), from.slotless}
 }
 
 // Load is Set, on the threads of the mesh.
@@ -98,7 +98,7 @@ func (m *Mesh) Load(from *Topology) {
 		m.Set(from)
 		return
 	}
-	m.Topology = Topology{mem.Sized(m.Corners, len(from.Corners)), mem.Copy(m.cornerOf, from.cornerOf), from.placeless}
+	m.Topology = Topology{mem.Sized(m.Corners, len(from.Corners)), mem.Copy(m.cornerOf, from.cornerOf), from.slotless}
 	parallel.Split(m.Threads, len(m.Corners), func(_, first, end int) { copy(m.Corners[first:end], from.Corners[first:]) })
 }
 
@@ -122,8 +122,8 @@ func (t *Topology) Count() (count int) {
 	return count
 }
 
-// Misplaced yields the vertices that are in the mesh though absent, or present though not in it.
-func (m *Mesh) Misplaced() iter.Seq[int32] {
+// OutOfDate yields the vertices that are in the mesh though absent, or present though not in it.
+func (m *Mesh) OutOfDate() iter.Seq[int32] {
 	return func(yield func(int32) bool) {
 		points := m.Points[:len(m.cornerOf)]
 		for v, c := range m.cornerOf {

@@ -13,13 +13,13 @@ import (
 // checkStructure tests the invariants of the corner table.
 func checkStructure(t *testing.T, m *mesh.Mesh) {
 	t.Helper()
-	placeless := 0
+	slotless := 0
 	for c := range int32(len(m.Corners)) {
 		at, a, b := m.Triangle(c)
 		owner := c / 8
 		if c%4 == 3 || at == mesh.Ghost && a == mesh.Ghost {
 			if c%8 == 0 && owner != mesh.Ghost && int(owner) < len(m.Points) && m.Has(owner) {
-				placeless++
+				slotless++
 			}
 			continue
 		}
@@ -31,8 +31,8 @@ func checkStructure(t *testing.T, m *mesh.Mesh) {
 			t.Fatalf("corner %d has a wrong owner or vertex", c)
 		}
 	}
-	if placeless != 1 {
-		t.Fatalf("%d vertices leave their places vacant", placeless)
+	if slotless != 1 {
+		t.Fatalf("%d vertices leave their places vacant", slotless)
 	}
 }
 

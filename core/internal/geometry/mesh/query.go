@@ -8,13 +8,13 @@ import (
 // Nothing here writes to the mesh, not even to count work. So threads may share one.
 
 // Place returns the number of c's triangle.
-func Place(c int32) int32 { return c >> 2 }
+func TriangleSlot(c int32) int32 { return c >> 2 }
 
 // FirstCorner returns a corner of the triangle with the given number.
-func FirstCorner(place int32) int32 { return place << 2 }
+func FirstCorner(slot int32) int32 { return slot << 2 }
 
 // Places returns a bound on the numbers of the triangles.
-func (m *Mesh) Places() int32 { return int32(2 * len(m.Points)) }
+func (m *Mesh) TriangleSlots() int32 { return int32(2 * len(m.Points)) }
 
 // Vacant tells whether c is the corner of no triangle.
 func (t *Topology) Vacant(c int32) bool { return t.Vertex(c) == t.Vertex(Next(c)) }

@@ -17,9 +17,9 @@ func (m *Mesh) Remove(v int32) bool {
 		return false // an edge with the ghost on both sides would be left
 	}
 	owner := v
-	if v == m.placeless {
+	if v == m.slotless {
 		owner = m.Vertex(Prev(c))
-		m.placeless = owner
+		m.slotless = owner
 	}
 	m.vacate(owner, m.collapse(c))
 	return true
@@ -86,7 +86,7 @@ func (m *Mesh) collapse(c int32) (freed [2]int32) {
 
 // vacate moves the triangles in the places of the owner to those that were freed.
 func (m *Mesh) vacate(owner int32, freed [2]int32) {
-	first, second := places(owner)
+	first, second := slotsOf(owner)
 	if freed[0] == second || freed[1] == first {
 		freed[0], freed[1] = freed[1], freed[0]
 	}

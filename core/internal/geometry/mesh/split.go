@@ -60,7 +60,7 @@ func (m *Mesh) step(n int) (left int) {
 		apexes[i] = corners[walkers[i].Opposite].Vertex
 	}
 	moving := beyond[0] | beyond[1] | beyond[2]
-	for m.suspects = m.roomFor(3 * Lanes); inside != 0; inside &= inside - 1 {
+	for m.suspects = m.reserveSuspects(3 * Lanes); inside != 0; inside &= inside - 1 {
 		i := bits.TrailingZeros64(inside) & 63
 		if w := walkers[i]; corners[w.Opposite].Vertex == apexes[i] {
 			m.split(w.Opposite, w.Vertex)
@@ -87,7 +87,7 @@ func (m *Mesh) step(n int) (left int) {
 //	a ――――― b          a ――――― b
 func (m *Mesh) split(first, v int32) {
 	corners := m.Corners
-	second, third := places(v)
+	second, third := slotsOf(v)
 	old, added := (*[3]kernel.Corner)(corners[first:first+3]), (*[7]kernel.Corner)(corners[second:second+7])
 	a, b, c := old[0].Vertex, old[1], old[2]
 	old[0].Vertex, old[1].Opposite, old[2].Opposite = v, second, third

@@ -7,19 +7,19 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// A slate holds the integers of the tier that takes any exponents. They keep their space from one
-// use to the next, and no product is written over its factor, so a warm slate allocates nothing.
-type slate struct {
+// A bigScratch holds the integers of the tier that takes any exponents. They keep their space from one
+// use to the next, and no product is written over its factor, so a warm bigScratch allocates nothing.
+type bigScratch struct {
 	vectors                 [4]vector
 	lift, area, term, total big.Int
 }
 
 type vector struct{ x, y big.Int }
 
-var slates mem.Pool[slate]
+var bigScratchPool mem.Pool[bigScratch]
 
 // load writes the points as vectors from the last of them, in the largest unit that suits all.
-func (s *slate) load(points ...Point) {
+func (s *bigScratch) load(points ...Point) {
 	unit := math.MaxInt
 	for _, p := range points {
 		for _, x := range [...]float64{p.X, p.Y} {
@@ -46,26 +46,26 @@ func (s *slate) load(points ...Point) {
 	}
 }
 
-func (s *slate) cross(i, j int) *big.Int {
+func (s *bigScratch) cross(i, j int) *big.Int {
 	u, v := &s.vectors[i], &s.vectors[j]
 	return s.area.Sub(s.area.Mul(&u.x, &v.y), s.term.Mul(&u.y, &v.x))
 }
 
-func (s *slate) square(i int) *big.Int {
+func (s *bigScratch) square(i int) *big.Int {
 	v := &s.vectors[i]
 	return s.lift.Add(s.lift.Mul(&v.x, &v.x), s.term.Mul(&v.y, &v.y))
 }
 
 func orientBig(a, b, c Point) int {
-	loan := slates.Borrow()
+	loan := bigScratchPool.Borrow()
 	loan.Scratch.load(a, b, c)
 	sign := loan.Scratch.cross(0, 1).Sign()
-	slates.Return(loan)
+	bigScratchPool.Return(loan)
 	return sign
 }
 
 func inCircleBig(a, b, c, d Point) int {
-	loan := slates.Borrow()
+	loan := bigScratchPool.Borrow()
 	s := &loan.Scratch
 	s.load(a, b, c, d)
 	s.total.SetInt64(0)
@@ -73,15 +73,15 @@ func inCircleBig(a, b, c, d Point) int {
 		s.total.Add(&s.total, s.term.Mul(s.square(i), s.cross((i+1)%3, (i+2)%3)))
 	}
 	sign := s.total.Sign()
-	slates.Return(loan)
+	bigScratchPool.Return(loan)
 	return sign
 }
 
 func closerBig(p, a, b Point) bool {
-	loan := slates.Borrow()
+	loan := bigScratchPool.Borrow()
 	s := &loan.Scratch
 	s.load(a, b, p)
 	closer := s.total.Set(s.square(0)).Cmp(s.square(1)) < 0
-	slates.Return(loan)
+	bigScratchPool.Return(loan)
 	return closer
 }

@@ -10,10 +10,10 @@ import (
 )
 
 const (
-	// stretch is how many vertices in a row share a motion. Along the curve, they are a compact patch.
-	stretch = 256
-	// witnesses is how many of those it is fitted to, and pairs how many tell whether there is any.
-	witnesses, pairs = 32, 16
+	// patchSize is how many vertices in a row share a motion. Along the curve, they are a compact patch.
+	patchSize = 256
+	// fitSample is how many of those it is fitted to, and pairs how many tell whether there is any.
+	fitSample, probePairs = 32, 16
 )
 
 // A motion is an affine map that keeps left turns, so a mesh that it moves stays valid. It moves the
@@ -39,15 +39,15 @@ func (t *motion) apply(p mesh.Point) mesh.Point {
 // where a vertex would be if it had kept its place among its neighbours. That is only ever a hint.
 type flow struct {
 	anchors, points []mesh.Point
-	motions         []motion // by stretch; none if the points do not move together
+	motions         []motion // by patchSize; none if the points do not move together
 }
 
 // start asks a few pairs of neighbours whether their steps are more alike than they are long.
 func (f *flow) start(anchors, points []mesh.Point) {
 	f.anchors, f.points, f.motions = anchors, points, f.motions[:0]
 	lead := 0
-	for i := range pairs {
-		v := i * (len(anchors) - 1) / pairs
+	for i := range probePairs {
+		v := i * (len(anchors) - 1) / probePairs
 		step, next := f.step(v), f.step(v+1)
 		if gap, length := 3*distance(step, next), distance(step, mesh.Point{}); gap < length {
 			lead++
@@ -56,7 +56,7 @@ func (f *flow) start(anchors, points []mesh.Point) {
 		}
 	}
 	if lead > 0 {
-		f.motions = mem.Zeroed(f.motions, (len(anchors)+stretch-1)/stretch)
+		f.motions = mem.Zeroed(f.motions, (len(anchors)+patchSize-1)/patchSize)
 	}
 }
 
@@ -71,30 +71,30 @@ func (f *flow) at(v int32) *motion {
 	if !f.moves() {
 		return nil
 	}
-	t := &f.motions[v/stretch]
+	t := &f.motions[v/patchSize]
 	if !t.fitted {
-		end := min(int(v/stretch+1)*stretch, len(f.anchors))
-		*t = f.follow(max(end-stretch, 0), end)
+		end := min(int(v/patchSize+1)*patchSize, len(f.anchors))
+		*t = f.follow(max(end-patchSize, 0), end)
 	}
 	return t
 }
 
 // follow fits a motion to a range of vertices, and then again without those that go their own way.
 func (f *flow) follow(from, to int) motion {
-	var room [witnesses]int
-	sample := room[:0]
-	for v := from; v < to; v += (to - from + witnesses - 1) / witnesses {
+	var buffer [fitSample]int
+	sample := buffer[:0]
+	for v := from; v < to; v += (to - from + fitSample - 1) / fitSample {
 		if !predicate.Absent(f.step(v)) {
 			sample = append(sample, v)
 		}
 	}
 	rough, total := f.fit(sample), 0.0
-	var misses [witnesses]float64
+	var misses [fitSample]float64
 	for i, v := range sample {
 		misses[i] = distance(rough.apply(f.anchors[v]), f.points[v])
 		total += misses[i]
 	}
-	kept := room[:0]
+	kept := buffer[:0]
 	for i, v := range sample {
 		if misses[i]*float64(len(sample)) <= 2*total {
 			kept = append(kept, v)

@@ -43,7 +43,7 @@ func (r *Repairer) Repair(m *mesh.Mesh, anchors []mesh.Point, budget int64) bool
 	m.Limit = m.Work + ScanWork(m) + budget
 	r.mesh, r.arrivals, r.isHeld = m, r.arrivals[:0], mem.Grow(r.isHeld, len(m.Points))
 	r.start(anchors, m.Points)
-	for v := range m.Misplaced() {
+	for v := range m.OutOfDate() {
 		if m.Has(v) {
 			r.hold(v, r.at(v))
 		} else {

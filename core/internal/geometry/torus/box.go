@@ -38,7 +38,7 @@ type Box struct {
 	given   Period
 	rounder float64 // to add this and take it away rounds to the grid
 	slope   float64
-	brick
+	fundamentalDomain
 }
 
 // NewBox takes a period within the limits.
@@ -48,7 +48,7 @@ func NewBox(given Period) Box {
 	if b.size() <= math.Ldexp(0.5, exponent) { // A box that is on its grid already must get that grid again.
 		b = onGrid(given, exponent-1)
 	}
-	b.slope, b.brick = b.Tilt/b.LY, newBrick(b.Period)
+	b.slope, b.fundamentalDomain = b.Tilt/b.LY, newFundamentalDomain(b.Period)
 	return b
 }
 
@@ -84,7 +84,7 @@ func (b *Box) Wrap(wrapped, points []Point) (present int) {
 func (b *Box) left(y float64) float64 { return b.round(float64(y * b.slope)) }
 
 func (b *Box) wrapOutside(p Point) (x, y float64) {
-	p = b.given.bringHome(p)
+	p = b.given.reduce(p)
 	x, y = b.round(p.X), b.round(p.Y)
 	if y >= b.LY {
 		x, y = x-b.Tilt, y-b.LY
@@ -101,9 +101,9 @@ func (b *Box) wrapOutside(p Point) (x, y float64) {
 	return x, y
 }
 
-// bringHome moves a finite point into the parallelogram, or just beside it, by whole vectors. Only
+// reduce moves a finite point into the parallelogram, or just beside it, by whole vectors. Only
 // its last steps round.
-func (l Period) bringHome(p Point) Point {
+func (l Period) reduce(p Point) Point {
 	rows := math.Floor(p.Y / l.LY)
 	y, shear := math.FMA(-rows, l.LY, p.Y), float64(rows*l.Tilt)
 	x := p.X - shear
@@ -111,12 +111,12 @@ func (l Period) bringHome(p Point) Point {
 	lost := (p.X - (x - part)) - (shear + part) - math.FMA(rows, l.Tilt, -shear)
 	columns := math.Floor((x - float64(y/l.LY*l.Tilt)) / l.LX)
 	if !(math.Abs(rows) < 0x1p20 && math.Abs(columns) < 0x1p40) {
-		return l.bringHomeFromAfar(p)
+		return l.reduceExactly(p)
 	}
 	return Point{X: math.FMA(-columns, l.LX, x) + lost, Y: y}
 }
 
-func (l Period) bringHomeFromAfar(p Point) (home Point) {
+func (l Period) reduceExactly(p Point) (home Point) {
 	exactly := func(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }
 	x, y, lx, ly, tilt, term := exactly(p.X), exactly(p.Y), exactly(l.LX), exactly(l.LY), exactly(l.Tilt), new(big.Rat)
 	floor := func(r *big.Rat) *big.Rat { return new(big.Rat).SetInt(new(big.Int).Div(r.Num(), r.Denom())) }
@@ -148,7 +148,7 @@ func nearestWhole(x float64) float64 { return x + 0x3p51 - 0x3p51 }
 func (b *Box) Fold(folded, places []Point) {
 	for i, p := range places {
 		if folded[i] = kernel.Nowhere; math.Abs(p.X) <= math.MaxFloat64 && math.Abs(p.Y) <= math.MaxFloat64 {
-			folded[i] = b.fold(b.bringHome(p))
+			folded[i] = b.fold(b.reduce(p))
 		}
 	}
 }

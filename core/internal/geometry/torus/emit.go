@@ -20,7 +20,7 @@ func (t *Tiling) Emit(m *mesh.Mesh, triangles, neighbors [][3]int32, images [][3
 	for i := range t.originals {
 		s := &t.originals[i]
 		if triangles[count+i] = s.items; images != nil {
-			t.place(&images[count+i], &s.items, [3]Point{{}, s.second, s.third})
+			t.writeImages(&images[count+i], &s.items, [3]Point{{}, s.second, s.third})
 		}
 	}
 	if neighbors != nil {
@@ -33,14 +33,14 @@ func (t *Tiling) Emit(m *mesh.Mesh, triangles, neighbors [][3]int32, images [][3
 func (t *Tiling) link(m *mesh.Mesh, neighbors [][3]int32, inside int) {
 	rows := m.Rows()
 	for _, c := range t.copies {
-		rows[mesh.Place(c.corner)] = int32(inside) + c.original
+		rows[mesh.TriangleSlot(c.corner)] = int32(inside) + c.original
 	}
 	for _, copied := range t.copies {
-		row := rows[mesh.Place(copied.corner)]
+		row := rows[mesh.TriangleSlot(copied.corner)]
 		for k, c := 0, copied.corner; k < 3; k, c = k+1, mesh.Next(c) {
 			if _, from, to := m.Triangle(c); m.Labels[from]&m.Labels[to] >= 0 {
 				facing := m.Opposite(c)
-				other := rows[mesh.Place(facing)]
+				other := rows[mesh.TriangleSlot(facing)]
 				if neighbors[row][k] = other; int(other) < inside {
 					neighbors[other][facing&3] = row
 				}
@@ -54,14 +54,14 @@ func (t *Tiling) emitImages(triangles [][3]int32, images [][3]Image) {
 	clear(images[:len(triangles)])
 	for row := range triangles {
 		items := &triangles[row]
-		if a, b, c := items[0], items[1], items[2]; t.strayed || t.shifts[a] != t.shifts[b] || t.shifts[a] != t.shifts[c] {
-			t.place(&images[row], items, [3]Point{t.Points[a], t.Points[b], t.Points[c]})
+		if a, b, c := items[0], items[1], items[2]; t.shiftsOverflow || t.shifts[a] != t.shifts[b] || t.shifts[a] != t.shifts[c] {
+			t.writeImages(&images[row], items, [3]Point{t.Points[a], t.Points[b], t.Points[c]})
 		}
 	}
 }
 
 // place writes the images at which the corners of a triangle have the same shape as at some places.
-func (t *Tiling) place(images *[3]Image, items *[3]int32, at [3]Point) {
+func (t *Tiling) writeImages(images *[3]Image, items *[3]int32, at [3]Point) {
 	least := 0
 	for k := 1; k < 3; k++ {
 		if items[k] < items[least] || items[k] == items[least] && predicate.Before(at[k], at[least]) {
@@ -69,7 +69,7 @@ func (t *Tiling) place(images *[3]Image, items *[3]int32, at [3]Point) {
 		}
 	}
 	for k, item := range items {
-		images[k] = t.Between(items[least], item, less(at[k], 1, at[least]))
+		images[k] = t.Between(items[least], item, minusMultiple(at[k], 1, at[least]))
 	}
 }
 

@@ -6,14 +6,14 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// An arc is an edge of the torus, in the direction that has one triangle on its left.
-type arc struct {
+// An directedEdge is an edge of the torus, in the direction that has one triangle on its left.
+type directedEdge struct {
 	from, to int32
 	image    Image
 	row      int32
 }
 
-func compareArcs(a, b arc) int {
+func compareEdges(a, b directedEdge) int {
 	if a.from != b.from {
 		return int(a.from) - int(b.from)
 	}
@@ -23,32 +23,32 @@ func compareArcs(a, b arc) int {
 // Match returns, for each triangle over the points of the tiling, the row of the torus's that it is a
 // copy of, or -1.
 func (t *Tiling) Match(copies, triangles [][3]int32, images [][3]Image) (rows []int32) {
-	known := mem.Make[arc](len(triangles))
+	known := mem.Make[directedEdge](len(triangles))
 	for row, items := range triangles {
-		known[row] = leastArc(items, images[row])
+		known[row] = leastEdge(items, images[row])
 		known[row].row = int32(row)
 	}
-	slices.SortFunc(known, compareArcs)
+	slices.SortFunc(known, compareEdges)
 	rows = mem.Make[int32](len(copies))
 	for i, points := range copies {
 		var items [3]int32
 		var at [3]Image
 		for k, point := range points {
 			items[k] = t.Item(int(point))
-			at[k] = t.Between(items[0], items[k], less(t.Points[point], 1, t.Points[points[0]]))
+			at[k] = t.Between(items[0], items[k], minusMultiple(t.Points[point], 1, t.Points[points[0]]))
 		}
 		rows[i] = -1
-		if j, found := slices.BinarySearchFunc(known, leastArc(items, at), compareArcs); found {
+		if j, found := slices.BinarySearchFunc(known, leastEdge(items, at), compareEdges); found {
 			rows[i] = known[j].row
 		}
 	}
 	return rows
 }
 
-func leastArc(items [3]int32, images [3]Image) (least arc) {
+func leastEdge(items [3]int32, images [3]Image) (least directedEdge) {
 	for k, from := range items {
 		p, q := images[k], images[(k+1)%3]
-		if a := (arc{from: from, to: items[(k+1)%3], image: Image{q[0] - p[0], q[1] - p[1]}}); k == 0 || compareArcs(a, least) < 0 {
+		if a := (directedEdge{from: from, to: items[(k+1)%3], image: Image{q[0] - p[0], q[1] - p[1]}}); k == 0 || compareEdges(a, least) < 0 {
 			least = a
 		}
 	}

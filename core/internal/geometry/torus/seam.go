@@ -26,7 +26,7 @@ type shape struct {
 // An original has up to three copies on the seam, and counts their vertices that are in the brick.
 type original struct {
 	shape
-	inBrick int32
+	inside int32
 }
 
 // A copied triangle of the mesh is known by the same corner as its original.
@@ -71,7 +71,7 @@ func (t *Tiling) Close(m *mesh.Mesh) bool {
 		t.match(m, &t.copies[i])
 	}
 	for i := range t.originals {
-		if t.originals[i].inBrick != 3 {
+		if t.originals[i].inside != 3 {
 			return false
 		}
 	}
@@ -80,14 +80,14 @@ func (t *Tiling) Close(m *mesh.Mesh) bool {
 
 // match finds the original of a copy, or starts one.
 func (t *Tiling) match(m *mesh.Mesh, copy *copied) {
-	inBrick := 2 + m.Labels[m.Vertex(mesh.Prev(copy.corner))]>>31
+	inside := 2 + m.Labels[m.Vertex(mesh.Prev(copy.corner))]>>31
 	for _, c := range [...]int32{mesh.Next(copy.corner), mesh.Prev(copy.corner)} {
 		if predicate.Before(m.Points[m.Vertex(c)], m.Points[m.Vertex(copy.corner)]) {
 			copy.corner = c
 		}
 	}
 	a, b, c := m.Triangle(copy.corner)
-	s := shape{[3]int32{Item(m.Labels[a]), Item(m.Labels[b]), Item(m.Labels[c])}, less(m.Points[b], 1, m.Points[a]), less(m.Points[c], 1, m.Points[a])}
+	s := shape{[3]int32{Item(m.Labels[a]), Item(m.Labels[b]), Item(m.Labels[c])}, minusMultiple(m.Points[b], 1, m.Points[a]), minusMultiple(m.Points[c], 1, m.Points[a])}
 	at := int((uint64(s.items[0])<<32 | uint64(s.items[1])) * 0x9e3779b97f4a7c15 >> (65 - bits.Len(uint(len(t.table)))))
 	for t.table[at] != 0 && t.originals[t.table[at]-1].shape != s {
 		at = (at + 1) & (len(t.table) - 1)
@@ -97,7 +97,7 @@ func (t *Tiling) match(m *mesh.Mesh, copy *copied) {
 		t.table[at] = int32(len(t.originals))
 	}
 	copy.original = t.table[at] - 1
-	t.originals[copy.original].inBrick += inBrick
+	t.originals[copy.original].inside += inside
 }
 
 // Images returns how many vertices of a closed mesh are images.

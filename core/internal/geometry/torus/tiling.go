@@ -23,10 +23,10 @@ type Tiling struct {
 	// distinct, and a copy keeps its key as it crosses the seam.
 	Keys []int32
 
-	origin  Point   // the place of the box that is the middle of the brick
-	shifts  []uint8 // by item: equal for those that were moved alike into the brick
-	strayed bool    // some were moved too far for that
-	exposed []bool  // by item
+	origin         Point   // the slot of the box that is the middle of the fundamentalDomain
+	shifts         []uint8 // by item: equal for those that were moved alike into the fundamentalDomain
+	shiftsOverflow bool    // some were moved too far for that
+	exposed        []bool  // by item
 	seam
 }
 
@@ -65,16 +65,16 @@ func (b *Box) Follow(xs, ys []float64) Point {
 func (t *Tiling) Lay(origin Point, margin float64) {
 	n := len(t.Wrapped)
 	t.origin, t.Points, t.Keys, t.shifts = origin, mem.Sized(t.Points, n), mem.Sized(t.Keys, n), mem.Sized(t.shifts, n)
-	b, far, moves := t.brick, t.withMargin(margin), 0
+	b, far, moves := t.fundamentalDomain, t.withMargin(margin), 0
 	long, high := 1-far.long, 1-far.high // Nearer to the middle than this, a point has no image.
 	for i, p := range t.Wrapped {
 		p.X, p.Y = p.X-origin.X, p.Y-origin.Y
 		v := dot(p, b.perHigh)
 		rows := nearestWhole(v)
-		p = less(p, rows, b.stack)
+		p = minusMultiple(p, rows, b.nextRow)
 		u := dot(p, b.perLong)
 		columns := nearestWhole(u)
-		p, u, v = less(p, columns, b.along), u-columns, v-rows
+		p, u, v = minusMultiple(p, columns, b.along), u-columns, v-rows
 		if p.X == p.X {
 			row, column := int(rows)+8, int(columns)+8
 			t.shifts[i], moves = uint8(row<<4|column), moves|row|column
@@ -84,7 +84,7 @@ func (t *Tiling) Lay(origin Point, margin float64) {
 			t.addImages(i, far)
 		}
 	}
-	t.strayed = uint(moves) > 15
+	t.shiftsOverflow = uint(moves) > 15
 }
 
 func key(item int, u, v float64) int32 {
@@ -95,11 +95,11 @@ func (t *Tiling) addImages(item int, far reach) {
 	home := t.Points[item]
 	v := dot(home, t.perHigh)
 	for row := math.Ceil(v - far.high); row <= v+far.high; row++ {
-		p := less(home, row, t.stack)
+		p := minusMultiple(home, row, t.nextRow)
 		u := dot(p, t.perLong)
 		for column := math.Ceil(u - far.long); column <= u+far.long; column++ {
 			if row != 0 || column != 0 {
-				t.Points, t.Keys = mem.Append(t.Points, less(p, column, t.along)), mem.Append(t.Keys, key(item, u-column, v-row))
+				t.Points, t.Keys = mem.Append(t.Points, minusMultiple(p, column, t.along)), mem.Append(t.Keys, key(item, u-column, v-row))
 			}
 		}
 	}
@@ -111,8 +111,8 @@ func (t *Tiling) addImages(item int, far reach) {
 func (t *Tiling) Widen(m *mesh.Mesh) {
 	n := len(t.Wrapped)
 	t.exposed = mem.Zeroed(t.exposed, n)
-	for place := range m.Places() {
-		if corner := mesh.FirstCorner(place); !m.Empty() && !m.Vacant(corner) {
+	for slot := range m.TriangleSlots() {
+		if corner := mesh.FirstCorner(slot); !m.Empty() && !m.Vacant(corner) {
 			if a, b, c := m.Triangle(corner); !t.holdsCircle(m.Points[a], m.Points[b], m.Points[c]) {
 				for _, v := range [...]int32{a, b, c} {
 					if item := m.Labels[v]; v != mesh.Ghost && uint(item) < uint(n) {

@@ -53,7 +53,7 @@ func closeAndEmit(t *testing.T, tiling *Tiling, m *mesh.Mesh) periodicMesh {
 
 func (p periodicMesh) corners(tiling *Tiling, row int32) (at [3]Point) {
 	for k, item := range p.triangles[row] {
-		at[k] = less(tiling.Wrapped[item], -1, tiling.Shift(p.images[row][k]))
+		at[k] = minusMultiple(tiling.Wrapped[item], -1, tiling.Shift(p.images[row][k]))
 	}
 	return at
 }
@@ -63,10 +63,10 @@ func (p periodicMesh) apexAcross(tiling *Tiling, row int32, k int) (apex Point, 
 	other := p.neighbors[row][k]
 	here, there := p.corners(tiling, row), p.corners(tiling, other)
 	for j := range 3 {
-		shift := less(here[(k+1)%3], 1, there[(j+2)%3])
-		sameEdge := p.triangles[row][(k+1)%3] == p.triangles[other][(j+2)%3] && less(there[(j+1)%3], -1, shift) == here[(k+2)%3]
+		shift := minusMultiple(here[(k+1)%3], 1, there[(j+2)%3])
+		sameEdge := p.triangles[row][(k+1)%3] == p.triangles[other][(j+2)%3] && minusMultiple(there[(j+1)%3], -1, shift) == here[(k+2)%3]
 		if sameEdge && p.neighbors[other][j] == row {
-			return less(there[j], -1, shift), true
+			return minusMultiple(there[j], -1, shift), true
 		}
 	}
 	return Point{}, false
@@ -78,7 +78,7 @@ func (p periodicMesh) validate(t *testing.T, tiling *Tiling) {
 	area := 0.0
 	for row := range int32(len(p.triangles)) {
 		at := p.corners(tiling, row)
-		u, v := less(at[1], 1, at[0]), less(at[2], 1, at[0])
+		u, v := minusMultiple(at[1], 1, at[0]), minusMultiple(at[2], 1, at[0])
 		area += (u.X*v.Y - u.Y*v.X) / 2
 		for k := range 3 {
 			apex, found := p.apexAcross(tiling, row, k)

@@ -39,7 +39,7 @@ func (s *Sets) Of(triangle int32) []int32 { return s.members.of(triangle) }
 // with its first index in points. Sites are numbered in the order of V, which follows a Hilbert
 // curve. It returns false if it reached that mesh's work limit.
 func (s *Sets) Find(all, net *mesh.Mesh, points []mesh.Point, homes []int32) bool {
-	s.located.fill(net.Places(), homes, func(i int) int32 { return int32(i) })
+	s.located.fill(net.TriangleSlots(), homes, func(i int) int32 { return int32(i) })
 	s.Site, s.labels = mem.Zeroed(s.Site, len(net.Points)), mem.Sized(s.labels, len(net.Points))
 	for v := range s.labels {
 		s.labels[v] = NetOnly
@@ -47,7 +47,7 @@ func (s *Sets) Find(all, net *mesh.Mesh, points []mesh.Point, homes []int32) boo
 	s.found, s.finders = s.found[:0], s.finders[:0]
 	all.Resize(len(net.Points) + len(points))
 	sites, most := int32(1), mostPerSite*len(all.Points)
-	for triangle := int32(trapezoids.None + 1); triangle < net.Places(); triangle++ {
+	for triangle := int32(trapezoids.None + 1); triangle < net.TriangleSlots(); triangle++ {
 		if v := triangle / 2; triangle%2 == 0 && net.Has(v) {
 			s.Site[v], all.Points[sites] = sites, net.Points[v]
 			sites++
@@ -71,9 +71,9 @@ func (s *Sets) Find(all, net *mesh.Mesh, points []mesh.Point, homes []int32) boo
 	}
 	all.Resize(int(sites))
 	for i, c := range s.found {
-		s.found[i] = mesh.Place(c)
+		s.found[i] = mesh.TriangleSlot(c)
 	}
-	s.members.fill(net.Places(), s.found, func(i int) int32 { return s.finders[i] })
+	s.members.fill(net.TriangleSlots(), s.found, func(i int) int32 { return s.finders[i] })
 	return true
 }
 

@@ -37,7 +37,7 @@ func TestSitesAndSetsAreThoseOfTheDefinition(t *testing.T) {
 				t.Fatalf("%s: a site has the label %d, want %d", c.Name, all.Labels[site], want)
 			}
 		}
-		for triangle := range typical.Places() {
+		for triangle := range typical.TriangleSlots() {
 			var want []int32
 			first := mesh.FirstCorner(triangle)
 			for site := int32(1); int(site) < len(all.Points) && !typical.Vacant(first); site++ {
@@ -63,7 +63,7 @@ func TestTheSecondMomentIsConstant(t *testing.T) {
 			v, _ := net.Choose(p.Sample(rounds), rounds, 1)
 			s, _, typical, ok := find(v, p.Draw(), int64(14*n))
 			moment := 0.0
-			for triangle := int32(0); ok && triangle < typical.Places(); triangle++ {
+			for triangle := int32(0); ok && triangle < typical.TriangleSlots(); triangle++ {
 				moment += math.Pow(float64(len(s.Of(triangle))), 2) / float64(2*len(v))
 			}
 			t.Logf("%s of %d: second moment %.2f", p.Name, n, moment)

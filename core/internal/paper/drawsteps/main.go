@@ -85,7 +85,7 @@ func centre(m *mesh.Mesh, triangle int32) mesh.Point {
 }
 
 func drawMesh(class string, m *mesh.Mesh) {
-	for triangle := range m.Places() {
+	for triangle := range m.TriangleSlots() {
 		if a, b, c, finite := corners(m, triangle); finite {
 			polygon(class, a, b, c)
 		}
@@ -96,7 +96,7 @@ func drawMesh(class string, m *mesh.Mesh) {
 func drawConflicts(typical, all *mesh.Mesh, sets *conflicts.Sets) {
 	drawMesh("net", typical)
 	chosen, radius := int32(trapezoids.None), 0.0
-	for triangle := range typical.Places() {
+	for triangle := range typical.TriangleSlots() {
 		if a, b, c, finite := corners(typical, triangle); finite {
 			size, at := len(sets.Of(triangle)), centre(typical, triangle)
 			label(mesh.Point{X: (a.X + b.X + c.X) / 3, Y: (a.Y + b.Y + c.Y) / 3}, size)
@@ -120,7 +120,7 @@ func drawGeode(typical *mesh.Mesh, sets *conflicts.Sets) {
 		}
 		var region []mesh.Point
 		for c := range typical.Star(v) {
-			region = append(region, centre(typical, mesh.Place(c)))
+			region = append(region, centre(typical, mesh.TriangleSlot(c)))
 		}
 		polygon("net", region...)
 	}

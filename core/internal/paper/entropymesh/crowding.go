@@ -23,7 +23,7 @@ type crowding []int32
 
 // cost estimates the predicates that overfull triangles add after location. It also counts the points.
 func (c *crowding) cost(net *mesh.Mesh, triangles []int32) (cost, points int) {
-	*c = mem.Zeroed(*c, int(net.Places()))
+	*c = mem.Zeroed(*c, int(net.TriangleSlots()))
 	for _, triangle := range triangles {
 		(*c)[triangle]++
 	}

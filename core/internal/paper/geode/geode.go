@@ -52,14 +52,14 @@ func (g *Merger) Merge(all, net *mesh.Mesh, sets *conflicts.Sets, seed uint64) b
 // first is the same in all: the one with the smallest conflict set.
 func Fan(net *mesh.Mesh, sets *conflicts.Sets, v int32) iter.Seq[[3]int32] {
 	return func(yield func([3]int32) bool) {
-		apex := mesh.Place(net.CornerOf(v))
+		apex := mesh.TriangleSlot(net.CornerOf(v))
 		for c := range net.Star(v) {
-			if t := mesh.Place(c); len(sets.Of(t)) < len(sets.Of(apex)) {
+			if t := mesh.TriangleSlot(c); len(sets.Of(t)) < len(sets.Of(apex)) {
 				apex = t
 			}
 		}
 		for c := range net.Star(v) {
-			t, next := mesh.Place(c), mesh.Place(net.Opposite(mesh.Next(c)))
+			t, next := mesh.TriangleSlot(c), mesh.TriangleSlot(net.Opposite(mesh.Next(c)))
 			if t != apex && next != apex && !yield([3]int32{apex, t, next}) {
 				return
 			}
@@ -82,7 +82,7 @@ func (g *Merger) alongEdges(t int32) {
 		return
 	}
 	for c := first; c < first+3; c++ {
-		if intersects(inside, g.sets.Of(mesh.Place(g.net.Opposite(c)))) {
+		if intersects(inside, g.sets.Of(mesh.TriangleSlot(g.net.Opposite(c)))) {
 			continue
 		}
 		_, a, b := g.net.Triangle(c)

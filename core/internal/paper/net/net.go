@@ -112,9 +112,9 @@ func (r *refiner) fill() bool {
 			return false
 		}
 	}
-	r.discs, r.held = mem.Make[span](int(m.Places())), mem.Make[int32](len(found))
+	r.discs, r.held = mem.Make[span](int(m.TriangleSlots())), mem.Make[int32](len(found))
 	for _, c := range found {
-		r.discs[mesh.Place(c)].to++
+		r.discs[mesh.TriangleSlot(c)].to++
 	}
 	total := 0
 	for i, disc := range r.discs {
@@ -125,7 +125,7 @@ func (r *refiner) fill() bool {
 		for i == ends[sample] {
 			sample++
 		}
-		disc := &r.discs[mesh.Place(c)]
+		disc := &r.discs[mesh.TriangleSlot(c)]
 		r.held[disc.to] = int32(sample)
 		disc.to++
 	}

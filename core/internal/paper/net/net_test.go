@@ -18,7 +18,7 @@ func fullest(t *testing.T, v, samples []mesh.Point) (most int) {
 	}
 	d, _ := trapezoids.NewMap(v, 0)
 	samples = slices.DeleteFunc(slices.Clone(samples), func(p mesh.Point) bool { return slices.Contains(v, p) })
-	for triangle := range d.Mesh.Places() {
+	for triangle := range d.Mesh.TriangleSlots() {
 		if first, held := mesh.FirstCorner(triangle), 0; !d.Mesh.Vacant(first) {
 			a, b, c := d.Mesh.Triangle(first)
 			for _, p := range samples {

@@ -17,8 +17,8 @@ type rimEdge struct {
 func (r *refiner) refine(fullest, most int) {
 	for again := true; again; {
 		again = false
-		r.mesh.Limit -= int64(r.mesh.Places()) // charge for the pass, which evaluates no predicate
-		for triangle := int32(0); triangle < r.mesh.Places(); triangle++ {
+		r.mesh.Limit -= int64(r.mesh.TriangleSlots()) // charge for the pass, which evaluates no predicate
+		for triangle := int32(0); triangle < r.mesh.TriangleSlots(); triangle++ {
 			if disc := r.discs[triangle]; disc.to-disc.from > fullest {
 				if len(r.mesh.Points) > most || r.mesh.Work > r.mesh.Limit {
 					return
@@ -37,14 +37,14 @@ func (r *refiner) insert(p mesh.Point, c int32) {
 	cavity, tests := m.AppendConflicts(r.cavity[:0], p, c)
 	m.Work += tests
 	for i, c := range cavity {
-		cavity[i] = mesh.Place(c)
+		cavity[i] = mesh.TriangleSlot(c)
 	}
 	slices.Sort(cavity)
 	r.cavity, r.rim = cavity, r.rim[:0]
 	for _, triangle := range cavity {
 		for k := range int32(3) {
 			outside := m.Opposite(mesh.FirstCorner(triangle) + k)
-			if _, inner := slices.BinarySearch(cavity, mesh.Place(outside)); !inner {
+			if _, inner := slices.BinarySearch(cavity, mesh.TriangleSlot(outside)); !inner {
 				r.rim = mem.Append(r.rim, rimEdge{outside, r.discs[triangle]})
 			}
 		}
@@ -53,10 +53,10 @@ func (r *refiner) insert(p mesh.Point, c int32) {
 	v := r.addVertex(p)
 	m.Extend()
 	m.Insert(v, near)
-	r.discs = mem.Grow(r.discs, int(m.Places()))
+	r.discs = mem.Grow(r.discs, int(m.TriangleSlots()))
 	for _, edge := range r.rim {
 		c := m.Opposite(edge.outside)
-		r.discs[mesh.Place(c)] = r.gather(c, edge.inside, r.discs[mesh.Place(edge.outside)])
+		r.discs[mesh.TriangleSlot(c)] = r.gather(c, edge.inside, r.discs[mesh.TriangleSlot(edge.outside)])
 	}
 }
 

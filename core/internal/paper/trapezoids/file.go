@@ -38,7 +38,7 @@ type Names struct{ slotOf, nameOf []int32 }
 // Names numbers the triangles.
 func (d *Map) Names() Names {
 	m := d.Mesh
-	corners := mem.Make[int32](int(m.Places()))[:1]
+	corners := mem.Make[int32](int(m.TriangleSlots()))[:1]
 	for v := range int32(len(m.Points)) {
 		first := len(corners)
 		for c := range m.Star(v) {
@@ -48,9 +48,9 @@ func (d *Map) Names() Names {
 		}
 		slices.SortFunc(corners[first:], func(a, b int32) int { return cmp.Compare(m.Vertex(mesh.Next(a)), m.Vertex(mesh.Next(b))) })
 	}
-	n := Names{slotOf: corners, nameOf: mem.Make[int32](int(m.Places()))}
+	n := Names{slotOf: corners, nameOf: mem.Make[int32](int(m.TriangleSlots()))}
 	for name, c := range corners {
-		n.slotOf[name], n.nameOf[mesh.Place(c)] = mesh.Place(c), int32(name)
+		n.slotOf[name], n.nameOf[mesh.TriangleSlot(c)] = mesh.TriangleSlot(c), int32(name)
 	}
 	return n
 }

@@ -42,7 +42,7 @@ func search(m *mesh.Mesh, nodes []Node, p mesh.Point, limit int64) (triangle int
 		} else if vertex := m.Points[-node.Test]; p != vertex {
 			low = predicate.Before(p, vertex)
 		} else {
-			return mesh.Place(m.CornerOf(-node.Test)), steps + 1
+			return mesh.TriangleSlot(m.CornerOf(-node.Test)), steps + 1
 		}
 		at = node.High
 		if low {
@@ -95,7 +95,7 @@ func NewMap(v []mesh.Point, seed uint64) (*Map, int64) {
 	var b builder
 	b.reset(m)
 	edges := mem.Make[int32](3 * len(m.Points))[:0]
-	for triangle := range m.Places() {
+	for triangle := range m.TriangleSlots() {
 		for c := mesh.FirstCorner(triangle); c < mesh.FirstCorner(triangle)+3; c++ {
 			if c < m.Opposite(c) {
 				if edge := b.edgeAt(c); edge != 0 {
@@ -141,7 +141,7 @@ func (d *Map) Locate(p mesh.Point) (triangle int32, steps int64) {
 	if a, b, ghost := m.Triangle(end); !m.Encircles(a, b, ghost, p) {
 		end = m.Opposite(mesh.Next(end))
 	}
-	return mesh.Place(end), steps + 2
+	return mesh.TriangleSlot(end), steps + 2
 }
 
 // longestWalk is the most triangles that Walk goes through, before it leaves the search to the map.
@@ -157,7 +157,7 @@ func (d *Map) Walk(from int32, p mesh.Point) (triangle int32, steps int64) {
 		}
 		for _, vertex := range [...]int32{v, w} {
 			if p == m.Points[vertex] {
-				return mesh.Place(m.CornerOf(vertex)), steps + 1 // as a search does, to keep the counts together
+				return mesh.TriangleSlot(m.CornerOf(vertex)), steps + 1 // as a search does, to keep the counts together
 			}
 		}
 		steps++
@@ -165,7 +165,7 @@ func (d *Map) Walk(from int32, p mesh.Point) (triangle int32, steps int64) {
 		if !inside(m.Points[v], m.Points[w], p) {
 			c, passed, walked = m.Opposite(c), 1, walked+1
 		} else if passed == 3 {
-			return mesh.Place(c), steps
+			return mesh.TriangleSlot(c), steps
 		}
 	}
 	triangle, more := d.Locate(p)

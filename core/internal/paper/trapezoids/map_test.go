@@ -30,13 +30,13 @@ func TestEverySearchFindsTheOneHome(t *testing.T) {
 		d := mapOf(geotest.Distinct(c.Points), 3)
 		m, h := d.Mesh, Habits{Rounds: 100}
 		for range 20 {
-			h.Visits = append(h.Visits, Visit{random.Int32N(m.Places()), random.Int32N(9) - 2})
+			h.Visits = append(h.Visits, Visit{random.Int32N(m.TriangleSlots()), random.Int32N(9) - 2})
 		}
 		h.Starts = []int64{0, 20}
 		forest, _ := NewForest(m, &h, 1)
 		for _, p := range geotest.Distinct(slices.Concat(c.Points, cases[(i+1)%len(cases)].Points)) {
 			home, _ := d.Locate(p)
-			walked, _ := d.Walk(random.Int32N(m.Places()), p)
+			walked, _ := d.Walk(random.Int32N(m.TriangleSlots()), p)
 			guessed, _ := forest.Locate(m, 0, p)
 			if guessed == None {
 				guessed = home

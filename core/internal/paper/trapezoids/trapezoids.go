@@ -152,9 +152,9 @@ func (b *builder) finish(nodes []Node) []Node {
 		case c.Test != 0:
 			c.left, count = count, count+1
 		case c.bottom == 0 && c.top != 0:
-			c.left = ^mesh.Place(b.mesh.Opposite(c.top))
+			c.left = ^mesh.TriangleSlot(b.mesh.Opposite(c.top))
 		default:
-			c.left = ^mesh.Place(c.bottom)
+			c.left = ^mesh.TriangleSlot(c.bottom)
 		}
 	}
 	nodes = mem.Grow(nodes, first+int(count))

@@ -91,10 +91,10 @@ func Judge(d *Map, f *Forest, h *Habits, rounds [][]int32) (v Verdict, work int6
 	if len(trial) == 0 {
 		trial = rounds
 	}
-	anywhere, generalSteps := math.Log2(float64(d.Mesh.Places())), 0.0
+	anywhere, generalSteps := math.Log2(float64(d.Mesh.TriangleSlots())), 0.0
 	const probes = 256
 	for i := range int64(probes) {
-		_, steps := d.Locate(middle(d.Mesh, mesh.Place(d.Mesh.CornerOf(d.vertexAt(i, probes)))))
+		_, steps := d.Locate(middle(d.Mesh, mesh.TriangleSlot(d.Mesh.CornerOf(d.vertexAt(i, probes)))))
 		generalSteps, work = generalSteps+float64(steps)/probes, work+steps
 	}
 	var tried tally

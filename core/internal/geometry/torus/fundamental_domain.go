@@ -10,12 +10,12 @@ import (
 // Unlike the parallelogram of the box, it keeps its shape as the tilt grows or jumps.
 //
 //	――┬――――――――┬――――――――┬――
-//	  │        │ stack  │
+//	  │        │ nextRow  │
 //	――┴―――┬――――┴―↗―┬――――┴――
 //	      │   o ―――│―→ along
 //	――┬―――┴――――┬―――┴――――┬――
-type brick struct {
-	along, stack   Point // to the next brick in the row, and to one in the next row
+type fundamentalDomain struct {
+	along, nextRow Point // to the next fundamentalDomain in the row, and to one in the next row
 	perLong        Point // the dot product with these counts bricks along a row, and rows
 	perHigh        Point
 	length, height float64
@@ -27,29 +27,29 @@ const widest = 4
 func dot(a, b Point) float64 { return kernel.Dot(a.X, b.X, a.Y, b.Y) }
 
 // less takes a whole multiple of a vector of the lattice off a point, which is exact.
-func less(p Point, times float64, v Point) Point {
+func minusMultiple(p Point, times float64, v Point) Point {
 	return Point{X: p.X - float64(times*v.X), Y: p.Y - float64(times*v.Y)}
 }
 
-func newBrick(l Period) brick {
-	along, stack := Point{X: l.LX}, Point{X: l.Tilt, Y: l.LY}
+func newFundamentalDomain(l Period) fundamentalDomain {
+	along, nextRow := Point{X: l.LX}, Point{X: l.Tilt, Y: l.LY}
 	for { // Lagrange's reduction
-		stack = less(stack, nearestWhole(dot(stack, along)/dot(along, along)), along)
-		if l.LX <= widest*l.LY || dot(stack, stack) >= dot(along, along) {
+		nextRow = minusMultiple(nextRow, nearestWhole(dot(nextRow, along)/dot(along, along)), along)
+		if l.LX <= widest*l.LY || dot(nextRow, nextRow) >= dot(along, along) {
 			break
 		}
-		along, stack = stack, Point{X: -along.X, Y: -along.Y}
+		along, nextRow = nextRow, Point{X: -along.X, Y: -along.Y}
 	}
 	square, area := dot(along, along), l.LX*l.LY
-	return brick{
-		along, stack, Point{X: along.X / square, Y: along.Y / square}, Point{X: -along.Y / area, Y: along.X / area},
+	return fundamentalDomain{
+		along, nextRow, Point{X: along.X / square, Y: along.Y / square}, Point{X: -along.Y / area, Y: along.X / area},
 		math.Sqrt(square), area / math.Sqrt(square),
 	}
 }
 
-func (b *brick) fold(p Point) Point {
-	p = less(p, nearestWhole(dot(p, b.perHigh)), b.stack)
-	return less(p, nearestWhole(dot(p, b.perLong)), b.along)
+func (b *fundamentalDomain) fold(p Point) Point {
+	p = minusMultiple(p, nearestWhole(dot(p, b.perHigh)), b.nextRow)
+	return minusMultiple(p, nearestWhole(dot(p, b.perLong)), b.along)
 }
 
 // A reach is how far from the origin something goes, in bricks along a row and in rows.
@@ -60,11 +60,11 @@ const slack = 0x1p-16
 
 // farthest bounds the neighbours of any place in the brick. A cell lies in that of its own lattice,
 // so a bond is at most one brick long, and at most a brick's diagonal high.
-func (b *brick) farthest() reach {
+func (b *fundamentalDomain) farthest() reach {
 	return reach{1.5 + slack, 0.5 + math.Sqrt(1+b.length/b.height*(b.length/b.height)) + slack}
 }
 
-func (b *brick) withMargin(margin float64) reach {
+func (b *fundamentalDomain) withMargin(margin float64) reach {
 	most := b.farthest()
 	return reach{min(0.5+margin/b.length, most.long), min(0.5+margin/b.height, most.high)}
 }
