@@ -9,12 +9,12 @@ import (
 	"selfimprove/core/lifecycle"
 )
 
-// checkHandedOn compares what a solve knows of its mesh with what is derived from the triangles.
-func checkHandedOn(t *testing.T, model *Triangulator, points []Point) lifecycle.Strategy {
+// checkExtraResults compares what a solve knows of its mesh with what is derived from the triangles.
+func checkExtraResults(t *testing.T, model *Triangulator, points []Point) lifecycle.Strategy {
 	t.Helper()
-	n, room := len(points), MaxTriangles(len(points))
+	n, capacity := len(points), MaxTriangles(len(points))
 	out := Meshes{
-		Triangles: make([][3]int32, room), Neighbors: make([][3]int32, room), Hulls: make([]int32, n), Duplicates: make([][2]int32, n),
+		Triangles: make([][3]int32, capacity), Neighbors: make([][3]int32, capacity), Hulls: make([]int32, n), Duplicates: make([][2]int32, n),
 		Counts: []int64{0}, HullCounts: []int64{0}, DuplicateCounts: []int64{0},
 	}
 	must(t, model.Triangulate(Frames{Stack: stackOf(points)}, out))
@@ -37,14 +37,14 @@ func checkHandedOn(t *testing.T, model *Triangulator, points []Point) lifecycle.
 	return model.Report().Strategy
 }
 
-func TestEachStrategyHandsOnWhatWouldBeDerived(t *testing.T) {
+func TestEachStrategyWritesWhatWouldBeDerived(t *testing.T) {
 	for level := range kernel.Levels {
 		random, solved := geotest.Random(1), map[lifecycle.Strategy]int{}
 		for _, c := range geotest.HardCases(random, 40) {
 			for _, method := range []lifecycle.Method{lifecycle.Auto, lifecycle.Entropy} {
 				model := newModel(t, lifecycle.Options{Method: method})
 				for round := range 12 {
-					solved[checkHandedOn(t, model, withAbsent(random, c.Points, 0.4*float64(round/10)))]++
+					solved[checkExtraResults(t, model, withAbsent(random, c.Points, 0.4*float64(round/10)))]++
 				}
 			}
 		}
@@ -54,12 +54,13 @@ func TestEachStrategyHandsOnWhatWouldBeDerived(t *testing.T) {
 	}
 }
 
-func TestThreadsHandOnWhatWouldBeDerived(t *testing.T) {
+func TestThreadsWriteWhatWouldBeDerived(t *testing.T) {
 	random := geotest.Random(1)
 	points := withAbsent(random, geotest.Uniform(random, 3*partSize), 0.1)
 	copy(points, points[100:200])
 	model := newModel(t, lifecycle.Options{Threads: 3})
-	if checkHandedOn(t, model, points); checkHandedOn(t, model, points) != lifecycle.Repair {
+	checkExtraResults(t, model, points)
+	if checkExtraResults(t, model, points) != lifecycle.Repair {
 		t.Errorf("%+v", model.Report())
 	}
 }

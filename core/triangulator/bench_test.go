@@ -63,10 +63,10 @@ var workloads = []workload{
 		return func() []Point { return withAbsent(random, stations, 0.45) }
 	}},
 	{"two-valued", lifecycle.GeneralStrategy, func(random *rand.Rand, n int) func() []Point {
-		places := [2][]Point{geotest.Uniform(random, n), geotest.Uniform(random, n)}
+		positions := [2][]Point{geotest.Uniform(random, n), geotest.Uniform(random, n)}
 		return func() []Point {
 			return geotest.Generate(n, func(i int) (x, y float64) {
-				p := places[random.IntN(2)][i]
+				p := positions[random.IntN(2)][i]
 				return p.X, p.Y
 			})
 		}

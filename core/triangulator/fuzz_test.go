@@ -14,19 +14,19 @@ import (
 // edited returns the points after the change that three bytes stand for. Coordinates are mostly
 // small whole numbers, so that points keep becoming equal, collinear and cocircular.
 func edited(points []Point, kind, a, b byte) []Point {
-	place := Point{X: float64(b % 16), Y: float64(b / 16)}
+	position := Point{X: float64(b % 16), Y: float64(b / 16)}
 	if len(points) == 0 || kind%10 < 3 {
-		return append(points, place)
+		return append(points, position)
 	}
 	switch p := &points[int(a)%len(points)]; kind % 10 {
 	case 3:
-		*p = place
+		*p = position
 	case 4:
-		p.X, p.Y = p.X+(place.X-8)/16, p.Y+(place.Y-8)/16
+		p.X, p.Y = p.X+(position.X-8)/16, p.Y+(position.Y-8)/16
 	case 5:
-		p.X, p.Y = math.Nextafter(p.X, place.X), math.Nextafter(p.Y, place.Y)
+		p.X, p.Y = math.Nextafter(p.X, position.X), math.Nextafter(p.Y, position.Y)
 	case 6:
-		p.X, p.Y = math.Ldexp(place.X-8, 8*int(int8(a))-8), math.Ldexp(place.Y-8, 8*int(int8(kind))-8)
+		p.X, p.Y = math.Ldexp(position.X-8, 8*int(int8(a))-8), math.Ldexp(position.Y-8, 8*int(int8(kind))-8)
 	case 7:
 		*p = geotest.Absent
 	case 8:
@@ -55,7 +55,8 @@ func playScript(t *testing.T, script []byte, seed uint64, solved map[lifecycle.S
 	method := []lifecycle.Method{lifecycle.Auto, lifecycle.Auto, lifecycle.Entropy}[random.IntN(3)]
 	model := newModel(t, lifecycle.Options{Method: method, Seed: seed, Epsilon: 0.01})
 	for step := range slices.Chunk(script[:min(len(script)/4, 64)*4], 4) {
-		if points = edited(points, step[0], step[1], step[2]); step[3] == 0xff {
+		points = edited(points, step[0], step[1], step[2])
+		if step[3] == 0xff {
 			must(t, model.Freeze())
 		}
 		if step[3]%8 == 1 {

@@ -65,13 +65,13 @@ func TestHardInputsUnderAnyModel(t *testing.T) {
 		for i, c := range cases {
 			want := afresh(t, c.Points)
 			must(t, geotest.Validate(c.Points, want))
-			for name, lesson := range map[string][]Point{
+			for name, training := range map[string][]Point{
 				"no":         nil,
 				"fitting":    c.Points,
 				"shuffled":   geotest.Shuffled(geotest.Random(2), slices.Clone(c.Points)),
 				"misleading": cases[(i+1)%len(cases)].Points,
 			} {
-				for _, model := range []*Triangulator{trained(t, lesson), frozen(t, lesson)} {
+				for _, model := range []*Triangulator{trained(t, training), frozen(t, training)} {
 					if !sameTriangles(solve(t, model, c.Points), want) {
 						t.Errorf("%v, %s, %s model: other triangles", level, c.Name, name)
 					}
@@ -110,15 +110,15 @@ func TestSmallDegenerateFeeds(t *testing.T) {
 	for seed := range uint64(150) {
 		random := geotest.Random(seed)
 		n, side := 3+random.IntN(60), 2+random.IntN(9)
-		place := func(int) (x, y float64) { return float64(random.IntN(side)), float64(random.IntN(side)) }
-		points, model := geotest.Generate(n, place), newModel(t, lifecycle.Options{Seed: seed})
+		position := func(int) (x, y float64) { return float64(random.IntN(side)), float64(random.IntN(side)) }
+		points, model := geotest.Generate(n, position), newModel(t, lifecycle.Options{Seed: seed})
 		for range 40 {
 			for range 1 + random.IntN(3) {
 				switch p := &points[random.IntN(n)]; random.IntN(4) {
 				case 0:
 					*p = geotest.Absent
 				case 1:
-					p.X, p.Y = place(0)
+					p.X, p.Y = position(0)
 				default:
 					p.X, p.Y = p.X+float64(random.IntN(3)-1), p.Y+float64(random.IntN(3)-1)
 				}
@@ -126,7 +126,8 @@ func TestSmallDegenerateFeeds(t *testing.T) {
 			if err := geotest.Validate(points, solve(t, model, points)); err != nil {
 				t.Fatalf("seed %d: %v", seed, err)
 			}
-			if rounds++; model.Report().Strategy == lifecycle.Repair {
+			rounds++
+			if model.Report().Strategy == lifecycle.Repair {
 				repaired++
 			}
 		}

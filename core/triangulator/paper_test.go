@@ -17,8 +17,8 @@ func entropyModel(t testing.TB, options lifecycle.Options) *Triangulator {
 	return newModel(t, options)
 }
 
-// schooled returns a live model that has just finished its training.
-func schooled(t testing.TB, options lifecycle.Options, next func() []Point) *Triangulator {
+// trainedFully returns a live model that has just finished its training.
+func trainedFully(t testing.TB, options lifecycle.Options, next func() []Point) *Triangulator {
 	t.Helper()
 	model := entropyModel(t, options)
 	for model.Report().Phase == lifecycle.Training {
@@ -37,7 +37,7 @@ func TestEntropyOnHardInputsUnderAnyModel(t *testing.T) {
 		cases, others := geotest.HardCases(random, n), geotest.HardCases(random, n)
 		for i, c := range cases {
 			want := afresh(t, c.Points)
-			for _, lesson := range []struct {
+			for _, training := range []struct {
 				name   string
 				fits   bool
 				frames [][]Point
@@ -49,13 +49,13 @@ func TestEntropyOnHardInputsUnderAnyModel(t *testing.T) {
 				{"another misleading", false, [][]Point{cases[random.IntN(len(cases))].Points}},
 			} {
 				model := entropyModel(t, lifecycle.Options{Seed: uint64(i)})
-				must(t, model.TrainAdd(stackOf(lesson.frames...)))
+				must(t, model.TrainAdd(stackOf(training.frames...)))
 				must(t, model.Freeze())
 				if got := solve(t, model, c.Points); !sameTriangles(got, want) {
-					t.Errorf("%s of %d, after %s lesson: %v", c.Name, n, lesson.name, geotest.Validate(c.Points, got))
+					t.Errorf("%s of %d, after %s training: %v", c.Name, n, training.name, geotest.Validate(c.Points, got))
 				}
-				if report := model.Report(); lesson.fits && n > 3 && report.Strategy != lifecycle.EntropyStrategy {
-					t.Errorf("%s of %d, after %s lesson: %+v", c.Name, n, lesson.name, report)
+				if report := model.Report(); training.fits && n > 3 && report.Strategy != lifecycle.EntropyStrategy {
+					t.Errorf("%s of %d, after %s training: %+v", c.Name, n, training.name, report)
 				}
 			}
 		}
@@ -119,14 +119,15 @@ func TestEntropyComparisonsDoNotGrowWithN(t *testing.T) {
 	for _, name := range []string{"jitter", "two-valued"} {
 		measure := func(n int, epsilon float64, rounds int) (comparisons float64) {
 			next := feedOf(name, n)
-			model := schooled(t, lifecycle.Options{Epsilon: epsilon}, next)
+			model := trainedFully(t, lifecycle.Options{Epsilon: epsilon}, next)
 			for range rounds {
 				comparisons += wantEntropy(t, name, model, next(), nil).Comparisons / float64(rounds)
 			}
 			return comparisons
 		}
 		small, large := measure(1000, 0.25, 10), measure(100_000, 0.01, 1)
-		if t.Logf("%s: %.1f comparisons a point, then %.1f", name, small, large); large > 1.2*small {
+		t.Logf("%s: %.1f comparisons a point, then %.1f", name, small, large)
+		if large > 1.2*small {
 			t.Fail()
 		}
 	}
@@ -136,13 +137,14 @@ func TestEntropyGivesUpOnAMisleadingModelAndLearnsAgain(t *testing.T) {
 	const n = 600
 	circle := geotest.Generate(n, func(i int) (x, y float64) { return math.Sincos(2 * math.Pi * float64(i) / n) })
 	middle := jitterAbout(geotest.Jittered(geotest.Random(1), make([]Point, n), 0.1), geotest.Random(2), 0.001)
-	model := schooled(t, lifecycle.Options{}, func() []Point { return circle })
+	model := trainedFully(t, lifecycle.Options{}, func() []Point { return circle })
 	solveStack(t, model, stackOf(middle(), circle, middle()))
 	if r := model.Report(); r.OverBudget != 2 || r.Strategy != lifecycle.GeneralStrategy || r.Work > 3*entropymesh.WorkBudget(2*n) {
 		t.Errorf("%+v", r)
 	}
 	for round := 0; model.Report().Phase == lifecycle.Limiting; round++ {
-		if check(t, model, middle(), nil); round > 4 {
+		check(t, model, middle(), nil)
+		if round > 4 {
 			t.Fatal("it keeps a model that fails")
 		}
 	}
@@ -150,10 +152,10 @@ func TestEntropyGivesUpOnAMisleadingModelAndLearnsAgain(t *testing.T) {
 	wantEntropy(t, "after the change", model, middle(), nil)
 }
 
-func TestEntropyLearnsAgainWhenSourcesTradePlaces(t *testing.T) {
+func TestEntropyLearnsAgainWhenSourcesTradePositions(t *testing.T) {
 	const n = 500
 	next := feedOf("jitter", n)
-	model := schooled(t, lifecycle.Options{}, next)
+	model := trainedFully(t, lifecycle.Options{}, next)
 	traded := func() []Point { return geotest.Shuffled(geotest.Random(2), next()) }
 	stale := wantEntropy(t, "stale", model, traded(), nil)
 	must(t, model.TrainAdd(stackOf(frames(traded, 60)...)))
@@ -234,7 +236,7 @@ func TestEntropyAllocatesNothingOnceWarm(t *testing.T) {
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	const n = 500
 	next := feedOf("jitter", n)
-	model, in := schooled(t, lifecycle.Options{}, next), stackOf(next())
+	model, in := trainedFully(t, lifecycle.Options{}, next), stackOf(next())
 	triangles, counts := make([][3]int32, MaxTriangles(n)), make([]int64, 1)
 	if allocations := testing.AllocsPerRun(3, func() { must(t, model.Delaunay(in, triangles, counts)) }); allocations > 0 {
 		t.Errorf("%v allocations a call", allocations)
@@ -265,7 +267,8 @@ func TestEntropyAfterAnyHistory(t *testing.T) {
 				if snap {
 					points = geotest.Mapped(points, func(x, y float64) (float64, float64) { return math.Round(x), math.Round(y) })
 				}
-				if rounds++; check(t, model, withAbsent(random, points, absent), nil) == lifecycle.EntropyStrategy {
+				rounds++
+				if check(t, model, withAbsent(random, points, absent), nil) == lifecycle.EntropyStrategy {
 					served++
 				}
 			}

@@ -34,7 +34,8 @@ func (c census) round() (in Stack) {
 // reaches tells whether the model comes to a phase within that many rounds.
 func (c census) reaches(t *testing.T, model *Triangulator, phase lifecycle.Phase, rounds int) bool {
 	for range rounds {
-		if solveStack(t, model, c.round()); model.Report().Phase == phase {
+		solveStack(t, model, c.round())
+		if model.Report().Phase == phase {
 			return true
 		}
 	}
@@ -83,7 +84,8 @@ func TestEntropyChargesNoSmallInstanceForALargeModel(t *testing.T) {
 		model, next := entropyModel(t, lifecycle.Options{}), feedOf("jitter", small)
 		must(t, model.TrainAdd(stackOf(frames(feedOf("jitter", large), rounds)...)))
 		for range 50 {
-			if check(t, model, next(), nil); model.Report().Comparisons > 12*math.Pow(math.Log2(small), 2) {
+			check(t, model, next(), nil)
+			if model.Report().Comparisons > 12*math.Pow(math.Log2(small), 2) {
 				t.Fatalf("after %d large rounds: %+v", rounds, model.Report())
 			}
 		}

@@ -15,28 +15,28 @@ func inBox(box Period, points []Point) Frames {
 	return Frames{Stack: stackOf(points), Periods: []Period{box}}
 }
 
-// arcsOf solves a periodic instance. For each edge in each direction, it returns the two points, the
+// edgesOf solves a periodic instance. For each edge in each direction, it returns the two points, the
 // image of the second as seen from the first, and the points on its left and its right.
-func arcsOf(t *testing.T, model *Triangulator, in Frames) (arcs [][6]int32) {
+func edgesOf(t *testing.T, model *Triangulator, in Frames) (edges [][6]int32) {
 	t.Helper()
-	room := in.Stride()
-	out := Meshes{Triangles: make([][3]int32, room), Neighbors: make([][3]int32, room), Images: make([][3]Image, room), Counts: []int64{0}}
+	capacity := in.Stride()
+	out := Meshes{Triangles: make([][3]int32, capacity), Neighbors: make([][3]int32, capacity), Images: make([][3]Image, capacity), Counts: []int64{0}}
 	must(t, model.Triangulate(in, out))
 	for row, items := range out.Triangles[:out.Counts[0]] {
 		for k := range 3 {
 			from, to, beyond := (k+1)%3, (k+2)%3, out.Triangles[out.Neighbors[row][k]]
 			p, q := out.Images[row][from], out.Images[row][to]
-			arcs = append(arcs, [6]int32{items[from], items[to], q[0] - p[0], q[1] - p[1], items[k], beyond[0] + beyond[1] + beyond[2] - items[from] - items[to]})
+			edges = append(edges, [6]int32{items[from], items[to], q[0] - p[0], q[1] - p[1], items[k], beyond[0] + beyond[1] + beyond[2] - items[from] - items[to]})
 		}
 	}
-	slices.SortFunc(arcs, func(a, b [6]int32) int { return slices.Compare(a[:], b[:]) })
-	return arcs
+	slices.SortFunc(edges, func(a, b [6]int32) int { return slices.Compare(a[:], b[:]) })
+	return edges
 }
 
 // checkTorus is check in a periodic box. The tests in Python prove the general answer.
 func checkTorus(t *testing.T, model *Triangulator, in Frames) lifecycle.Strategy {
 	t.Helper()
-	if !slices.Equal(arcsOf(t, model, in), arcsOf(t, newModel(t, lifecycle.Options{Method: lifecycle.General, Threads: 1}), in)) {
+	if !slices.Equal(edgesOf(t, model, in), edgesOf(t, newModel(t, lifecycle.Options{Method: lifecycle.General, Threads: 1}), in)) {
 		t.Fatalf("%+v: another mesh", model.Report())
 	}
 	return model.Report().Strategy
@@ -148,7 +148,7 @@ func TestADropletOrAThinBoxCostsAFewTimesAFullOne(t *testing.T) {
 	points := geotest.Uniform(geotest.Random(1), n)
 	work := func(box Period) int64 {
 		model := newModel(t, lifecycle.Options{})
-		arcsOf(t, model, inBox(box, points))
+		edgesOf(t, model, inBox(box, points))
 		return model.Report().Work
 	}
 	full := work(Period{LX: 100, LY: 100})

@@ -18,13 +18,6 @@ import (
 
 func checkRoom(name string, have, need int) error { return guard.Capacity(name, have, need) }
 
-func checkOptional[T any](name string, buffer []T, need int) error {
-	if buffer == nil {
-		return nil
-	}
-	return guard.Capacity(name, len(buffer), need)
-}
-
 // checkShape is for the calls that take no table.
 func (f Frames) checkShape() error {
 	if f.Groups.Offsets != nil {

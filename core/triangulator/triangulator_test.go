@@ -38,11 +38,11 @@ func stackOf(frames ...[]Point) Stack {
 // solveStack returns the triangles of each round.
 func solveStack(t testing.TB, model *Triangulator, in Stack) (answers [][][3]int32) {
 	t.Helper()
-	room := MaxTriangles(in.Items)
-	triangles, counts := make([][3]int32, in.Rounds*room), make([]int64, in.Rounds)
+	capacity := MaxTriangles(in.Items)
+	triangles, counts := make([][3]int32, in.Rounds*capacity), make([]int64, in.Rounds)
 	must(t, model.Delaunay(in, triangles, counts))
 	for round, count := range counts {
-		answers = append(answers, triangles[round*room:][:count])
+		answers = append(answers, triangles[round*capacity:][:count])
 	}
 	return answers
 }

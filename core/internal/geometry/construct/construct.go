@@ -13,14 +13,15 @@ import (
 )
 
 const (
-	// growth is how many times as large a round of insertions makes the mesh.
+	// growth is the factor by which each round of insertions multiplies the size of the mesh.
 	growth = 8
-	// laneLength is how many vertices a lane inserts before it moves on. Longer lanes lie further
+	// A lane is one of the insertions that advance side by side in a vector.
+	// laneLength is how many consecutive vertices it inserts before it moves on. Longer lanes lie further
 	// apart, and so spread over more of the cache.
 	laneLength = 8
 	// fewestLanes is where batches start to pay. In a smaller mesh most walks end at the hull.
 	fewestLanes = 16
-	// headStart is work allowed beyond the budget, for the luck of the first few insertions.
+	// headStart is work allowed beyond the budget, because the cost of the first few insertions varies widely.
 	headStart = 512
 )
 
@@ -65,22 +66,22 @@ type sweep struct {
 	last int32 // a vertex of the mesh to search from
 }
 
-// insertRound cuts a stretch at a time into lanes, and advances along all of them in step.
+// insertRound takes the vertices in chunks, divides each chunk between the lanes, and advances those in step.
 func (s *sweep) insertRound(round []int32, lanes int) bool {
 	if lanes < fewestLanes {
 		return s.insertEach(round)
 	}
 	var next, from [mesh.Lanes]int32
-	for stretch := range slices.Chunk(round, lanes*laneLength) {
-		steps := (len(stretch) + lanes - 1) / lanes
-		for i := 0; i < len(stretch); i += steps {
-			s.last = s.mesh.Near(stretch[i], s.last)
+	for chunk := range slices.Chunk(round, lanes*laneLength) {
+		steps := (len(chunk) + lanes - 1) / lanes
+		for i := 0; i < len(chunk); i += steps {
+			s.last = s.mesh.Near(chunk[i], s.last)
 			from[i/steps] = s.last
 		}
 		for step := range steps {
 			count := 0
-			for i := step; i < len(stretch); i += steps {
-				next[count] = stretch[i]
+			for i := step; i < len(chunk); i += steps {
+				next[count] = chunk[i]
 				count++
 			}
 			if !s.mesh.InsertAll(next[:count], from[:count]) {
@@ -117,8 +118,8 @@ func (b *Builder) listPresent(m *mesh.Mesh) []int32 {
 func randomCost(n int) int64 { return int64(n) * int64(24+8*bits.Len(uint(n))) }
 
 // inRounds returns the vertices in the order of their insertion, and overwrites the list given.
-// Of each growth in a row, a random one goes to the earlier rounds. So those are spread more
-// evenly than independent draws would be.
+// From each run of growth consecutive vertices, a random one goes to the earlier rounds. So those
+// are spread more evenly than independent draws would be.
 func (b *Builder) inRounds(vertices []int32, seed uint64) []int32 {
 	var random rand.PCG
 	random.Seed(seed, 0)

@@ -8,14 +8,14 @@ type Product struct {
 	Draw func() []Point
 }
 
-// Products returns distributions of n sources: near a place, at one of two, anywhere, and fixed.
+// Products returns distributions of n sources: near one position, at one of two, anywhere, and fixed.
 func Products(random *rand.Rand, n int) []Product {
-	places, grid := [2][]Point{Uniform(random, n), Uniform(random, n)}, Shuffled(random, Grid(n))
+	positions, grid := [2][]Point{Uniform(random, n), Uniform(random, n)}, Shuffled(random, Grid(n))
 	return []Product{
-		{"jitter", func() []Point { return Jittered(random, places[0], 0.1) }},
+		{"jitter", func() []Point { return Jittered(random, positions[0], 0.1) }},
 		{"two-valued", func() []Point {
 			return Generate(n, func(i int) (x, y float64) {
-				p := places[random.IntN(2)][i]
+				p := positions[random.IntN(2)][i]
 				return p.X, p.Y
 			})
 		}},

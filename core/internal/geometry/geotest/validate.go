@@ -1,5 +1,5 @@
 // Package geotest supports the geometric tests: one exact validator, and the inputs that they
-// share. Its arithmetic owes nothing to package predicate.
+// share. Its arithmetic is independent of package predicate.
 package geotest
 
 import (
@@ -13,7 +13,7 @@ import (
 	"selfimprove/core/internal/kernel"
 )
 
-// A Point is a place in the plane.
+// A Point is a position in the plane.
 type Point = kernel.Point
 
 // Exact holds points as integers in a common unit.
@@ -114,11 +114,12 @@ func Validate(points []Point, triangles [][3]int32) error {
 	if len(apexes) != 3*len(triangles) {
 		return errors.New("two triangles are on the same side of an edge")
 	}
-	if slices.Sort(used); !slices.Equal(slices.Compact(used), distinct) {
+	slices.Sort(used)
+	if !slices.Equal(slices.Compact(used), distinct) {
 		return errors.New("the vertices are not the first of each distinct point")
 	}
 
-	byPlace := func(i, j int32) int { return compare(points[i], points[j]) }
+	byPosition := func(i, j int32) int { return compare(points[i], points[j]) }
 	boundary := map[int32]int32{}
 	for edge, c := range apexes {
 		a, b := edge[0], edge[1]
@@ -129,13 +130,13 @@ func Validate(points []Point, triangles [][3]int32) error {
 			}
 			boundary[a] = b
 		} else if a < b {
-			last := slices.MaxFunc([]int32{a, b, c, d}, byPlace)
+			last := slices.MaxFunc([]int32{a, b, c, d}, byPosition)
 			if sign := exact.InCircle(a, b, c, d); sign > 0 || sign == 0 && (last == a || last == b) {
 				return fmt.Errorf("edge %v between %d and %d is not Delaunay (sign %d)", edge, c, d, sign)
 			}
 		}
 	}
-	// Triangles that turn left cover each place as often as their boundary winds around it.
+	// Triangles that turn left cover each position as often as their boundary winds around it.
 	// A boundary that never turns right, and reverses its lexicographic direction twice, winds once.
 	reversals := 0
 	for a, b := range boundary {
@@ -143,7 +144,7 @@ func Validate(points []Point, triangles [][3]int32) error {
 		if exact.Orient(a, b, c) < 0 {
 			return fmt.Errorf("the hull has a dent at %d", b)
 		}
-		if byPlace(a, b) != byPlace(b, c) {
+		if byPosition(a, b) != byPosition(b, c) {
 			reversals++
 		}
 	}

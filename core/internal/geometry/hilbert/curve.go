@@ -11,7 +11,8 @@ const (
 	halfTurned
 )
 
-// steps maps a pose, 4 bits of x and 4 of y to 8 bits of position, below the pose of that cell.
+// steps maps a pose, 4 bits of x and 4 of y to the position of that cell along the curve,
+// in the low 8 bits, and its pose, in the bits above.
 var steps = func() (table [4 << 8]uint16) {
 	for entry := range table {
 		pose, along := entry>>8, 0

@@ -61,7 +61,7 @@ func (s *Sorter) sort(indices []int32, cells []uint32, points []kernel.Point, de
 	if fullest <= maxInCell {
 		return
 	}
-	// The nested sorts reuse counts. So each crowded cell notes its end at its start, in cells.
+	// The nested sorts reuse counts. So the range of each overfull cell is noted first: cells[start] is its end.
 	clear(cells)
 	start := int32(0)
 	for _, end := range counts {

@@ -34,7 +34,8 @@ func TestTheCurveStepsBetweenAdjacentCells(t *testing.T) {
 func TestSortKeepsEveryIndex(t *testing.T) {
 	for _, c := range geotest.HardCases(geotest.Random(1), 3000) {
 		order := sorted(c.Points)
-		if slices.Sort(order); len(slices.Compact(slices.Clone(order))) != len(order) {
+		slices.Sort(order)
+		if len(slices.Compact(slices.Clone(order))) != len(order) {
 			t.Errorf("%s: an index is repeated", c.Name)
 		}
 	}

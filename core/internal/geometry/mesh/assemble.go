@@ -9,7 +9,7 @@ type Face struct{ Vertices, Opposites [3]int32 }
 type Assembler struct{ next, moved []int32 }
 
 // Assemble gives a mesh the faces of a whole triangulation of all its vertices, those with the
-// ghost included. It places them in the order of their last vertices, and so near their own.
+// ghost included. It stores them in the order of their highest vertices, so that each is near the slots of that vertex.
 func (a *Assembler) Assemble(m *Mesh, faces []Face) {
 	m.Clear()
 	a.next, a.moved = mem.Zeroed(a.next, len(m.Points)), mem.Sized(a.moved, len(faces))

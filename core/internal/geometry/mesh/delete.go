@@ -22,10 +22,10 @@ type Deleter struct {
 	suspects []int32
 }
 
-// A neighbour is a vertex of the ring. Whichever edge leads on from it is joined to outside.
+// A neighbour is a vertex of the ring. The edge from it to the next one faces the corner outside.
 type neighbour struct{ vertex, outside, prev, next int32 }
 
-// anyOrder is the degree up to which no order is slow.
+// anyOrder is the degree up to which every order is fast, so that none is drawn.
 const anyOrder = 8
 
 // Delete takes v out. The other vertices must not all be on one line.
@@ -63,7 +63,7 @@ func (d *Deleter) Delete(m *Mesh, v int32) {
 	m.suspects = m.suspects[:0]
 }
 
-// open lists the ring of v in random order, and the places of its triangles, its own first.
+// open lists the ring of v in random order, and the slots of its triangles, with those that v owns first.
 // It marks each corner that faces the ring from outside, by the complement of its vertex.
 func (d *Deleter) open(m *Mesh, v int32) {
 	ring, order, holes := d.ring[:0], d.order[:0], d.holes[:0]

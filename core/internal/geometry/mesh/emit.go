@@ -9,8 +9,8 @@ import (
 	"selfimprove/core/internal/parallel"
 )
 
-// Emit writes the labels of the triangles that lack the ghost, and counts them. It may scribble on
-// the one after. On one thread, it leaves out those with a negative label too.
+// Emit writes the labels of the triangles that lack the ghost, and counts them. It may overwrite
+// the row after the last. On one thread, it leaves out those with a negative label too.
 func (m *Mesh) Emit(triangles [][3]int32) (count int) {
 	defer func(label int32) { m.Labels[Ghost] = label }(m.Labels[Ghost])
 	m.rows, m.Labels[Ghost] = mem.Sized(m.rows, len(m.Corners)/4), -1
@@ -22,11 +22,11 @@ func (m *Mesh) Emit(triangles [][3]int32) (count int) {
 	})
 }
 
-// Rows returns where Emit last wrote the triangle of each place, or -1.
+// Rows returns where Emit last wrote the triangle of each slot, or -1.
 func (m *Mesh) Rows() []int32 { return m.rows }
 
 // EmitNeighbors follows Emit. For each triangle that it wrote, it writes the one opposite each
-// vertex, or -1 on the hull. It may scribble on the row after.
+// vertex, or -1 on the hull. It may overwrite the row after the last.
 func (m *Mesh) EmitNeighbors(neighbors [][3]int32) {
 	if m.Empty() {
 		return
@@ -46,7 +46,8 @@ func (m *Mesh) EmitHull(hull []int32) (count int) {
 	first, least := 0, Nowhere
 	for c := range m.Star(Ghost) {
 		v := m.Vertex(Next(c))
-		if hull[count] = m.Labels[v]; count == 0 || predicate.Before(m.Points[v], least) {
+		hull[count] = m.Labels[v]
+		if count == 0 || predicate.Before(m.Points[v], least) {
 			first, least = count, m.Points[v]
 		}
 		count++
@@ -57,8 +58,8 @@ func (m *Mesh) EmitHull(hull []int32) (count int) {
 	return count
 }
 
-// inParallel gives each thread the places of some vertices, and the rows of their triangles. How
-// many those are follows from which of the vertices are in the mesh. It returns the number of all.
+// inParallel gives each thread the triangle slots of some vertices, and the output rows for them. How many
+// rows that takes follows from which of the vertices are in the mesh. It returns the number of all rows.
 func (m *Mesh) inParallel(emit func(first, end, from, to int)) int {
 	starts := make([]int, m.Threads+1)
 	parallel.Split(m.Threads, len(m.cornerOf), func(part, from, to int) {

@@ -16,7 +16,7 @@ func (m *Mesh) Flip(c int32) {
 	m.suspects = append(m.reserveSuspects(4), c, Prev(c), o, Prev(o))
 }
 
-// reserveSuspects returns the suspects, with room to append that many.
+// reserveSuspects returns the suspects, with the capacity to append that many.
 func (m *Mesh) reserveSuspects(more int) []int32 {
 	if len(m.suspects)+more > cap(m.suspects) {
 		m.growSuspects(more)

@@ -15,7 +15,7 @@ type cavity struct {
 	holes []int32 // a corner of each of its triangles
 }
 
-// reserve makes room for that many entries in each list.
+// reserve makes each list that many entries long.
 func (c *cavity) reserve(entries int) {
 	c.rim, c.holes = mem.Grow(c.rim, entries), mem.Grow(c.holes, entries)
 }
@@ -32,7 +32,7 @@ func (m *Mesh) Start(a, b, c int32) {
 }
 
 // Insert adds v to a Delaunay mesh, searching from another vertex, and returns the vertex that
-// now stands at v's point. If one stood there already, v stays out, and that one takes the lower
+// is now at v's point. If one was there already, v stays out, and that one takes the lower
 // of their labels.
 //
 //	a ――― b            a ――― b
@@ -44,46 +44,46 @@ func (m *Mesh) Insert(v, from int32) int32 {
 	p := m.Points[v]
 	c, taken := m.Locate(p, from)
 	if taken {
-		twin := m.Vertex(c)
-		m.Labels[twin] = min(m.Labels[twin], m.Labels[v])
-		return twin
+		existing := m.Vertex(c)
+		m.Labels[existing] = min(m.Labels[existing], m.Labels[v])
+		return existing
 	}
-	edges := m.dig(p, c&^3)
+	edges := m.findCavity(p, c&^3)
 	holes := m.cavity.holes[:edges]
 	holes[edges-2], holes[edges-1] = slotsOf(v)
 	m.fan(v, m.cavity.rim[:edges], holes)
 	return v
 }
 
-// dig finds the cavity of p, from the first corner of one of its triangles, and returns the
+// findCavity finds the cavity of p, from the first corner of one of its triangles, and returns the
 // number of edges on its rim.
 //
 // No processor could predict the outcomes of the tests. So each is used as a number and not as a
 // branch: a corner is written to both lists, and the outcome only says which of them grows.
 // The tests of a triangle's neighbours come before any such write, so that they overlap.
-func (m *Mesh) dig(p Point, first int32) (edges int) {
+func (m *Mesh) findCavity(p Point, first int32) (edges int) {
 	if len(m.cavity.rim) == 0 {
 		m.cavity.reserve(64)
 	}
-	rim, holes, dug := m.cavity.rim, m.cavity.holes, 1
-	file := func(c int32, conflict int) {
-		rim[edges], holes[dug] = c, c
-		edges, dug = edges+1-conflict, dug+conflict
+	rim, holes, found := m.cavity.rim, m.cavity.holes, 1
+	record := func(c int32, conflict int) {
+		rim[edges], holes[found] = c, c
+		edges, found = edges+1-conflict, found+conflict
 	}
 	holes[0] = first
 	behind := m.Opposite(first)
-	file(behind, m.conflict(behind, p))
-	for i := 0; i < dug; i++ {
-		if dug+4 > len(holes) {
+	record(behind, m.conflict(behind, p))
+	for i := 0; i < found; i++ {
+		if found+4 > len(holes) {
 			m.cavity.reserve(2 * len(holes))
 			rim, holes = m.cavity.rim, m.cavity.holes
 		}
 		left, right := m.Opposite(Next(holes[i])), m.Opposite(Prev(holes[i]))
 		inLeft, inRight := m.conflict(left, p), m.conflict(right, p)
-		file(left, inLeft)
-		file(right, inRight)
+		record(left, inLeft)
+		record(right, inRight)
 	}
-	m.Work += int64(2*dug + 1)
+	m.Work += int64(2*found + 1)
 	return edges
 }
 
@@ -119,7 +119,7 @@ func (m *Mesh) conflictExact(c int32, p Point) bool {
 }
 
 // fan joins v to the edges that the corners of a closed rim face, in any order, with triangles
-// in the places of the holes.
+// in the slots of the holes.
 func (t *Topology) fan(v int32, rim, holes []int32) {
 	corners, cornerOf := t.Corners, t.cornerOf
 	for i, outside := range rim {

@@ -4,7 +4,8 @@ import "selfimprove/core/internal/geometry/predicate"
 
 // Locate walks to p from a vertex of the mesh, which must be Delaunay or the walk may not end.
 // It returns a corner of a triangle that holds p, perhaps on its boundary, or of one with the
-// ghost that has p strictly beyond its edge of the hull. If p is taken, it is the corner at p.
+// ghost that has p strictly beyond its edge of the hull. If a vertex is at p already,
+// taken is true and the corner is at that vertex.
 func (m *Mesh) Locate(p Point, from int32) (c int32, taken bool) {
 	c = m.cornerOf[from]
 	_, a, b := m.Triangle(c)
@@ -14,7 +15,8 @@ func (m *Mesh) Locate(p Point, from int32) (c int32, taken bool) {
 	}
 	corners, points := m.Corners, m.Points
 	side, sure := predicate.Area(predicate.Offset(points[a], p), predicate.Offset(points[b], p))
-	if m.Work++; !sure {
+	m.Work++
+	if !sure {
 		side = predicate.Orient(points[a], points[b], p)
 	}
 	if side < 0 {
@@ -25,7 +27,8 @@ func (m *Mesh) Locate(p Point, from int32) (c int32, taken bool) {
 	for apex := corners[c].Vertex; apex != Ghost; apex = corners[c].Vertex {
 		toApex := predicate.Offset(points[apex], p)
 		side, sure = predicate.Area(toApex, predicate.Offset(points[a], p))
-		if m.Work++; !sure {
+		m.Work++
+		if !sure {
 			side = predicate.Orient(points[apex], points[a], p)
 		}
 		if side < 0 {
@@ -33,7 +36,8 @@ func (m *Mesh) Locate(p Point, from int32) (c int32, taken bool) {
 			continue
 		}
 		side, sure = predicate.Area(predicate.Offset(points[b], p), toApex)
-		if m.Work++; !sure {
+		m.Work++
+		if !sure {
 			side = predicate.Orient(points[b], points[apex], p)
 		}
 		if side < 0 {

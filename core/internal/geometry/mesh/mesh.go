@@ -4,10 +4,10 @@
 // A mesh is a table of corners, laid out as kernel.Scan reads it. A ghost vertex joins every edge
 // of the hull, so each edge has two sides and no outer triangle distorts the hull.
 //
-// Vertex v owns the places of triangles 2v and 2v+1. Inserting it fills them and removing it
-// vacates them. So there is no free list, and if vertices that are close have close numbers, so
-// do triangles. As n vertices make 2n − 2 triangles, ghosts included, one vertex leaves its
-// places vacant. So does the ghost, and so corner 0 can stand for none.
+// Vertex v owns the triangle slots 2v and 2v+1. Inserting it fills them, and removing it empties them.
+// So there is no free list, and if vertices that are close have close numbers, so do triangles. As n
+// vertices make 2n − 2 triangles, those with the ghost included, one vertex leaves its slots vacant.
+// The ghost does too, and so corner 0 can stand for no corner.
 package mesh
 
 import (
@@ -19,7 +19,7 @@ import (
 	"selfimprove/core/internal/parallel"
 )
 
-// A Point is a place in the plane.
+// A Point is a position in the plane.
 type Point = kernel.Point
 
 const (
@@ -35,25 +35,25 @@ var Nowhere = kernel.Nowhere
 // A Mesh triangulates some of its vertices. The zero value is ready for Resize.
 type Mesh struct {
 	Points []Point // of each vertex
-	Labels []int32 // what Emit calls each vertex
+	Labels []int32 // the index that Emit writes for each vertex
 	Topology
 
 	Work    int64 // predicates evaluated
 	Limit   int64 // the Work beyond which Legalize and Remove give up
-	Threads int   // that a pass over the whole mesh may use; 0 means 1
+	Threads int   // how many a pass over the whole mesh may use; 0 means 1
 
 	suspects []int32      // corners that face an edge which may not be Delaunay
-	batch    kernel.Batch // those being judged
+	batch    kernel.Batch // the suspects that are being tested
 	walkers  kernel.Walkers
 	cavity   cavity
-	rows     []int32 // by place: where Emit last wrote the triangle
+	rows     []int32 // by triangle slot: the row where Emit last wrote the triangle
 }
 
 // A Topology is a mesh without its geometry.
 type Topology struct {
 	Corners  []kernel.Corner // four to a triangle, in whole groups of the scan
 	cornerOf []int32         // a corner at each vertex, or 0 if it is not in the mesh
-	slotless int32           // the vertex that is in the mesh but leaves its places vacant
+	slotless int32           // the vertex that is in the mesh but leaves its triangle slots vacant
 }
 
 // Next returns the following corner of a triangle, anticlockwise.
@@ -62,11 +62,11 @@ func Next(c int32) int32 { return kernel.Next(c) }
 // Prev returns the preceding corner of a triangle.
 func Prev(c int32) int32 { return kernel.Prev(c) }
 
-// places returns the first corners of the two triangles that v owns.
+// slotsOf returns the first corners of the two triangles that v owns.
 func slotsOf(v int32) (first, second int32) { return 8 * v, 8*v + 4 }
 
-// Resize makes room for the points and labels of that many vertices, the ghost included.
-// Those that it had are kept, and the triangles are left alone.
+// Resize sets the number of points and labels, those of the ghost included.
+// The ones that the mesh had are kept, and the triangles are left alone.
 func (m *Mesh) Resize(vertices int) {
 	m.Points, m.Labels = mem.Grow(m.Points, vertices), mem.Grow(m.Labels, vertices)
 	m.Points[Ghost] = Nowhere
@@ -78,8 +78,8 @@ func (m *Mesh) Clear() {
 	m.Extend()
 }
 
-// Extend gives vacant places to the vertices that have a point but no places yet, and forgets
-// all suspects. It readies a mesh that was just given a Topology.
+// Extend gives vacant triangle slots to the vertices that have a point but no slots yet, and forgets
+// all suspects. It prepares a mesh that was just given a Topology.
 func (m *Mesh) Extend() {
 	groups := (2*len(m.Points) + kernel.ScanGroup - 1) / kernel.ScanGroup
 	m.Corners = mem.Grow(m.Corners, 4*kernel.ScanGroup*groups)
@@ -155,7 +155,8 @@ func (t *Topology) Star(v int32) iter.Seq[int32] { return t.StarFrom(t.cornerOf[
 func (t *Topology) StarFrom(first int32) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
 		for c := first; yield(c); {
-			if c = t.swing(c); c == first {
+			c = t.swing(c)
+			if c == first {
 				return
 			}
 		}

@@ -32,7 +32,7 @@ func checkStructure(t *testing.T, m *mesh.Mesh) {
 		}
 	}
 	if slotless != 1 {
-		t.Fatalf("%d vertices leave their places vacant", slotless)
+		t.Fatalf("%d vertices leave their slots vacant", slotless)
 	}
 }
 

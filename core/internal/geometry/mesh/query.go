@@ -7,13 +7,13 @@ import (
 
 // Nothing here writes to the mesh, not even to count work. So threads may share one.
 
-// Place returns the number of c's triangle.
+// TriangleSlot returns the number of the slot that holds c's triangle.
 func TriangleSlot(c int32) int32 { return c >> 2 }
 
-// FirstCorner returns a corner of the triangle with the given number.
+// FirstCorner returns a corner of the triangle in a slot.
 func FirstCorner(slot int32) int32 { return slot << 2 }
 
-// Places returns a bound on the numbers of the triangles.
+// TriangleSlots returns the number of slots, vacant ones included.
 func (m *Mesh) TriangleSlots() int32 { return int32(2 * len(m.Points)) }
 
 // Vacant tells whether c is the corner of no triangle.

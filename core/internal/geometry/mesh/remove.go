@@ -84,7 +84,7 @@ func (m *Mesh) collapse(c int32) (freed [2]int32) {
 	return [2]int32{c &^ 3, atY &^ 3}
 }
 
-// vacate moves the triangles in the places of the owner to those that were freed.
+// vacate moves the triangles in the slots of the owner to the slots that were freed.
 func (m *Mesh) vacate(owner int32, freed [2]int32) {
 	first, second := slotsOf(owner)
 	if freed[0] == second || freed[1] == first {

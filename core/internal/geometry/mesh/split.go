@@ -12,8 +12,8 @@ const Lanes = len(kernel.Walkers{})
 // lookBack is how far down the numbers Near looks.
 const lookBack = 256
 
-// Near returns a vertex of the mesh with a slightly lower number, which is close to v if they are
-// numbered along a curve, or failing that the other vertex.
+// Near returns a vertex of the mesh whose number is slightly below v. That is close to v if the vertices
+// are numbered along a curve. If there is none, it returns the other vertex.
 func (t *Topology) Near(v, other int32) int32 {
 	for near := v - 1; near > max(v-lookBack, Ghost); near-- {
 		if t.Has(near) {
@@ -23,9 +23,9 @@ func (t *Topology) Near(v, other int32) int32 {
 	return other
 }
 
-// InsertAll is Insert for several vertices, and faster if they lie apart, as they then share the
-// vectors. It searches for each from its counterpart in from, and replaces that by what Insert
-// returns. It returns false if it reached the limit of work.
+// InsertAll is Insert for several vertices, and faster if they lie apart, as their tests then run
+// side by side in vectors. The search for vertices[i] starts at from[i], which is replaced by what Insert
+// would return. It returns false if it reached the limit of work.
 func (m *Mesh) InsertAll(vertices, from []int32) bool {
 	for i, v := range vertices {
 		m.walkers[i] = kernel.Corner{Vertex: v, Opposite: m.cornerOf[from[i]] &^ 3}
@@ -39,7 +39,10 @@ func (m *Mesh) InsertAll(vertices, from []int32) bool {
 	for i, v := range vertices {
 		if m.Has(v) {
 			from[i] = v
-		} else if from[i] = m.Insert(v, from[i]); m.Work > m.Limit {
+			continue
+		}
+		from[i] = m.Insert(v, from[i])
+		if m.Work > m.Limit {
 			return false
 		}
 	}
@@ -47,14 +50,14 @@ func (m *Mesh) InsertAll(vertices, from []int32) bool {
 }
 
 // step takes each of n walkers into the next triangle, or splits the one that it is inside. It
-// returns how many go on, and drops those of which floating point is unsure, as it is at the hull.
+// returns how many go on, and drops those whose test floating point cannot decide, as at the hull.
 //
 // Splits leave a Delaunay mesh a regular triangulation, in which such walks still end.
 func (m *Mesh) step(n int) (left int) {
 	inside, beyond := kernel.Probe(&m.walkers, n, m.Corners, m.Points)
 	m.Work += int64(n)
 	corners, walkers := m.Corners, &m.walkers
-	var apexes [Lanes]int32 // a split changes this vertex, and so shows that a verdict is stale
+	var apexes [Lanes]int32 // A split changes this vertex, which shows that the test of that triangle is out of date.
 	for rest := inside; rest != 0; rest &= rest - 1 {
 		i := bits.TrailingZeros64(rest) & 63
 		apexes[i] = corners[walkers[i].Opposite].Vertex

@@ -7,8 +7,8 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// A bigScratch holds the integers of the tier that takes any exponents. They keep their space from one
-// use to the next, and no product is written over its factor, so a warm bigScratch allocates nothing.
+// A bigScratch holds the integers of the tier that takes any exponents. They keep their memory from
+// one use to the next, and no product is written over its factor, so only the first uses allocate.
 type bigScratch struct {
 	vectors                 [4]vector
 	lift, area, term, total big.Int
@@ -30,7 +30,8 @@ func (s *bigScratch) load(points ...Point) {
 	}
 	set := func(z *big.Int, x float64) {
 		mantissa, exponent := split(x)
-		if z.SetInt64(mantissa); mantissa != 0 {
+		z.SetInt64(mantissa)
+		if mantissa != 0 {
 			z.Lsh(z, uint(exponent-unit))
 		}
 	}

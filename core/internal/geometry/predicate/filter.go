@@ -3,7 +3,7 @@ package predicate
 import "math"
 
 // The floating-point tier is in pieces small enough to inline. An inner loop may use them, and
-// call the whole predicate only when they are not sure. They never are if a point is absent.
+// call the whole predicate only when they are not sure. They are never sure if a point is absent.
 
 // A Vector is a point as seen from another.
 type Vector struct{ x, y float64 }

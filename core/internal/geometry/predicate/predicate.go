@@ -12,7 +12,7 @@ import (
 	"selfimprove/core/internal/kernel"
 )
 
-// A Point is a place in the plane.
+// A Point is a position in the plane.
 type Point = kernel.Point
 
 // Absent tells whether p stands for no point at all. No predicate takes such a point.
@@ -87,7 +87,7 @@ func twoValued(a, b, c, d float64) bool {
 
 // breakTie lifts the last of four cocircular points infinitesimally off the paraboloid, which
 // puts it outside the circle of the other three. No three points of a circle are on a line, so
-// that always decides. Only lifts are perturbed: no triangle of zero area can come of it.
+// that always decides. Only the lifts are perturbed, so this makes no triangle of zero area.
 func breakTie(a, b, c, d Point) bool {
 	if Before(a, b) && Before(c, b) {
 		a, b, c = b, c, a

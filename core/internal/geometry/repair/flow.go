@@ -10,14 +10,16 @@ import (
 )
 
 const (
-	// patchSize is how many vertices in a row share a motion. Along the curve, they are a compact patch.
+	// patchSize is how many consecutive vertices share a motion. Along the curve, they are a compact patch.
 	patchSize = 256
-	// fitSample is how many of those it is fitted to, and pairs how many tell whether there is any.
-	fitSample, probePairs = 32, 16
+	// fitSample is how many of those the motion is fitted to.
+	fitSample = 32
+	// probePairs is how many pairs of neighbours tell whether the points move together at all.
+	probePairs = 16
 )
 
-// A motion is an affine map that keeps left turns, so a mesh that it moves stays valid. It moves the
-// origin by shift, and places beside that by more, at the rates perX and perY. Nil moves nothing.
+// A motion is an affine map that keeps left turns, so a mesh that it moves stays valid. It moves
+// origin + (x, y) by shift + x·perX + y·perY. A nil motion moves nothing.
 type motion struct {
 	origin, shift, perX, perY mesh.Point
 	fitted                    bool
@@ -36,10 +38,10 @@ func (t *motion) apply(p mesh.Point) mesh.Point {
 }
 
 // A flow is what the points do together: a drifting stage, a current, a turning camera. It tells
-// where a vertex would be if it had kept its place among its neighbours. That is only ever a hint.
+// where a vertex would be if it had kept its position among its neighbours. That is only ever a hint.
 type flow struct {
 	anchors, points []mesh.Point
-	motions         []motion // by patchSize; none if the points do not move together
+	motions         []motion // by patch; none if the points do not move together
 }
 
 // start asks a few pairs of neighbours whether their steps are more alike than they are long.
@@ -79,7 +81,7 @@ func (f *flow) at(v int32) *motion {
 	return t
 }
 
-// follow fits a motion to a range of vertices, and then again without those that go their own way.
+// follow fits a motion to a range of vertices, and then again without the outliers.
 func (f *flow) follow(from, to int) motion {
 	var buffer [fitSample]int
 	sample := buffer[:0]

@@ -8,7 +8,7 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// A hold keeps a vertex at its anchor, or where the flow takes that, until it can be removed.
+// A hold keeps a vertex at its anchor, or where the flow takes its anchor, until it can be removed.
 type hold struct {
 	vertex int32
 	target mesh.Point
@@ -21,7 +21,7 @@ func (r *Repairer) hold(v int32, by *motion) {
 	r.mesh.Points[v] = by.apply(r.anchors[v])
 }
 
-// release gives the held vertices their new points back. Those that are present arrive anew.
+// release gives the held vertices their new points back. Those that are present will be inserted again.
 func (r *Repairer) release() {
 	for _, h := range r.held {
 		r.mesh.Points[h.vertex], r.isHeld[h.vertex] = h.target, false
@@ -32,10 +32,10 @@ func (r *Repairer) release() {
 	r.held = r.held[:0]
 }
 
-// untangle holds vertices back until no triangles overlap. That ends, as with all of them held
-// the mesh is valid. For that, all holds that follow from one suspect are by the same motion.
+// untangle holds vertices back until no triangles overlap. This ends, because the mesh is valid once
+// all are held. That in turn needs all the holds that follow from one triangle to use the same motion.
 //
-// Triangles that all turn left cover each place as often as their boundary winds around it. So
+// Triangles that all turn left cover each position as often as their boundary winds around it. So
 // it is enough that the hull is a simple polygon too, and it is if each of its edges turns left
 // about one centre, and they go round once.
 func (r *Repairer) untangle() bool {
@@ -68,8 +68,8 @@ func (r *Repairer) untangle() bool {
 	return r.windings() == 1
 }
 
-// flipAway mends an inverted triangle if one vertex has just crossed its longest edge, which is
-// far cheaper than to hold it. The new triangles must turn left at the anchors too, so that
+// flipAway corrects an inverted triangle if one vertex has just crossed its longest edge, which is
+// far cheaper than holding that vertex. The new triangles must turn left at the anchors too, so that
 // holding vertices still leads to a valid mesh.
 //
 //	   q                  q

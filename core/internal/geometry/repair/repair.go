@@ -1,6 +1,9 @@
 // Package repair turns the Delaunay mesh of one instance into that of a similar one. It is the
 // paper's idea, to solve a typical instance once and correct it locally, in a form that suits
-// vector units: a scan certifies most of the mesh, and the rest is mended.
+// vector units: a scan proves most of the mesh right, and the rest is corrected.
+//
+// The anchors are the old positions, at which the mesh is Delaunay. A vertex whose move would make
+// triangles overlap is held at its anchor, and is later removed and inserted at its new position.
 package repair
 
 import (
@@ -10,13 +13,13 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// What it takes to mend things, in predicates, as counted on jittered points. These serve only to
-// give up before starting on what the budget will not cover.
+// These are the costs of the corrections, in predicates, as counted on jittered points. They serve only
+// to give up early on a repair that the budget will not cover.
 const (
 	removalCost   = 24
 	insertionCost = 12
-	inversionCost = 36 // most take a vertex that is removed and inserted
-	doubtCost     = 3  // a flip takes five, but the doubts of a grid need no flips
+	inversionCost = 36 // most inverted triangles need a vertex removed and inserted
+	doubtCost     = 3  // a flip takes five, but the doubtful edges of a grid need no flips
 )
 
 // A Repairer holds scratch space. The zero value is ready.
@@ -58,7 +61,7 @@ func (r *Repairer) Repair(m *mesh.Mesh, anchors []mesh.Point, budget int64) bool
 	return ok
 }
 
-// flip settles the suspects and makes the hull convex. That is star-shaped by now, so filling a
+// flip makes the suspect edges Delaunay and the hull convex. The hull is star-shaped by now, so filling a
 // dent overlaps nothing.
 func (r *Repairer) flip() bool {
 	for c := range r.mesh.Star(mesh.Ghost) {

@@ -11,9 +11,10 @@ import (
 )
 
 const (
-	// turnBits is where a word of doubts has those about the turns of its triangles.
+	// The kernel gives a word of doubts for each group of triangles. Its first turnBits bits mark the edges that
+	// may not be Delaunay, and those above them the triangles that may be inverted.
 	turnBits = 3 * kernel.ScanGroup
-	// block is the number of groups scanned at once. They are still in the first cache afterwards.
+	// block is the number of groups scanned at once. They are still in the L1 cache afterwards.
 	block = 32
 )
 
@@ -29,14 +30,15 @@ type scanner struct {
 	gaveUp   bool
 }
 
-// scan checks every certificate, unless it foresees more work than the budget.
+// scan tests every triangle and every edge. It returns false if it foresees more work than the budget.
 //
 // What it says of an edge stands unless one of the four vertices is held later, or one of the
 // two triangles changes. Either way the edge is then suspected anew.
 func (r *Repairer) scan(budget int64) bool {
 	m, threads := r.mesh, max(r.mesh.Threads, 1)
 	groups := len(m.Corners) / 4 / kernel.ScanGroup
-	if r.scanners = mem.Sized(r.scanners, threads); threads == 1 {
+	r.scanners = mem.Sized(r.scanners, threads)
+	if threads == 1 {
 		r.scanners[0].scan(m, 0, groups, budget)
 	} else {
 		parallel.Split(threads, groups, func(i, from, to int) { r.scanners[i].scan(m, from, to, budget/int64(threads)) })
@@ -54,7 +56,8 @@ func (r *Repairer) scan(budget int64) bool {
 	return ok
 }
 
-// scan gives up as soon as the work that it foresees is a quarter of the budget ahead of its progress.
+// scan gives up as soon as the corrections found so far would cost more than the share of the budget
+// for the groups scanned so far, plus a quarter of the budget.
 func (s *scanner) scan(m *mesh.Mesh, from, to int, budget int64) {
 	s.doubted, s.inverted, s.work, s.gaveUp = s.doubted[:0], s.inverted[:0], 0, false
 	for first := from; first < to && !s.gaveUp; first += block {
@@ -68,7 +71,7 @@ func (s *scanner) scan(m *mesh.Mesh, from, to int, budget int64) {
 }
 
 // note lists the inverted triangles and the doubtful edges of the groups from first on.
-// Each edge is scanned from both sides, and the verdict of its lower corner is the one taken.
+// Each edge is scanned from both sides, and only the result for its lower corner is used.
 func (s *scanner) note(m *mesh.Mesh, first int, doubts []uint32) {
 	count, most := len(s.doubted), turnBits*len(doubts)+1
 	if count+most > cap(s.doubted) {
@@ -82,7 +85,8 @@ func (s *scanner) note(m *mesh.Mesh, first int, doubts []uint32) {
 			if a, b, c := m.Triangle(corner); a == b { // vacant, so it has no edges
 				word &^= 0x010101 << bit
 			} else if min(a, b, c) != mesh.Ghost {
-				if s.work++; predicate.Orient(m.Points[a], m.Points[b], m.Points[c]) <= 0 {
+				s.work++
+				if predicate.Orient(m.Points[a], m.Points[b], m.Points[c]) <= 0 {
 					s.inverted = mem.Append(s.inverted, corner)
 				}
 			}

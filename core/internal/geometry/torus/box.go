@@ -1,8 +1,11 @@
 // Package torus triangulates a periodic box with the mesh and the strategies of the plane.
 //
-// The points are laid out once in a brick that tiles the plane, with images of some of them round
-// it. The Delaunay mesh of that tiling is the torus's if it closes up along the seam, which is
-// checked exactly. Box and points lie on one binary grid, so every image is a double.
+// The fundamental domain is a rectangle whose copies tile the plane. Each point is laid out once in it,
+// and a periodic padding of images is added around it. The Delaunay mesh of that tiling contains the mesh
+// of the torus if it closes up along the seam, which is checked exactly. The box and the points lie on
+// one binary grid, so every image is exactly a double.
+//
+// An item is the index of a point in the instance.
 package torus
 
 import (
@@ -13,7 +16,7 @@ import (
 	"selfimprove/core/internal/kernel"
 )
 
-// A Point is a place in the plane.
+// A Point is a position in the plane.
 type Point = kernel.Point
 
 // A Period gives the vectors (LX, 0) and (Tilt, LY), by which the plane repeats.
@@ -28,7 +31,8 @@ const (
 	// Shortest and Longest bound its sides.
 	Shortest, Longest = 1e-100, 1e100
 
-	// gridBits leaves room for coordinates of 128 times the size. With 51, rounding reaches 32 times.
+	// The grid has 2^gridBits steps to the size of the box. Coordinates of up to 128 times that size are then
+	// exact, and round, which has 51 bits to work with, is right up to 32 times.
 	gridBits = 46
 )
 
@@ -36,7 +40,7 @@ const (
 type Box struct {
 	Period
 	given   Period
-	rounder float64 // to add this and take it away rounds to the grid
+	rounder float64 // adding this and subtracting it again rounds to the grid
 	slope   float64
 	fundamentalDomain
 }
@@ -144,10 +148,11 @@ func (l Period) ImageOf(x, y float64) (columns, rows int32) {
 
 func nearestWhole(x float64) float64 { return x + 0x3p51 - 0x3p51 }
 
-// Fold moves places into the brick about the origin, and makes those that are not finite absent.
-func (b *Box) Fold(folded, places []Point) {
-	for i, p := range places {
-		if folded[i] = kernel.Nowhere; math.Abs(p.X) <= math.MaxFloat64 && math.Abs(p.Y) <= math.MaxFloat64 {
+// Fold moves points into the fundamental domain about the origin, and makes those that are not finite absent.
+func (b *Box) Fold(folded, points []Point) {
+	for i, p := range points {
+		folded[i] = kernel.Nowhere
+		if math.Abs(p.X) <= math.MaxFloat64 && math.Abs(p.Y) <= math.MaxFloat64 {
 			folded[i] = b.fold(b.reduce(p))
 		}
 	}

@@ -6,7 +6,7 @@ import (
 )
 
 // Emit writes the triangles of the torus from a closed mesh, and counts them. Unless they are nil, it
-// writes the neighbours, and the image of each corner. A triangle's least item is its own image.
+// writes the neighbours, and the image of each corner. The corner with the lowest item has the image (0, 0).
 func (t *Tiling) Emit(m *mesh.Mesh, triangles, neighbors [][3]int32, images [][3]Image) (count int) {
 	threads := m.Threads
 	m.Threads = 1 // Threads could not tell where the rows of their share start.
@@ -14,12 +14,14 @@ func (t *Tiling) Emit(m *mesh.Mesh, triangles, neighbors [][3]int32, images [][3
 	if neighbors != nil {
 		m.EmitNeighbors(neighbors)
 	}
-	if m.Threads = threads; images != nil {
+	m.Threads = threads
+	if images != nil {
 		t.emitImages(triangles[:count], images)
 	}
 	for i := range t.originals {
 		s := &t.originals[i]
-		if triangles[count+i] = s.items; images != nil {
+		triangles[count+i] = s.items
+		if images != nil {
 			t.writeImages(&images[count+i], &s.items, [3]Point{{}, s.second, s.third})
 		}
 	}
@@ -29,7 +31,8 @@ func (t *Tiling) Emit(m *mesh.Mesh, triangles, neighbors [][3]int32, images [][3
 	return count + len(t.originals)
 }
 
-// link joins the triangles on the seam. An edge is sound in any copy where it has an end in the brick.
+// link joins the triangles on the seam. A copy of an edge has the right neighbours if one of its ends is
+// in the fundamental domain.
 func (t *Tiling) link(m *mesh.Mesh, neighbors [][3]int32, inside int) {
 	rows := m.Rows()
 	for _, c := range t.copies {
@@ -41,7 +44,8 @@ func (t *Tiling) link(m *mesh.Mesh, neighbors [][3]int32, inside int) {
 			if _, from, to := m.Triangle(c); m.Labels[from]&m.Labels[to] >= 0 {
 				facing := m.Opposite(c)
 				other := rows[mesh.TriangleSlot(facing)]
-				if neighbors[row][k] = other; int(other) < inside {
+				neighbors[row][k] = other
+				if int(other) < inside {
 					neighbors[other][facing&3] = row
 				}
 			}
@@ -49,7 +53,8 @@ func (t *Tiling) link(m *mesh.Mesh, neighbors [][3]int32, inside int) {
 	}
 }
 
-// emitImages does the triangles in the brick, of which only those across the edge of the box have any.
+// emitImages handles the triangles inside the fundamental domain. Only those that cross the edge of the
+// periodic box have images other than (0, 0).
 func (t *Tiling) emitImages(triangles [][3]int32, images [][3]Image) {
 	clear(images[:len(triangles)])
 	for row := range triangles {
@@ -60,7 +65,7 @@ func (t *Tiling) emitImages(triangles [][3]int32, images [][3]Image) {
 	}
 }
 
-// place writes the images at which the corners of a triangle have the same shape as at some places.
+// writeImages writes the images that give the items of a triangle the shape that it has at the given positions.
 func (t *Tiling) writeImages(images *[3]Image, items *[3]int32, at [3]Point) {
 	least := 0
 	for k := 1; k < 3; k++ {
@@ -73,9 +78,9 @@ func (t *Tiling) writeImages(images *[3]Image, items *[3]int32, at [3]Point) {
 	}
 }
 
-// Between returns the image of one item that lies at a bond from another.
-func (t *Tiling) Between(from, to int32, bond Point) (image Image) {
+// Between returns the image of one item that lies at the end of a vector from another item.
+func (t *Tiling) Between(from, to int32, vector Point) (image Image) {
 	p, q := t.Wrapped[from], t.Wrapped[to]
-	image[0], image[1] = t.ImageOf(p.X-q.X+bond.X, p.Y-q.Y+bond.Y)
+	image[0], image[1] = t.ImageOf(p.X-q.X+vector.X, p.Y-q.Y+vector.Y)
 	return image
 }

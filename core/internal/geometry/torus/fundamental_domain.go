@@ -6,18 +6,18 @@ import (
 	"selfimprove/core/internal/kernel"
 )
 
-// A brick is a rectangle about the origin that tiles the plane, in rows that may be staggered.
+// A fundamentalDomain is a rectangle about the origin that tiles the plane, in rows that may be staggered.
 // Unlike the parallelogram of the box, it keeps its shape as the tilt grows or jumps.
 //
 //	――┬――――――――┬――――――――┬――
-//	  │        │ nextRow  │
+//	  │        │nextRow │
 //	――┴―――┬――――┴―↗―┬――――┴――
 //	      │   o ―――│―→ along
 //	――┬―――┴――――┬―――┴――――┬――
 type fundamentalDomain struct {
-	along, nextRow Point // to the next fundamentalDomain in the row, and to one in the next row
-	perLong        Point // the dot product with these counts bricks along a row, and rows
-	perHigh        Point
+	along, nextRow Point // the vectors to the next copy in the row, and to one in the next row
+	perLong        Point // the dot product with this counts copies along a row
+	perHigh        Point // the dot product with this counts rows
 	length, height float64
 }
 
@@ -26,7 +26,7 @@ const widest = 4
 
 func dot(a, b Point) float64 { return kernel.Dot(a.X, b.X, a.Y, b.Y) }
 
-// less takes a whole multiple of a vector of the lattice off a point, which is exact.
+// minusMultiple subtracts a whole multiple of a vector of the lattice from a point, which is exact.
 func minusMultiple(p Point, times float64, v Point) Point {
 	return Point{X: p.X - float64(times*v.X), Y: p.Y - float64(times*v.Y)}
 }
@@ -52,14 +52,15 @@ func (b *fundamentalDomain) fold(p Point) Point {
 	return minusMultiple(p, nearestWhole(dot(p, b.perLong)), b.along)
 }
 
-// A reach is how far from the origin something goes, in bricks along a row and in rows.
+// A reach is how far from the origin something goes, in lengths and in heights of the fundamental domain.
 type reach struct{ long, high float64 }
 
 // slack is far more than rounding changes a reach.
 const slack = 0x1p-16
 
-// farthest bounds the neighbours of any place in the brick. A cell lies in that of its own lattice,
-// so a bond is at most one brick long, and at most a brick's diagonal high.
+// farthest bounds the Delaunay neighbours of any position in the fundamental domain. The cell of a point
+// lies within the cell that it has among its own images. So an edge spans at most one length along a row,
+// and at most one diagonal of the fundamental domain across the rows.
 func (b *fundamentalDomain) farthest() reach {
 	return reach{1.5 + slack, 0.5 + math.Sqrt(1+b.length/b.height*(b.length/b.height)) + slack}
 }

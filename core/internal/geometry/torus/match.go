@@ -6,7 +6,7 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// An directedEdge is an edge of the torus, in the direction that has one triangle on its left.
+// A directedEdge is an edge of the torus with a direction. It identifies the one triangle on its left.
 type directedEdge struct {
 	from, to int32
 	image    Image
@@ -20,8 +20,8 @@ func compareEdges(a, b directedEdge) int {
 	return slices.Compare([]int32{a.to, a.image[0], a.image[1]}, []int32{b.to, b.image[0], b.image[1]})
 }
 
-// Match returns, for each triangle over the points of the tiling, the row of the torus's that it is a
-// copy of, or -1.
+// Match returns, for each triangle over the points of the tiling, the row of the triangle of the torus
+// that it is a copy of, or -1.
 func (t *Tiling) Match(copies, triangles [][3]int32, images [][3]Image) (rows []int32) {
 	known := mem.Make[directedEdge](len(triangles))
 	for row, items := range triangles {

@@ -9,7 +9,7 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// The seam is the triangles that have both a vertex in the brick and an image.
+// The seam is the triangles that have both a vertex in the fundamental domain and an image.
 type seam struct {
 	images    []int32 // vertices
 	copies    []copied
@@ -23,24 +23,25 @@ type shape struct {
 	second, third Point
 }
 
-// An original has up to three copies on the seam, and counts their vertices that are in the brick.
+// An original has up to three copies on the seam, and counts their vertices that are in the fundamental domain.
 type original struct {
 	shape
 	inside int32
 }
 
-// A copied triangle of the mesh is known by the same corner as its original.
+// A copied triangle of the mesh is identified by its lexicographically first corner, as its original is.
 type copied struct{ corner, original int32 }
 
 // Item returns the item that a label stands for, once the seam has been closed.
 func Item(label int32) int32 { return label ^ label>>31 }
 
-// Close tells whether the Delaunay mesh of the tiling holds that of the torus. It relabels each image
-// with the complement of its item.
+// Close tells whether the Delaunay mesh of the tiling contains that of the torus. It relabels each image
+// with the bitwise complement of its item.
 //
-// It does if each triangle at a vertex in the brick is there for all three of its corners, as those lie
-// in the brick in turn. The stars then fit together into a surface that covers the torus once. Each of
-// its edges is Delaunay, and ties are broken alike wherever a copy lies, so it is the one triangulation.
+// Each corner of a triangle of the torus lies in the fundamental domain in exactly one copy of the triangle.
+// The mesh closes if each triangle on the seam is there in the copies for all three of its corners. The
+// triangles around the vertices then fit together into a surface that covers the torus once. Each of its
+// edges is Delaunay, and ties are broken alike wherever a copy lies, so it is the one triangulation.
 func (t *Tiling) Close(m *mesh.Mesh) bool {
 	t.images, t.copies, t.originals = t.images[:0], t.copies[:0], t.originals[:0]
 	if m.Empty() {
@@ -48,7 +49,8 @@ func (t *Tiling) Close(m *mesh.Mesh) bool {
 	}
 	for v, label := range m.Labels {
 		if int(label) >= len(t.Wrapped) && v != mesh.Ghost {
-			if m.Labels[v] = ^t.Item(int(label)); m.Has(int32(v)) {
+			m.Labels[v] = ^t.Item(int(label))
+			if m.Has(int32(v)) {
 				t.images = mem.Append(t.images, int32(v))
 			}
 		}
@@ -60,7 +62,7 @@ func (t *Tiling) Close(m *mesh.Mesh) bool {
 	}
 	for _, v := range t.images {
 		for c := range m.Star(v) {
-			// A triangle on the seam has one image that is followed by a vertex in the brick.
+			// A triangle on the seam has one image that is followed by a vertex in the fundamental domain.
 			if next := m.Vertex(mesh.Next(c)); next != mesh.Ghost && m.Labels[next] >= 0 {
 				t.copies = mem.Append(t.copies, copied{corner: c})
 			}

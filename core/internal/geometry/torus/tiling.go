@@ -12,25 +12,25 @@ import (
 // Copies is how many vertices a source may need in a narrow tiling: one in each quadrant.
 const Copies = 4
 
-// A Tiling is an instance of the plane that stands for one of the torus.
+// A Tiling is a set of points in the plane that stands for an instance on the torus.
 type Tiling struct {
 	Box
 	Wrapped []Point // the instance
 
-	// Points has the one copy of each item that is in the brick, and then images, by item.
+	// Points has the one copy of each item that is in the fundamental domain, and then the images, in the order of their items.
 	Points []Point
-	// Keys has Copies times the item of each, plus its quadrant. Those of a narrow tiling are
+	// Keys has, for each of those, Copies times its item plus its quadrant. The keys of a narrow tiling are
 	// distinct, and a copy keeps its key as it crosses the seam.
 	Keys []int32
 
-	origin         Point   // the slot of the box that is the middle of the fundamentalDomain
-	shifts         []uint8 // by item: equal for those that were moved alike into the fundamentalDomain
-	shiftsOverflow bool    // some were moved too far for that
-	exposed        []bool  // by item
+	origin         Point   // the position in the box that is the centre of the fundamental domain
+	shifts         []uint8 // by item: equal for those that were moved into the fundamental domain by the same vector
+	shiftsOverflow bool    // some were moved too far for shifts to tell
+	exposed        []bool  // by item: it may have a neighbour across the seam
 	seam
 }
 
-// Margin returns the width of the images that an even spread of that many points nearly always needs.
+// Margin returns the width of the periodic padding that an even spread of that many points nearly always needs.
 func (b *Box) Margin(present int) float64 {
 	n := float64(max(present, 1))
 	_, bits := math.Frexp(n)
@@ -40,9 +40,9 @@ func (b *Box) Margin(present int) float64 {
 // IsNarrow tells whether a tiling with this margin has at most one copy of a point in a quadrant.
 func (b *Box) IsNarrow(margin float64) bool { return margin < 0.45*min(b.length, b.height) }
 
-// Follow returns the place of the box that has moved with the points, given how far some of them
-// are from where a copy of each was in the tiling. It reorders those. With that place as the
-// origin, a flow through the seam leaves the tiling as it was.
+// Follow takes the steps of some points from their earlier positions in the tiling, reorders them, and
+// returns their median modulo the box. With that as the origin, points that flow through the seam together
+// leave the tiling as it was.
 func (b *Box) Follow(xs, ys []float64) Point {
 	if len(xs) == 0 {
 		return Point{}
@@ -61,7 +61,7 @@ func (b *Box) Follow(xs, ys []float64) Point {
 	return Point{X: b.round(p.X), Y: b.round(p.Y)}
 }
 
-// Lay fills the brick about an origin on the grid, and adds the images within a margin of it.
+// Lay fills the fundamental domain about an origin on the grid, and adds the images within a margin of it.
 func (t *Tiling) Lay(origin Point, margin float64) {
 	n := len(t.Wrapped)
 	t.origin, t.Points, t.Keys, t.shifts = origin, mem.Sized(t.Points, n), mem.Sized(t.Keys, n), mem.Sized(t.shifts, n)
@@ -105,9 +105,10 @@ func (t *Tiling) addImages(item int, far reach) {
 	}
 }
 
-// Widen replaces the images by all that can matter, given the mesh of a tiling. A bond that crosses
-// the seam has an empty circle that leaves the brick. So do the circles that both its ends have in any
-// mesh of fewer points. Only such exposed points need images, so a droplet costs little more than its rim.
+// Widen takes the mesh of a tiling, and replaces its images by all that can matter. An edge that crosses the
+// seam has an empty circle that leaves the fundamental domain. In any mesh of fewer points, each of its ends
+// is then a corner of a triangle whose circle leaves it too. Only such exposed points need images, so a
+// droplet costs little more than its rim.
 func (t *Tiling) Widen(m *mesh.Mesh) {
 	n := len(t.Wrapped)
 	t.exposed = mem.Zeroed(t.exposed, n)
@@ -130,7 +131,7 @@ func (t *Tiling) Widen(m *mesh.Mesh) {
 	}
 }
 
-// holdsCircle tells whether the circle through three points is surely inside the brick.
+// holdsCircle tells whether the circle through three points is surely inside the fundamental domain.
 func (t *Tiling) holdsCircle(a, b, c Point) bool {
 	u, v := Point{X: (b.X - a.X) / t.height, Y: (b.Y - a.Y) / t.height}, Point{X: (c.X - a.X) / t.height, Y: (c.Y - a.Y) / t.height}
 	uu, vv, cross := dot(u, u), dot(v, v), dot(u, Point{X: v.Y, Y: -v.X})
