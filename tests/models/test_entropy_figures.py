@@ -34,22 +34,22 @@ def unlearned(job, stack):
     return counted(job, model, stack)
 
 
-def among(places, noise=0):
+def among(positions, noise=0):
     random = np.random.default_rng(0)
-    spots = random.random((places, N, 2)) * N**0.5
+    spots = random.random((positions, N, 2)) * N**0.5
     while True:
-        chosen = spots[random.integers(0, places, N), np.arange(N)]
+        chosen = spots[random.integers(0, positions, N), np.arange(N)]
         yield chosen + noise * random.standard_normal((N, 2))
 
 
 SOURCES = {
-    "one place": lambda: among(1),
-    "one of 2 places (*two-valued*)": lambda: among(2),
-    "one of 2 places, with noise of 10⁻⁹": lambda: among(2, 1e-9),
-    "one place, with noise of 0.1 (*jitter*)": lambda: DELAUNAY.workloads["jitter"].stream(N, 0),
-    "one of 8 places": lambda: among(8),
-    "one of 32 places": lambda: among(32),
-    "any place (*iid*)": lambda: DELAUNAY.workloads["iid"].stream(N, 0),
+    "one position": lambda: among(1),
+    "one of 2 positions (*two-valued*)": lambda: among(2),
+    "one of 2 positions, with noise of 10⁻⁹": lambda: among(2, 1e-9),
+    "one position, with noise of 0.1 (*jitter*)": lambda: DELAUNAY.workloads["jitter"].stream(N, 0),
+    "one of 8 positions": lambda: among(8),
+    "one of 32 positions": lambda: among(32),
+    "any position (*iid*)": lambda: DELAUNAY.workloads["iid"].stream(N, 0),
 }
 
 
