@@ -327,6 +327,27 @@ func TestTheTypicalMeshIsFoundWhileRepairsFail(t *testing.T) {
 	wantMostly(t, model, lifecycle.Repair, 20, next)
 }
 
+// A few points jump far in each round. That spoils their means for a while, but the last mesh still serves.
+func TestTheLastMeshIsTriedAfterTheTypicalOneFails(t *testing.T) {
+	const n, rounds = 300, 60
+	for seed := range uint64(10) {
+		random, model, repaired := geotest.Random(seed), newModel(t, lifecycle.Options{}), 0
+		next := jitterAbout(geotest.Uniform(random, n), random, 0.01)
+		for range rounds {
+			points := next()
+			for range 6 {
+				points[random.IntN(n)] = points[random.IntN(n)]
+			}
+			if check(t, model, withAbsent(random, points, 0.01), nil) == lifecycle.Repair {
+				repaired++
+			}
+		}
+		if 2*repaired < rounds {
+			t.Errorf("seed %d: %d of %d rounds were repaired", seed, repaired, rounds)
+		}
+	}
+}
+
 func TestEverNewSourcesTakeBoundedMemory(t *testing.T) {
 	const n = 500
 	random := geotest.Random(1)

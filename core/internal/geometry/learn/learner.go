@@ -42,7 +42,7 @@ type Learner struct {
 	// The last mesh, in contrast, is repaired in place.
 	typical    bool
 	anchorIn   int   // rounds until the typical mesh is brought up to date with the means
-	repairCost int64 // the work of the last repair beyond its scan
+	repairCost int64 // the work of the last repair beyond its scan; 0 if it failed on the typical mesh
 
 	stale     bool    // the next round must renumber the sources, and build the mesh from nothing
 	numbered  int     // the number of vertices at the last renumbering

@@ -105,7 +105,11 @@ func (l *Learner) tryRepair(w *solve.Workspace, points []Point) bool {
 	repaired := !l.isTooLargeFor(points) && !l.hasHighTurnover() && l.repair(w)
 	l.retry.Record(repaired)
 	if !repaired {
+		// The next attempt tries the other mesh, as chooseAnchors picks the typical one only after an expensive repair.
 		l.repairCost = repairBudget * int64(w.Present)
+		if l.typical {
+			l.repairCost = 0
+		}
 		return false
 	}
 	l.repairCost = w.Mesh.Work - before - repair.ScanWork(&w.Mesh)
