@@ -5,6 +5,7 @@
 # make demo       both jobs on simulated data, or on DATA=file.npy or .npz
 # make bench      the benchmark; ARGS=--help lists its options
 # make plots      redraws the plots of docs/paper-sorter.md, and the charts of bench/figures.md
+# make generate   rewrites the generated files: the vector kernels, and Python's view of the C header
 # make api        rewrites the listings of the public API, in tests/api
 # make test-minimums  the Python tests, with the oldest versions that pyproject.toml allows
 # make test       every check and test; each of its parts is a target too
@@ -51,7 +52,7 @@ WITH_GO := $(shell $(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 10)
 IN_VENV = $(WITH_GO) sh -c 'PATH="$$(cd $(BIN) && pwd):$$PATH" exec "$$@"' sh
 RUN_EACH = @set -e; for program in $^; do echo $$program; $$program; done
 
-.PHONY: all library package install wheel wheels demo bench plots api test lint lint-go lint-python check-generated \
+.PHONY: all library package install wheel wheels demo bench plots generate api test lint lint-go lint-python check-generated \
 	test-go test-race test-v3 check-arm64 test-c test-cpp test-asan test-python test-python-jobs test-python-rest \
 	test-minimums test-windows test-arm64 clean
 .DELETE_ON_ERROR:
@@ -79,6 +80,10 @@ bench: package $(VENV)/peers.stamp
 plots: package
 	$(BIN)/python -m bench.plots
 	$(BIN)/python -m bench.charts
+
+generate:
+	$(WITH_GO) go generate ./core/...
+	$(PYTHON) build/generate/ctypes_header.py
 
 api: package
 	for language in go c cpp python; do \
@@ -110,9 +115,9 @@ lint-python: package
 	$(BIN)/mypy
 
 check-generated:
-	@sums() { find core -type f -exec grep -l 'DO NOT EDIT' {} + | sort | xargs cksum; }; \
-	before=$$(sums) && $(WITH_GO) go generate ./core/... && \
-	if [ "$$before" != "$$(sums)" ]; then echo 'go generate changed files: commit them.'; exit 1; fi
+	@sums() { grep -rlI 'DO NOT EDIT' core python | sort | xargs cksum; }; \
+	before=$$(sums) && $(MAKE) --no-print-directory generate && \
+	if [ "$$before" != "$$(sums)" ]; then echo 'make generate changed files: commit them.'; exit 1; fi
 
 test-go:
 	$(WITH_GO) go test ./capi/... ./core/...

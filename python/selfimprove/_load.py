@@ -11,7 +11,8 @@ from ._input.arguments.options import integer
 from ._models.model import Path, encode_path
 from ._models.owner import report_of
 from ._native.buffers import address
-from ._native.declarations import LOAD_OPTIONS, METHODS, SORTER
+from ._native.declarations import METHODS
+from ._native.header import SI_KIND_SORTER, pack_si_load_options
 from ._native.loader import library
 from ._sorting.sorter import Sorter
 
@@ -49,14 +50,15 @@ def load(
     [1, 2]
     """
     max_bytes = integer("max_bytes", max_bytes, 1, 2**63 - 1)
-    options, handle = LOAD_OPTIONS.pack(LOAD_OPTIONS.size, max_bytes, 0), ctypes.c_void_p()
+    options, handle = pack_si_load_options(max_bytes=max_bytes), ctypes.c_void_p()
     if isinstance(source, str | os.PathLike):
         library().si_load(encode_path(source), options, handle)
     else:
         data = np.frombuffer(_contents(source, max_bytes), np.uint8)
         library().si_load_bytes(address(data), len(data), options, handle)
     report = report_of(handle)
-    model = object.__new__(Sorter) if report.kind == SORTER else object.__new__(Triangulator)
+    is_sorter = report.kind == SI_KIND_SORTER
+    model = object.__new__(Sorter) if is_sorter else object.__new__(Triangulator)
     model._adopt(handle, METHODS[report.method])
     return model
 

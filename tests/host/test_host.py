@@ -108,11 +108,11 @@ def test_ctrl_c_stops_a_long_call_and_leaves_the_model_usable(call, method):
         else:
             model, stack = si.Triangulator(method), rng.random((1000, 5000, 2))
 
-        class Progress(interrupt.Progress):
+        class Progress(interrupt.si_progress):
             def __init__(self, size):
                 super().__init__(size)
                 followed.append(self)
-        interrupt.Progress = Progress
+        interrupt.si_progress = Progress
 
         def press():
             while not (followed and followed[0].rounds):

@@ -13,7 +13,7 @@ from .._input.spatial.periodic_boxes import read_points_and_boxes
 from .._input.spatial.regions import read_region
 from .._models.model import Method, Model, for_one_instance
 from .._native.buffers import pack_stack
-from .._native.declarations import POINT
+from .._native.header import SI_POINT
 from . import calls
 from .delaunay.triangulation import Triangulation
 from .groups import Table, read_table
@@ -190,7 +190,7 @@ class Triangulator(Model):
             check_sources(sources, "points", points.axes, -1)
         rounds = len(array) if array.ndim == 3 else 1
         groups = table.grouping.address if table else 0
-        stack = pack_stack(POINT, array, rounds, array.shape[-2], ids, points.boxes, groups)
+        stack = pack_stack(SI_POINT, array, rounds, array.shape[-2], ids, points.boxes, groups)
         self._run(name, stack, *rest, size=array.nbytes, progress=progress)
 
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from .._input.base.dtypes import SORTABLE
 from .._input.ordering.keys import Keys
-from .._native.buffers import address, pack_stack
-from .._native.declarations import GroupLists
+from .._native.buffers import address, pack_stack, sized
+from .._native.header import si_groups
 from .._support.arrays import Array
 from .owner import Owner
 
@@ -17,9 +17,11 @@ class Grouping:
 
     def __init__(self, offsets: Array, rows: Array | None) -> None:
         self.offsets, self.rows = offsets, rows
-        pointers = address(offsets), None if rows is None else address(rows)
-        self._lists = GroupLists(ctypes.sizeof(GroupLists), len(offsets) - 1, *pointers)
-        self.address = ctypes.addressof(self._lists)
+        self._struct = sized(si_groups)
+        self._struct.count = len(offsets) - 1
+        self._struct.offsets = address(offsets)
+        self._struct.rows = None if rows is None else address(rows)
+        self.address = ctypes.addressof(self._struct)
 
 
 def find_groups(model: Owner, keys: Keys) -> Grouping:
@@ -27,7 +29,7 @@ def find_groups(model: Owner, keys: Keys) -> Grouping:
     size = len(keys.columns[0])
     stacks = [pack_stack(SORTABLE[type(k.dtype)], k, 1, size, None) for k in keys.columns]
     buffer = np.empty(2 * size + 1, np.int64)  # What is never written costs nothing.
-    found, columns = GroupLists(ctypes.sizeof(GroupLists)), (ctypes.c_char_p * len(stacks))(*stacks)
+    found, columns = sized(si_groups), (ctypes.c_char_p * len(stacks))(*stacks)
     model._library.si_group(
         model._handle, columns, len(stacks), address(buffer), buffer.size, found
     )

@@ -8,7 +8,8 @@ from typing import BinaryIO, ClassVar, Literal, TypeAlias, TypeVar
 
 from .._display.html import table
 from .._input.arguments.options import integer
-from .._native.declarations import METHODS, OPTIONS, PHASES, STRATEGIES, TIES
+from .._native.declarations import METHODS, PHASES, STRATEGIES, TIES
+from .._native.header import pack_si_options
 from .._native.interrupt import call_stoppably, call_with_bar
 from .._native.loader import library
 from .owner import Owner, report_of
@@ -163,11 +164,15 @@ def encode_path(path: Path) -> bytes:
 def _pack_options(
     method: Method, threads: int | None, seed: int, epsilon: float | None, memory_limit: int | None
 ) -> bytes:
-    max_threads = 0 if threads is None else integer("threads", threads, 1, 2**31 - 1)
-    seed = integer("seed", seed, 0, 2**64 - 1)
-    limit = 0 if memory_limit is None else integer("memory_limit", memory_limit, 1, 2**63 - 1)
-    exponent = 0 if epsilon is None else _epsilon(epsilon)
-    return OPTIONS.pack(OPTIONS.size, _method_code(method), max_threads, seed, exponent, limit)
+    return pack_si_options(
+        threads=0 if threads is None else integer("threads", threads, 1, 2**31 - 1),
+        seed=integer("seed", seed, 0, 2**64 - 1),
+        memory_limit=(
+            0 if memory_limit is None else integer("memory_limit", memory_limit, 1, 2**63 - 1)
+        ),
+        epsilon=0 if epsilon is None else _epsilon(epsilon),
+        method=_method_code(method),
+    )
 
 
 def _epsilon(value: object) -> float:

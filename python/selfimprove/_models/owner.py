@@ -8,14 +8,15 @@ import ctypes
 import weakref
 from typing import Any
 
-from .._native.declarations import LOAD_OPTIONS, ModelReport
+from .._native.buffers import sized
+from .._native.header import pack_si_load_options, si_model_report
 from .._native.loader import abandon_library, library, lock
 from .._native.system import at_fork
 from .._support.lazy import lazy
 
 _owners: "weakref.WeakValueDictionary[int, Owner]" = weakref.WeakValueDictionary()
 
-_NO_CAP = LOAD_OPTIONS.pack(LOAD_OPTIONS.size, 2**64 - 1, 0)
+_NO_CAP = pack_si_load_options(max_bytes=2**64 - 1)
 
 
 class Owner:
@@ -71,9 +72,9 @@ class Owner:
             self._snapshot, self._snapshot_state = self.to_bytes(), now
 
 
-def report_of(handle: ctypes.c_void_p) -> ModelReport:
+def report_of(handle: ctypes.c_void_p) -> si_model_report:
     """Return the library's report on a model."""
-    report = ModelReport(ctypes.sizeof(ModelReport))
+    report = sized(si_model_report)
     library().si_report(handle, report)
     return report
 

@@ -1,14 +1,17 @@
 """Describes plain arrays to the library."""
 
 import weakref
-from ctypes import c_void_p
+from ctypes import Structure, c_void_p, sizeof
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import DTypeLike
 
 from .._support.arrays import Array
-from .declarations import STACK
+from .header import pack_si_stack
 from .loader import library
+
+S = TypeVar("S", bound=Structure)
 
 _DATA_OFFSET = object.__basicsize__
 _pointer_at = c_void_p.from_address
@@ -22,6 +25,11 @@ def address(array: Array) -> int:
     return _pointer_at(id(array) + _DATA_OFFSET).value or 0
 
 
+def sized(struct: type[S]) -> S:
+    """Return a struct of the header for the library to fill: zeroed, and with its size set."""
+    return struct(sizeof(struct))
+
+
 def pack_stack(
     kind: int,
     data: Array,
@@ -32,11 +40,17 @@ def pack_stack(
     groups: int = 0,
 ) -> bytes:
     """Return an si_stack that points into plain arrays, which the caller keeps alive."""
-    sources, count = (0, 0) if ids is None else (address(ids), ids.size)
-    boxes_address, box_count = (0, 0) if boxes is None else (address(boxes), len(boxes))
-    return STACK.pack(
-        *(STACK.size, kind, address(data), rounds, items, sources, count, data.itemsize),
-        *(0, boxes_address, box_count, groups),
+    return pack_si_stack(
+        type=kind,
+        data=address(data),
+        rounds=rounds,
+        items=items,
+        sources=0 if ids is None else address(ids),
+        source_count=0 if ids is None else ids.size,
+        item_size=data.itemsize,
+        periodic=0 if boxes is None else address(boxes),
+        periodic_count=0 if boxes is None else len(boxes),
+        groups=groups,
     )
 
 

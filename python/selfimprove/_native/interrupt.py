@@ -10,12 +10,12 @@ from collections.abc import Callable
 from functools import partial
 
 from .._support.extras import optional
-from .declarations import STACK, GroupLists, Progress
+from .buffers import sized
+from .header import si_groups, si_progress, si_stack
 from .system import block_host_signals
 
 # Seconds. A signal that lands on another thread does not end a wait.
 _POLL_INTERVAL = 0.05
-_PROGRESS = 8  # the place of that field in an si_stack
 
 
 def call_with_bar(
@@ -38,9 +38,9 @@ def call_stoppably(
 
     Meanwhile, and at the end, show is told on this thread how many rounds are done.
     """
-    fields, progress = [*STACK.unpack(stack)], Progress(ctypes.sizeof(Progress))
-    fields[_PROGRESS] = ctypes.addressof(progress)
-    call = partial(function, handle, STACK.pack(*fields), *arguments)
+    followed, progress = si_stack.from_buffer_copy(stack), sized(si_progress)
+    followed.progress = ctypes.addressof(progress)
+    call = partial(function, handle, bytes(followed), *arguments)
     stoppable = _rounds(stack) > 1 and threading.current_thread() is threading.main_thread()
     if not (stoppable or show):
         return call()
@@ -67,8 +67,8 @@ def call_stoppably(
 
 
 def _rounds(stack: bytes) -> int:
-    _size, _type, _data, rounds, *_, groups = STACK.unpack(stack)
-    return int(GroupLists.from_address(groups).count if groups else rounds)
+    fields = si_stack.from_buffer_copy(stack)
+    return int(si_groups.from_address(fields.groups).count if fields.groups else fields.rounds)
 
 
 class _BackgroundCall:

@@ -6,7 +6,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from .._input.arguments.options import integer
-from .._native.declarations import MAX_BINS, MISSING, PERCENT, TIES
+from .._native.declarations import MAX_BINS, MISSING, TIES
+from .._native.header import SI_PERCENT
 from .small import Call
 
 Ties: TypeAlias = Literal["average", "min", "max", "dense", "ordinal", "first"]
@@ -16,7 +17,7 @@ SORT, ARGSORT = Call("si_sort", None), Call("si_argsort", np.intp)
 
 _TIES = (*TIES, "first")
 _RANKINGS = {
-    (ties, pct, missing): Call("si_rank", np.float64, code, flags=PERCENT * pct | flag)
+    (ties, pct, missing): Call("si_rank", np.float64, code, flags=SI_PERCENT * pct | flag)
     for ties, code in zip(_TIES, (*range(len(TIES)), TIES.index("ordinal")), strict=True)
     for pct in (False, True)
     for missing, flag in MISSING.items()

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._native.buffers import address
-from .._native.declarations import DESCENDING
+from .._native.header import SI_DESCENDING
 from .._native.loader import library
 from .._native.system import at_fork
 from .._support.arrays import Array
@@ -58,7 +58,7 @@ class Call:
             _prepared.clear()
         stack, given, _ = as_stack(values.copy(), -1, None)
         answer = np.empty(len(given), given.dtype if self.dtype is None else self.dtype)
-        flags = self.flags | (DESCENDING if descending else 0)
+        flags = self.flags | (SI_DESCENDING if descending else 0)
         output = c_void_p.from_param(address(answer)), c_void_p.from_param(len(answer))
         # Indexing gives the function without its declaration, whose conversions are slow.
         return library()[self.name], [None, stack, flags, *self.options, *output], given, answer

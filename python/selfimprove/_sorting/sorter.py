@@ -14,7 +14,7 @@ from .._input.ordering.values import Values, read_table_values, read_values
 from .._models.grouping import Grouping, find_groups
 from .._models.model import Method, Model, for_one_instance
 from .._native.buffers import address
-from .._native.declarations import DESCENDING
+from .._native.header import SI_DESCENDING
 from .._support.arrays import Array
 from .calls import ARGSORT, SORT, Missing, Ties, binning, ranking
 from .rows import as_stack, can_write_directly, check_out
@@ -286,7 +286,7 @@ class Sorter(Model):
             result = np.empty(rows.shape, dtype)
         else:
             result = target
-        flags = call.flags | (DESCENDING if descending else 0)
+        flags = call.flags | (SI_DESCENDING if descending else 0)
         arguments = flags, *call.options, address(result), result.size
         self._run(call.name, stack, *arguments, size=rows.nbytes, progress=progress)
         if out is not None and result is target:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._geometry.triangulator import Triangulator
-from .._geometry.voronoi.cells import Cells
+from .._geometry.voronoi.cells import MEASURES, Cells, Measure
 from .._input.spatial.regions import Region, read_region
 from .._support.arrays import Array, plain
 from .._support.extras import optional
@@ -26,6 +26,12 @@ class LazyCells:
     arrays are those of `Cells`, but lazy. Compute them together, or each solves the stack again.
     """
 
+    # A property for each of MEASURES is added below. These lines declare them for type checkers.
+    areas: "da.Array"
+    centroids: "da.Array"
+    perimeters: "da.Array"
+    sides: "da.Array"
+
     def __init__(self, chunks: "da.Array", sample: Cells) -> None:
         self._chunks = chunks  # an array in name only: each of its blocks is a Cells
         self._sample = sample  # of no rounds, to tell types and to refuse arguments at once
@@ -33,26 +39,6 @@ class LazyCells:
     def __repr__(self) -> str:
         (rounds,), (chunks,) = self._chunks.shape, self._chunks.numblocks
         return f"<LazyCells: {rounds} rounds of {self.areas.shape[1]} points, {chunks} chunks>"
-
-    @property
-    def areas(self) -> "da.Array":
-        """The area of each cell, shape (rounds, n)."""
-        return self._lazy("areas", attrgetter("areas"))
-
-    @property
-    def centroids(self) -> "da.Array":
-        """The centroid of each cell, shape (rounds, n, 2)."""
-        return self._lazy("centroids", attrgetter("centroids"))
-
-    @property
-    def perimeters(self) -> "da.Array":
-        """The perimeter of each cell, shape (rounds, n)."""
-        return self._lazy("perimeters", attrgetter("perimeters"))
-
-    @property
-    def sides(self) -> "da.Array":
-        """The number of each cell's neighbours, shape (rounds, n)."""
-        return self._lazy("sides", attrgetter("sides"))
 
     @property
     def points(self) -> "da.Array | None":
@@ -122,6 +108,18 @@ class LazyCells:
     def _rebuilt(self, graph: Any, **options: Any) -> "LazyCells":
         rebuild, arguments = self._chunks.__dask_postpersist__()
         return LazyCells(rebuild(graph, *arguments, **options), self._sample)
+
+
+def _lazy_property(measure: Measure) -> property:
+    shape = ", ".join(["rounds", "n", *map(str, measure.row_shape)])
+    return property(
+        lambda cells: cells._lazy(measure.name, attrgetter(measure.name)),
+        doc=f"{measure.summary}, shape ({shape}).",
+    )
+
+
+for _measure in MEASURES:
+    setattr(LazyCells, _measure.name, _lazy_property(_measure))
 
 
 def voronoi(

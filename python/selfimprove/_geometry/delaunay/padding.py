@@ -1,11 +1,9 @@
 """The mesh of the plane that answers questions about places on a torus."""
 
-import ctypes
-
 import numpy as np
 
-from ..._native.buffers import address, adopt, pack_stack
-from ..._native.declarations import POINT, CoverLists
+from ..._native.buffers import address, adopt, pack_stack, sized
+from ..._native.header import SI_POINT, si_cover_lists
 from ..._native.loader import library
 from ..._support.arrays import Array
 from .triangulation import Triangulation
@@ -25,8 +23,8 @@ class PeriodicPadding:
     """
 
     def __init__(self, points: Array, triangles: Array, images: Array, period: Array) -> None:
-        self._period, lists = period, CoverLists(ctypes.sizeof(CoverLists))
-        stack = pack_stack(POINT, points, 1, len(points), None, period)
+        self._period, lists = period, sized(si_cover_lists)
+        stack = pack_stack(SI_POINT, points, 1, len(points), None, period)
         library().si_cover(stack, address(triangles), address(images), len(triangles), lists)
         n, count = lists.point_count, lists.triangle_count
         items = adopt(lists.items, np.int32, n)

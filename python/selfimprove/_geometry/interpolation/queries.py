@@ -13,7 +13,8 @@ from ..._input.arguments.options import integer
 from ..._input.spatial.coordinates import read_coordinates
 from ..._input.spatial.fields import read_fields
 from ..._native.buffers import address
-from ..._native.declarations import FIELDS, INTERPOLATIONS, QUERIES
+from ..._native.declarations import INTERPOLATIONS
+from ..._native.header import pack_si_fields, pack_si_queries
 from ..._support.arrays import Array
 
 _TOLERANCE = 100 * 2.0**-52  # SciPy's
@@ -44,17 +45,21 @@ class Queries:
         self.query_points, self.method = query_points, method
         self.shape = query_points.shape[:-1]
         self.count = math.prod(self.shape)
-        self._options = (
-            _tolerance(tol),
-            0 if threads is None else integer("threads", threads, 1, 2**31 - 1),
-            0 if method == "cubic" else INTERPOLATIONS.index(method),
-            0 if max_edge is None else _length(max_edge, unit),
-        )
+        self._tolerance = _tolerance(tol)
+        self._threads = 0 if threads is None else integer("threads", threads, 1, 2**31 - 1)
+        self._max_edge = 0 if max_edge is None else _length(max_edge, unit)
 
     @property
     def packed(self) -> bytes:
         """The si_queries, which lasts as long as this object."""
-        return QUERIES.pack(QUERIES.size, address(self.query_points), self.count, *self._options)
+        return pack_si_queries(
+            points=address(self.query_points),
+            count=self.count,
+            tolerance=self._tolerance,
+            threads=self._threads,
+            method=INTERPOLATIONS["linear" if self.method == "cubic" else self.method],
+            max_edge=self._max_edge,
+        )
 
     def at(self, query_points: Array) -> "Queries":
         """Return the same queries at other plain places of the same shape."""
@@ -74,9 +79,15 @@ def interpolate_fields(
     parts = []
     for floats, fill in read_fields(values, fill_value, *points):
         row = floats.shape[len(points) :]
-        parts.append(results := np.empty(shape + row))
-        fields = FIELDS.pack(FIELDS.size, address(floats), math.prod(points), math.prod(row), fill)
+        results = np.empty(shape + row)
+        fields = pack_si_fields(
+            values=address(floats),
+            point_count=math.prod(points),
+            field_count=math.prod(row),
+            fill=fill,
+        )
         write(fields, address(results), results.size)
+        parts.append(results)
     return join_complex(parts)
 
 

@@ -1,6 +1,5 @@
 """Interpolation at places that were located once."""
 
-import ctypes
 import math
 from functools import partial
 from typing import Any
@@ -10,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..._display.html import table
 from ..._input.base.alignment import Axes, axes_of, check_aligned
-from ..._native.buffers import address, adopt
-from ..._native.declarations import WeightLists
+from ..._native.buffers import address, adopt, sized
+from ..._native.header import pack_si_weight_lists, si_weight_lists
 from ..._native.loader import library
 from ..._support.arrays import Array
 from ..mesh.packed import PackedMesh, as_rows
@@ -91,12 +90,17 @@ class Weights:
         ndarray
         """
         check_aligned("values", axes_of(values), "points", self._axes)
-        located = address(self._vertices), address(self._weights)
+        vertices, weights = address(self._vertices), address(self._weights)
         if self._offsets is None:
-            write = partial(library().si_apply_weights, *located, self._count)
+            write = partial(library().si_apply_weights, vertices, weights, self._count)
         else:
-            counts = ctypes.sizeof(WeightLists), self._count, len(self._vertices)
-            lists = WeightLists(*counts, address(self._offsets), *located)
+            lists = pack_si_weight_lists(
+                query_count=self._count,
+                count=len(self._vertices),
+                offsets=address(self._offsets),
+                vertices=vertices,
+                weights=weights,
+            )
             write = partial(library().si_apply_weight_lists, lists)
         return interpolate_fields(write, values, fill_value, (self._npoints,), self._shape)
 
@@ -113,7 +117,7 @@ def find_weights(mesh: PackedMesh, queries: Queries) -> Weights:
         vertices, weights = np.empty((*queries.shape, 3), np.int32), np.empty((*queries.shape, 3))
         library().si_weights(*asked, address(vertices), address(weights), queries.count)
         return Weights(vertices, weights, npoints)
-    lists = WeightLists(ctypes.sizeof(WeightLists))
+    lists = sized(si_weight_lists)
     try:
         library().si_list_weights(*asked, lists)
     finally:  # Ctrl-C may come just as the call ends well.

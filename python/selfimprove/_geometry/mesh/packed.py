@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from ..._native.buffers import address
-from ..._native.declarations import MESH
+from ..._native.header import pack_si_mesh
 from ..._native.loader import library
 from ..._support.arrays import Array, plain, read_only
 
@@ -29,14 +29,16 @@ class PackedMesh:
     def pack(self) -> bytes:
         """Return an si_mesh, which lasts as long as this object."""
         neighbors, index = self._kept.get("neighbors"), self._kept.get("index")
-        return MESH.pack(
-            MESH.size,
-            *(address(self.points), len(self.points)),
-            *(address(self.triangles), len(self.triangles)),
-            0 if neighbors is None else address(neighbors),
-            *((0, 0) if index is None else (address(index), len(index))),
-            self._trusted,
-            *self.rounding_tolerance,
+        return pack_si_mesh(
+            points=address(self.points),
+            point_count=len(self.points),
+            triangles=address(self.triangles),
+            triangle_count=len(self.triangles),
+            neighbors=0 if neighbors is None else address(neighbors),
+            index=0 if index is None else address(index),
+            index_count=0 if index is None else len(index),
+            vouched=self._trusted,
+            blur=self.rounding_tolerance,
         )
 
     def pack_for_search(self) -> bytes:

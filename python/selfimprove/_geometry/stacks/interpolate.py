@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._input.spatial.fields import read_fields
 from ..._native.buffers import pack_stack
-from ..._native.declarations import POINT, VOUCHED
+from ..._native.header import SI_POINT, SI_VOUCHED
 from ..._native.interrupt import call_stoppably
 from ..._native.loader import library
 from ..._support.arrays import Array
@@ -32,8 +32,8 @@ def interpolate_rounds(
     rounds, n = meshes.shape
 
     def write(*fields_and_output: object) -> None:
-        stack = pack_stack(POINT, meshes.frames, rounds, n, None)
-        arguments = VOUCHED, queries.packed, *fields_and_output
+        stack = pack_stack(SI_POINT, meshes.frames, rounds, n, None)
+        arguments = SI_VOUCHED, queries.packed, *fields_and_output
         if rounds * (n + queries.count) > _MAX_UNINTERRUPTED:
             call_stoppably(library().si_interpolate_stack, meshes.pack(), stack, *arguments)
         else:

@@ -1,4 +1,4 @@
-"""The room for the meshes of a stack, and each mesh once the library has written it."""
+"""The output buffers of si_triangulate, and the meshes that are views of them."""
 
 from functools import partial
 
@@ -6,20 +6,31 @@ import numpy as np
 
 from ..._input.spatial.coordinates import Points
 from ..._native.buffers import address
-from ..._native.declarations import MESHES
+from ..._native.header import pack_si_meshes
 from ..._support.arrays import Array, read_only
 from ..delaunay.periodic import PeriodicTriangulation
 from ..delaunay.triangulation import Triangulation
 from ..groups import Table
 from ..lattices import lattices_of
 
+_ROW_BYTES = 12  # three int32
+
 
 class MeshBuffers:
-    """One block of indices: triangles, their neighbours and images, hulls, and duplicates.
+    """The meshes of a stack, in one array whose rows are three int32.
 
-    A fresh page costs more than a repair of its triangles. An allocator is far likelier to keep one
-    large block for the next call than several, or else to give it large pages. The rest of each
-    round's room holds anything. A long table has the room of one round, which its groups share.
+    Its parts, in order, are:
+
+        triangles    `_capacity` rows
+        neighbours   `_capacity` rows
+        images       2 × `_capacity` rows, in a periodic box only
+        hulls        one int32 for each point
+        duplicates   two int32 for each point
+
+    They share one allocation because touching a new page costs more than repairing the triangles
+    on it. An allocator is far likelier to reuse one large block than several, or to give it huge
+    pages. What a round does not use of its capacity is uninitialized. A long table has the capacity
+    of one round, which its groups share.
     """
 
     def __init__(self, points: Points, table: Table | None) -> None:
@@ -33,54 +44,52 @@ class MeshBuffers:
         self._stride = 2 * n if table or boxes is not None else max(2 * n - 5, 0)
         self._boxes: Array | None = None if boxes is None else np.empty((rounds, 3))
         if boxes is not None:
-            frames = np.empty(frames.shape)
+            frames = np.empty(frames.shape)  # The library writes the wrapped points here.
         elif table and table.grouping.rows is not None:
             frames = frames.take(table.grouping.rows, axis=1)
         self.frames, self._capacity = read_only(frames), depth * self._stride
-        self._hulls_start = (
-            2 if boxes is None else 4
-        ) * self._capacity  # the row at which hulls start
+        self._hulls_start = (2 if boxes is None else 4) * self._capacity
         self._block = read_only(np.empty((self._hulls_start + depth * n, 3), np.int32))
-        self.counts = np.empty((3, rounds), np.int64)  # of triangles, hull and duplicates
+        self.counts = np.empty((3, rounds), np.int64)  # of triangles, hull vertices and duplicates
 
     def __len__(self) -> int:
         return len(self.counts[0])
 
     @property
     def is_periodic(self) -> bool:
-        """Whether the meshes are of a torus."""
+        """Whether the meshes are of a periodic box."""
         return self._boxes is not None
 
     def pack(self) -> bytes:
-        """Return an si_meshes, which lasts as long as this object."""
-        rounds, point_count = self.counts.shape[1], self.frames.size // 2
-        first, counts, table = address(self._block), address(self.counts), 12 * self._capacity
-        hulls, boxes = first + 12 * self._hulls_start, self._boxes
-        periodic = (0, 0, 0)
-        if boxes is not None:
-            periodic = first + 2 * table, address(self.frames), address(boxes)
-        lists = hulls, counts + 8 * rounds, hulls + 4 * point_count, counts + 16 * rounds
-        return MESHES.pack(
-            MESHES.size,
-            first,
-            counts,
-            first + table,
-            *lists,
-            self._capacity,
-            point_count,
-            rounds,
-            *periodic,
+        """Return an si_meshes, which is valid as long as this object lives."""
+        rounds, point_count, boxes = self.counts.shape[1], self.frames.size // 2, self._boxes
+        block, counts = address(self._block), address(self.counts)
+        hulls = block + _ROW_BYTES * self._hulls_start
+        return pack_si_meshes(
+            triangles=block,
+            counts=counts,
+            neighbors=block + _ROW_BYTES * self._capacity,
+            hulls=hulls,
+            hull_counts=counts + 8 * rounds,
+            duplicates=hulls + 4 * point_count,
+            duplicate_counts=counts + 16 * rounds,
+            triangle_capacity=self._capacity,
+            point_capacity=point_count,
+            round_capacity=rounds,
+            images=0 if boxes is None else block + 2 * _ROW_BYTES * self._capacity,
+            wrapped=0 if boxes is None else address(self.frames),
+            lattices=0 if boxes is None else address(boxes),
         )
 
     def points(self, r: int) -> Array:
-        """Return those of a round."""
+        """Return the points of a round."""
         if self.groups is None:
             points: Array = self.frames[r]
             return points
         return self.frames[0, self.groups.offsets[r] : self.groups.offsets[r + 1]]
 
     def mesh(self, r: int) -> Triangulation:
-        """Return a round, which then has no need to derive or check any of these."""
+        """Return the mesh of a round, with the neighbours, hull and duplicates from the solve."""
         block, capacity, count = self._block, self._capacity, self.counts.item(r)
         row = r * self._stride if self.groups is None else 2 * self.groups.offsets.item(r)
         points, triangles = self.points(r), block[row : row + count]
@@ -88,10 +97,8 @@ class MeshBuffers:
         if self._boxes is None:
             mesh = Triangulation._trusted(points, triangles, neighbors, self.unit)
         else:
-            images, lattice = (
-                block[2 * (capacity + row) :][: 2 * count],
-                lattices_of(self._boxes[r]),
-            )
+            images = block[2 * (capacity + row) :][: 2 * count]
+            lattice = lattices_of(self._boxes[r])
             mesh = PeriodicTriangulation(points, triangles, neighbors, images, lattice, self.unit)
         mesh._from_solve = partial(self._hull_and_duplicates, r)
         if self.axes:
@@ -100,6 +107,7 @@ class MeshBuffers:
 
     def _hull_and_duplicates(self, r: int) -> tuple[Array, Array]:
         first = r * self.frames.shape[1] if self.groups is None else self.groups.offsets.item(r)
-        lists, (_, on_hull, repeated) = self._block[self._hulls_start :].ravel(), self.counts[:, r]
-        duplicates = lists[self.frames.size // 2 + 2 * first :][: 2 * repeated]
-        return lists[first:][:on_hull], duplicates.reshape(-1, 2)
+        lists = self._block[self._hulls_start :].ravel()
+        _, hull_count, duplicate_count = self.counts[:, r]
+        duplicates = lists[self.frames.size // 2 + 2 * first :][: 2 * duplicate_count]
+        return lists[first:][:hull_count], duplicates.reshape(-1, 2)

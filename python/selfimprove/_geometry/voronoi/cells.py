@@ -1,9 +1,8 @@
 """The Voronoi cells of an instance, or of a stack."""
 
-import ctypes
 import dataclasses
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,7 +13,8 @@ from ..._input.arguments.options import integer, read_index
 from ..._input.spatial.colors import read_fill
 from ..._models.grouping import Grouping
 from ..._native.buffers import address, pack_stack
-from ..._native.declarations import MAX_SYMMETRY, POINT, WEIGHTED, RidgeLists
+from ..._native.declarations import MAX_SYMMETRY
+from ..._native.header import SI_POINT, SI_WEIGHTED, pack_si_ridges
 from ..._native.loader import library
 from ..._support.arrays import Array, plain
 from ..groups import Groups
@@ -25,7 +25,24 @@ from .ragged import Polygons, Ridges
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-MEASURES = "areas", "centroids", "perimeters", "sides"
+
+class Measure(NamedTuple):
+    """A result that has a row of doubles for each cell."""
+
+    name: str  # of its field in si_cells, and in `Cells`
+    row_shape: tuple[int, ...]
+    summary: str
+
+
+# The results are allocated, indexed, joined and offered to Dask from this table. A new one needs a
+# row here, and a field at the end of `Cells` whose default is None, which older pickles then get.
+MEASURES = (
+    Measure("areas", (), "The area of each cell"),
+    Measure("centroids", (2,), "The centroid of each cell"),
+    Measure("perimeters", (), "The perimeter of each cell"),
+    Measure("sides", (), "The number of each cell's neighbours"),
+)
+_PER_POINT = (*(measure.name for measure in MEASURES), "points")
 
 
 @dataclasses.dataclass(frozen=True, repr=False, eq=False)
@@ -112,9 +129,9 @@ class Cells:
 
     def _with(self, rows: int | Array, rounds: int | Array, **lists: Any) -> "Cells":
         """Return the cells at an index of the arrays, with the boxes of some rounds."""
+        arrays = {name: getattr(self, name) for name in _PER_POINT}
         return Cells(
-            **{name: getattr(self, name)[rows] for name in MEASURES},
-            points=None if self.points is None else self.points[rows],
+            **{name: array[rows] for name, array in arrays.items() if array is not None},
             lattice=None if self.lattice is None else self.lattice[rounds],
             **lists,
         )
@@ -160,7 +177,7 @@ class Cells:
             return None if parts[0] is None else join(parts)
 
         return Cells(
-            **{name: joined(name) for name in (*MEASURES, "points", "lattice")},
+            **{name: joined(name) for name in (*_PER_POINT, "lattice")},
             ridges=joined("ridges", Ridges._join),
             polygons=joined("polygons", Polygons._join),
         )
@@ -207,12 +224,17 @@ class Cells:
         if self.lattice is not None:
             boxes = boxes_of(self.lattice)
             images = plain(np.asarray(self.ridges.images, np.int32).reshape(pairs.shape))
-        lists = (0 if part is None else address(part) for part in (pairs, lengths, offsets, images))
-        library().si_bond_order(
-            pack_stack(POINT, points, rounds, n, None, boxes, grouping.address if grouping else 0),
-            RidgeLists(ctypes.sizeof(RidgeLists), len(pairs), *lists),
-            *(k, WEIGHTED if weighted else 0, address(order), order.size),
+        groups = grouping.address if grouping else 0
+        stack = pack_stack(SI_POINT, points, rounds, n, None, boxes, groups)
+        ridges = pack_si_ridges(
+            count=len(pairs),
+            pairs=address(pairs),
+            lengths=address(lengths),
+            offsets=address(offsets),
+            images=0 if images is None else address(images),
         )
+        flags = SI_WEIGHTED if weighted else 0
+        library().si_bond_order(stack, ridges, k, flags, address(order), order.size)
         return order
 
     def to_shapely(self) -> Array:
