@@ -10,6 +10,7 @@ from ..._native.loader import library
 from ..._support.arrays import Array
 from ..._support.extras import optional
 from ..mesh.attributes import MeshAttributes
+from ..mesh.build import triangulate
 from ..mesh.export import to_scipy
 from .queries import Queries, join_complex
 from .weights import Weights
@@ -85,8 +86,6 @@ def _without_near_duplicates(mesh: MeshAttributes) -> MeshAttributes:
 
     The slope between two such points is mostly rounding, and would spoil the slopes all round them.
     """
-    from ..triangulator import delaunay  # which imports this module
-
     while mesh.nsimplex > 0:
         ends = np.roll(mesh.simplices, 1, axis=1)
         with np.errstate(over="ignore"):
@@ -100,7 +99,7 @@ def _without_near_duplicates(mesh: MeshAttributes) -> MeshAttributes:
         kept = np.zeros(mesh.npoints, bool)
         kept[mesh.simplices] = True
         kept[np.maximum(mesh.simplices, ends)[short]] = False
-        mesh = delaunay(np.where(kept[:, None], mesh.points, np.nan))
+        mesh = triangulate(np.where(kept[:, None], mesh.points, np.nan))
     return mesh
 
 
