@@ -26,11 +26,11 @@ Point = tuple[Fraction, Fraction]
 
 
 class WrongAnswer(Exception):
-    """The library and its judge disagree."""
+    """The library's answer differs from the reference."""
 
 
 def expect(what: str, got: object, right: object, tolerance: float = 0) -> None:
-    """Raise unless two arrays are equal, or near, with NaN in the same places."""
+    """Raise unless two arrays are equal, or near, with NaN in the same positions."""
     a, b = np.asarray(got), np.asarray(right)
     if a.shape != b.shape or not (
         np.allclose(a, b, rtol=0, atol=tolerance, equal_nan=True)
@@ -46,7 +46,7 @@ def steady_values(random: Generator, items: int) -> Array:
 
 
 def moving_points(random: Generator, items: int) -> Array:
-    """Return rounds of points that stir a little, in the unit square."""
+    """Return rounds of points that move a little, in the unit square."""
     return random.uniform(0.01, 0.99, (items, 2)) + random.uniform(-1e-3, 1e-3, (ROUNDS, items, 2))
 
 

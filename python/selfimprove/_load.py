@@ -40,7 +40,7 @@ def load(
     Raises
     ------
     ValueError
-        If the file is truncated, damaged, not a model, from a newer release or over the cap.
+        If the file is truncated, damaged, not a model, from a newer release or over `max_bytes`.
     OSError
         If it cannot be read.
 
@@ -72,8 +72,11 @@ def _contents(
         return source.tobytes()
     if not hasattr(source, "read") or not isinstance(source.read(0), bytes):
         raise TypeError(f"source must be a path, bytes or a binary file, not {source!r:.80}")
-    # No model within the cap is this long, so the library can tell what is wrong without the rest.
+    # No valid model is longer than this bound, so the library can diagnose one without the rest.
     contents = bytearray()
-    while len(contents) < 2 * max_bytes + _CHUNK and (chunk := source.read(_CHUNK)):
+    while len(contents) < 2 * max_bytes + _CHUNK:
+        chunk = source.read(_CHUNK)
+        if not chunk:
+            break
         contents += chunk
     return contents

@@ -99,7 +99,7 @@ def test_find_simplex_equals_scipys_with_and_without_the_index(mesh, qhull):
     order = renumbering(mesh, qhull)
     for indexed in False, True, True:
         assert_array_equal(order[mesh.find_simplex(PLACES)], qhull.find_simplex(PLACES))
-        assert ("index" in mesh._mesh._kept) == indexed
+        assert ("index" in mesh._mesh._cache) == indexed
     for xi in (0.5, 0.5), ((0.1, 0.2), (0.7, 0.9)), np.empty((0, 2)), [[NAN, 0], [np.inf, 0]]:
         found, expected = mesh.find_simplex(xi), qhull.find_simplex(xi)
         assert (found.dtype, found.shape) == (expected.dtype, expected.shape)
@@ -207,7 +207,7 @@ def test_weights_are_barycentric_and_outlive_their_mesh(mesh):
     assert np.isnan(weights.weights[~inside]).all()
     assert not weights.vertices.flags.writeable
     assert_array_equal(weights.interpolate(VALUES), mesh.interpolate(VALUES, PLACES))
-    assert repr(weights) == "<Weights: 1000 places among 300 points>"
+    assert repr(weights) == "<Weights: 1000 query points among 300 points>"
     assert f"<td>outside</td><td>{(~inside).sum()}</td>" in weights._repr_html_()
 
 

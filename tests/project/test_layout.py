@@ -4,6 +4,8 @@ import ast
 import graphlib
 from importlib.util import resolve_name
 
+import pytest
+
 from support import ROOT
 
 # Each may import those before it, but for the two jobs, which know nothing of each other.
@@ -33,6 +35,19 @@ IMPORTS = {module: set(imported(module)) for module in FILES}
 def test_there_is_no_circle():
     order = [*graphlib.TopologicalSorter(IMPORTS).static_order()]  # raises on a circle
     assert order.index("_native.loader") < order.index("_sorting.sorter")
+
+
+@pytest.mark.parametrize(
+    ("package", "order"),
+    [
+        ("_input", ["base", "containers", "arguments", "ordering", "spatial", "chunked"]),
+        ("_geometry", ["mesh", "interpolation", "delaunay", "stacks", "voronoi"]),
+    ],
+)
+def test_subpackages_import_only_those_before_them(package, order):
+    level = {m: i for i, s in enumerate(order) for m in FILES if m.startswith(f"{package}.{s}.")}
+    assert set(level.values()) == set(range(len(order)))
+    assert [(a, b) for a in level for b in IMPORTS[a] if level.get(b, 0) > level[a]] == []
 
 
 def test_imports_point_down():

@@ -22,7 +22,7 @@ def mesh(
 ) -> "Axes":
     """Draw edges, of shape (edges, 2, 2), as one broken line, and the points on it."""
     ax = axes(ax)
-    # Marks shrink with the spacing of the points, so that a large mesh is not a blot.
+    # Marks shrink with the spacing of the points, so that a large mesh stays legible.
     scale = min(1, 15 / max(len(points), 1) ** 0.5)
     defaults = {"linewidth": max(scale, 0.1), "marker": "o", "markersize": 4 * scale}
     style = defaults | optional("matplotlib.cbook").normalize_kwargs(

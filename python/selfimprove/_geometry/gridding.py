@@ -1,4 +1,4 @@
-"""From scattered points to a map, in one call."""
+"""Interpolates from scattered points in one call, with the interface of SciPy's griddata."""
 
 from typing import cast
 
@@ -13,8 +13,8 @@ from .delaunay.triangulation import Triangulation
 from .interpolation.queries import Interpolation, Queries
 from .triangulator import delaunay
 
-# The error of a coordinate that has been through a few roundings.
-_LAST_BITS = 2.0**-50
+# The relative error of a coordinate that has been through a few roundings.
+_RELATIVE_ROUNDING = 2.0**-50
 
 
 def griddata(
@@ -33,7 +33,7 @@ def griddata(
     Parameters
     ----------
     points : array_like, shape (n, 2), or a tuple (x, y)
-        One that is absent is left out, with its value.
+        An absent point is left out, with its value.
     values, xi, method, fill_value, max_edge, threads
         As for `Triangulation.interpolate`.
     rescale : bool
@@ -42,8 +42,8 @@ def griddata(
     Returns
     -------
     ndarray of float64 or complex128
-        Its shape is that of the places, followed by ``values.shape[1:]``. As in SciPy, "nearest"
-        keeps the dtype of complex values.
+        Its shape is that of the query points, followed by ``values.shape[1:]``. As in SciPy,
+        "nearest" keeps the dtype of complex values.
 
     Examples
     --------
@@ -65,7 +65,7 @@ def griddata(
     if method == "nearest" and max_edge is None:
         try:
             read_fill_value(fill_value, data)
-        except (TypeError, ValueError):  # Nothing is outside, so SciPy takes anything at all.
+        except (TypeError, ValueError):  # It is never used, so SciPy accepts any fill_value.
             fill_value = np.nan
     mesh = cast(Triangulation, delaunay(coordinates, threads=threads))
     mesh._mesh.rounding_tolerance = rounding_tolerance
@@ -75,14 +75,19 @@ def griddata(
 
 
 def _rescaled(points: Array, query_points: Array) -> tuple[Array, Array, tuple[float, float]]:
-    """Return both about the points' mean and in units of their span, and their blur there."""
+    """Centre both arrays on the mean of the points, and divide them by the points' extent.
+
+    Also return the rounding tolerance along x and y in the new units.
+    """
     finite = np.array([axis[np.isfinite(points).all(axis=1)] for axis in points.T])
     if not finite.size:
         return points, query_points, (0.0, 0.0)
     low, high, mean = finite.min(axis=1), finite.max(axis=1), (finite / finite.shape[1]).sum(axis=1)
-    spans = high / 2 > low / 2  # in halves, nothing overflows
+    spans = high / 2 > low / 2  # Halving first avoids overflow.
     half = np.where(spans, high / 2 - low / 2, 0.5)
-    tolerance_x, tolerance_y = np.where(spans, np.maximum(-low, high) / 2, 0) / half * _LAST_BITS
+    tolerance_x, tolerance_y = (
+        np.where(spans, np.maximum(-low, high) / 2, 0) / half * _RELATIVE_ROUNDING
+    )
     with np.errstate(over="ignore"):
         return (
             (points / 2 - mean / 2) / half,

@@ -14,7 +14,7 @@ from .._input.spatial.periodic_boxes import check_rounds, labelled_boxes, read_p
 from .._models.grouping import Grouping, find_groups
 from .._models.model import Model
 from .._support.arrays import Array, read_only
-from .voronoi.ragged import pick_parts
+from .._support.offsets import pick_parts
 
 
 @dataclasses.dataclass(frozen=True, repr=False, eq=False)
@@ -49,14 +49,14 @@ class Groups:
         return len(self.offsets) - 1
 
     def rows(self, group: int) -> NDArray[np.int64]:
-        """Return the table's row for each point of a group, as positions that ascend."""
+        """Return the row of the table that each point of a group came from, in ascending order."""
         if not -len(self) <= operator.index(group) < len(self):
             raise IndexError(f"group {group} is out of range for a table of {len(self)}")
         g = operator.index(group) % len(self)
         return self.order[self.offsets[g] : self.offsets[g + 1]]
 
     def _take(self, picked: Array) -> tuple["Groups", Array]:
-        """Return some groups as those of a table with their rows alone, and those rows here."""
+        """Select some groups. Return them renumbered as a table of their own, and its old rows."""
         offsets, positions = pick_parts(self.offsets, picked)
         rows = self.order[positions]
         ascending, order = np.argsort(rows, kind="stable"), np.empty_like(rows)
@@ -67,7 +67,7 @@ class Groups:
 
 
 class Table(NamedTuple):
-    """The groups of some points, as the library takes them and as a result keeps them."""
+    """The groups of a long table, in the library's form and in the form that users see."""
 
     grouping: Grouping
     groups: Groups
@@ -78,7 +78,8 @@ def read_table(
 ) -> tuple[Points, Table]:
     """Read the points of a long table with their boxes, and have the library group them."""
     points = read_points(given, own=own and periodic is None)
-    if len(shape := points.coordinates.shape) != 2:
+    shape = points.coordinates.shape
+    if len(shape) != 2:
         raise ValueError(f"with by=, points must have shape (rows, 2), not {shape}")
     keys = read_keys(by, shape[0], {"points": given, "sources": sources})
     found = find_groups(model, keys)

@@ -13,5 +13,5 @@ def lattices_of(boxes: Array) -> Array:
 
 
 def boxes_of(lattices: Array) -> Array:
-    """Undo lattices_of, for one matrix or for many."""
+    """Turn one or more matrices [[lx, 0], [tilt, ly]] into rows of (lx, ly, tilt)."""
     return plain(np.asarray(lattices, np.float64).reshape(-1, 4)[:, [0, 3, 2]])

@@ -25,7 +25,7 @@ class Triangulator(Model):
     """A triangulator that learns from every instance it triangulates, until it is frozen.
 
     Its triangles are exact, and depend on the points alone, from the first call on.
-    Threads take turns at a live triangulator, and share a frozen one.
+    Calls on a live triangulator run one at a time, and calls on a frozen one run in parallel.
 
     Parameters
     ----------
@@ -34,7 +34,7 @@ class Triangulator(Model):
         paper's algorithm, whose count of predicates follows the entropy of the answer. It is
         usually several times that of "general".
     threads : int, optional
-        The most that a call may use. By default, every core of the process.
+        The most threads that a call may use. By default, every core of the process.
     seed : int
         Seeds the random choices, which change the time but never the set of triangles.
     epsilon, memory_limit
@@ -66,9 +66,9 @@ class Triangulator(Model):
         Parameters
         ----------
         points : array_like, shape (n, 2) or (rounds, n, 2)
-            Real numbers that float64 holds exactly, in an array, a frame or any other holder. A
-            point with NaN, None, null or a mask in either coordinate is absent, and is left out.
-            Shapely's Points may stand for the pairs, and a MultiPoint for an instance.
+            Real numbers that float64 holds exactly, in an array, a data frame or any other
+            container. A point with NaN, None, null or a mask in either coordinate is absent, and is
+            left out. Shapely's Points may stand for the pairs, and a MultiPoint for an instance.
         by : array_like or tuple of array_like, optional
             Makes the points the rows of a long table, of which these are the key columns, as for
             `Sorter.argsort`. The groups are the rounds, in the order of their keys, and a row with
@@ -120,13 +120,13 @@ class Triangulator(Model):
         points, by, periodic, sources, progress
             As for `delaunay`.
         within : box, rings or polygon, optional
-            The region to clip the cells to. Without it, those of the hull are infinite. It is
+            The region to clip the cells to. Without it, cells on the hull are infinite. It is
             ``(xmin, ymin, xmax, ymax)``; a ring of shape (m, 2); a list of an outer ring and its
             holes; or anything with ``__geo_interface__``, such as a Shapely polygon, ring or
             multipolygon. It may be concave, and points may lie outside it.
-            A periodic box takes none.
+            It cannot be combined with `periodic`.
         ridges : bool
-            Also list which cells border on which, and for how long. `Cells.bond_order` needs that.
+            Also list the borders between cells, with their lengths. `Cells.bond_order` needs them.
         polygons : bool
             Also list the cells' vertices. `Cells.to_shapely` and `Cells.plot` need them.
 
@@ -152,7 +152,7 @@ class Triangulator(Model):
         sources: ArrayLike | None = None,
         progress: bool = False,
     ) -> None:
-        """Learn from an instance or a stack, without answering.
+        """Learn from an instance or a stack, without returning a result.
 
         Parameters
         ----------
@@ -186,7 +186,7 @@ class Triangulator(Model):
         """Call a function of the library on this model and some points."""
         array = points.coordinates
         ids = None if sources is None else read_ids(sources, array.shape[:-1])
-        if ids is not None and table is None:  # A table's columns were compared with its keys.
+        if ids is not None and table is None:  # read_keys has checked a long table's sources.
             check_sources(sources, "points", points.axes, -1)
         rounds = len(array) if array.ndim == 3 else 1
         groups = table.grouping.address if table else 0
@@ -209,7 +209,7 @@ def _read_without_model(
     *,
     own: bool,
 ) -> tuple[Triangulator, Points, Table | None]:
-    """Read a call that has no model of the user's. It gets a new one if it has many rounds."""
+    """Read the points of a module-level call. Pick a new model for a stack, or a shared one."""
     if by is not None:
         model = Triangulator(method, threads=threads)
         return model, *read_table(model, points, by, periodic, sources, own=own)

@@ -1,1 +1,1 @@
-"""What a sorter and a triangulator share: their life cycle, and who owns them."""
+"""What a sorter and a triangulator share: the life cycle, the report, and their memory."""

@@ -28,7 +28,7 @@ def find_groups(model: Owner, keys: Keys) -> Grouping:
     """Have the library group a table, on the threads that a model may use."""
     size = len(keys.columns[0])
     stacks = [pack_stack(SORTABLE[type(k.dtype)], k, 1, size, None) for k in keys.columns]
-    buffer = np.empty(2 * size + 1, np.int64)  # What is never written costs nothing.
+    buffer = np.empty(2 * size + 1, np.int64)  # Pages that are never written cost nothing.
     found, columns = sized(si_groups), (ctypes.c_char_p * len(stacks))(*stacks)
     model._library.si_group(
         model._handle, columns, len(stacks), address(buffer), buffer.size, found

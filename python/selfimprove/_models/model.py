@@ -26,7 +26,7 @@ class Model(Owner):
     """A model of either kind."""
 
     _constructor: ClassVar[str]
-    # The bytes of input that take a fraction of a second. Ctrl-C can stop a call on more.
+    # Input of this size takes a fraction of a second. Ctrl-C can stop a call on larger input.
     _MAX_UNINTERRUPTED_BYTES: ClassVar[int]
 
     def __init__(
@@ -45,13 +45,15 @@ class Model(Owner):
 
     def _adopt(self, handle: ctypes.c_void_p, method: str) -> None:
         self._own(handle)
+        # Released pickles hold these two attributes, so their names must stay. The second is the
+        # most bytes of input on which a call runs without listening for Ctrl-C.
         self._method = method
         self._brief = self._MAX_UNINTERRUPTED_BYTES // (_ENTROPY_COST if method == "entropy" else 1)
 
     def __repr__(self) -> str:
         try:
             report = self.report()
-        except RuntimeError:  # A traceback or a debugger may show one that was never made.
+        except RuntimeError:  # A traceback or a debugger may show one whose __init__ failed.
             return f"<{type(self).__name__}: no model>"
         return (
             f"<{type(self).__name__}: method {self._method}, {report.phase}, "
@@ -62,7 +64,7 @@ class Model(Owner):
         return table(type(self).__name__, [("method", self._method), *self.report()._rows()])
 
     def freeze(self) -> None:
-        """Stop learning for good, so that any number of threads can use the model at once.
+        """Stop learning permanently, so that any number of threads can use the model at once.
 
         It is allowed after any number of rounds, and more than once.
         """
@@ -100,8 +102,8 @@ class Model(Owner):
         Parameters
         ----------
         file : path-like or binary file
-            A path is replaced atomically: after a kill or a full disk, the old file is whole.
-            Only a file whose access a new one cannot get, such as another's, is written in place.
+            A path is replaced atomically: after a kill or a full disk, the old file is intact.
+            A file is written in place only if a new one could not get its owner and permissions.
 
         Raises
         ------
@@ -132,7 +134,7 @@ M = TypeVar("M", bound=Model)
 
 
 def for_one_instance(kind: type[M], method: Method, threads: int | None) -> M:
-    """Return a model for lone instances to share, as no method can learn anything from one."""
+    """Return a frozen model for calls on one instance to share, as those can learn nothing."""
     _method_code(method)
     model = kind("general", threads=threads)
     model.freeze()

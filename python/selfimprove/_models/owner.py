@@ -1,6 +1,6 @@
-"""The ownership of a model in the library, through copies, pickles and forks.
+"""Owns a model in the library, and keeps it usable through copies, pickles and forks.
 
-A forked child cannot enter the library that it inherited. So before a fork the parent saves each
+A forked child cannot call the library that it inherited. So before a fork the parent saves each
 model that has changed since the last one, and the child loads a model when it first uses it.
 """
 
@@ -16,7 +16,7 @@ from .._support.lazy import lazy
 
 _owners: "weakref.WeakValueDictionary[int, Owner]" = weakref.WeakValueDictionary()
 
-_NO_CAP = pack_si_load_options(max_bytes=2**64 - 1)
+_NO_SIZE_LIMIT = pack_si_load_options(max_bytes=2**64 - 1)
 
 
 class Owner:
@@ -68,8 +68,9 @@ class Owner:
 
     def _take_snapshot(self) -> None:
         report = report_of(self._handle)  # waits for a call that is changing the model
-        if (now := (report.phase, report.rounds)) != self._snapshot_state:
-            self._snapshot, self._snapshot_state = self.to_bytes(), now
+        state = report.phase, report.rounds
+        if state != self._snapshot_state:
+            self._snapshot, self._snapshot_state = self.to_bytes(), state
 
 
 def report_of(handle: ctypes.c_void_p) -> si_model_report:
@@ -81,7 +82,7 @@ def report_of(handle: ctypes.c_void_p) -> si_model_report:
 
 def _restore(saved: bytes) -> ctypes.c_void_p:
     handle = ctypes.c_void_p()
-    library().si_load_bytes(saved, len(saved), _NO_CAP, handle)
+    library().si_load_bytes(saved, len(saved), _NO_SIZE_LIMIT, handle)
     return handle
 
 
@@ -90,7 +91,7 @@ def _before_fork() -> None:
     for owner in list(_owners.values()):
         try:
             owner._take_snapshot()
-        except Exception:  # The child may never want this model, and is told if it does.
+        except Exception:  # The child gets an error only if it uses this model.
             owner._snapshot = owner._snapshot_state = None
 
 

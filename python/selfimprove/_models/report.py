@@ -1,4 +1,4 @@
-"""What a model tells of itself."""
+"""The report on a model's state and its last call."""
 
 import dataclasses
 
@@ -22,9 +22,9 @@ class Report:
     model_bytes : int
         Memory that the learned state takes.
     entropy_bits : float or None
-        The entropy of an item's place in the typical instance, estimated on rounds that the model
-        was not built on. None until the training has ended. This and the fields below are None
-        under any method but "entropy".
+        The entropy of an item's position in the typical instance, estimated on rounds that the
+        model was not built on. None until the training has ended. This and the fields below are
+        None under any method but "entropy".
     comparisons : float or None
         Comparisons, or geometric predicates, for each item present in the last call.
     epsilon : float or None
@@ -32,7 +32,7 @@ class Report:
     memory_limited : bool or None
         Whether `memory_limit` has shortened the training, and so lowered `epsilon`.
     over_budget : int or None
-        Instances of the last call that hit the work budget, and were solved afresh.
+        Instances of the last call that hit the work budget, and were solved from scratch.
     """
 
     phase: str

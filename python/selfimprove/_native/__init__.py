@@ -1,1 +1,1 @@
-"""The shared library: how it is loaded, declared, handed buffers and stopped."""
+"""Loads the shared library, declares its functions, passes it arrays, and interrupts its calls."""

@@ -55,7 +55,7 @@ def pack_stack(
 
 
 def check_count(items: int, limit: int) -> None:
-    """Raise the library's own complaint, before a vast input is read or copied."""
+    """Raise the error that the library would, before a huge input is read or copied."""
     if items > limit:
         raise ValueError(f"an instance of {items} items is over the limit of {limit}")
 

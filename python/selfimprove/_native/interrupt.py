@@ -1,4 +1,4 @@
-"""Lets Ctrl-C stop a long call, and a bar follow it.
+"""Lets Ctrl-C stop a long call, and a progress bar follow it.
 
 Python handles signals on its main thread, between bytecodes. So a long call runs on a thread of
 its own, while the main thread waits in Python and asks it to stop if a handler raises.
@@ -14,7 +14,7 @@ from .buffers import sized
 from .header import si_groups, si_progress, si_stack
 from .system import block_host_signals
 
-# Seconds. A signal that lands on another thread does not end a wait.
+# In seconds. The main thread polls, as a signal delivered to another thread does not end a wait.
 _POLL_INTERVAL = 0.05
 
 
@@ -34,9 +34,9 @@ def call_stoppably(
     *arguments: object,
     show: Callable[[int], object] | None = None,
 ) -> None:
-    """Call a function that takes a stack. It is over when this returns or raises.
+    """Call a function that takes a stack. It has finished when this returns or raises.
 
-    Meanwhile, and at the end, show is told on this thread how many rounds are done.
+    During the call and at its end, show is called on this thread with the number of rounds done.
     """
     followed, progress = si_stack.from_buffer_copy(stack), sized(si_progress)
     followed.progress = ctypes.addressof(progress)
@@ -48,15 +48,15 @@ def call_stoppably(
     background = _BackgroundCall(call)
     try:
         background.start()
-        over = False
-        while not over:
-            over = background.wait_briefly()
+        finished = False
+        while not finished:
+            finished = background.wait_briefly()
             if show:
                 show(progress.rounds)
     except BaseException:
         progress.stop = 1
         # The call uses the caller's arrays, so not even a second Ctrl-C may leave it running.
-        while not background.over:
+        while not background.finished:
             try:
                 background.cancel_or_wait()
             except BaseException:
@@ -72,10 +72,10 @@ def _rounds(stack: bytes) -> int:
 
 
 class _BackgroundCall:
-    """A call on another thread. It uses bare locks, as an interrupt can break anything more."""
+    """A call on another thread. It uses bare locks, as Ctrl-C can corrupt an Event or a Future."""
 
     def __init__(self, call: Callable[[], None]) -> None:
-        self.over = False
+        self.finished = False
         self.errors: list[Exception] = []
         self._call = call
         self._claims: dict[str, str] = {}
@@ -85,19 +85,19 @@ class _BackgroundCall:
     def start(self) -> None:
         try:
             threading.Thread(target=self._run_in_thread, name="selfimprove").start()
-        except RuntimeError:  # No thread is to be had, as when the interpreter exits.
+        except RuntimeError:  # No thread can be started, as when the interpreter exits.
             self._run()
 
     def wait_briefly(self) -> bool:
-        """Wait a little for the call, and tell whether it is over."""
-        if not self.over:
+        """Wait a little for the call, and tell whether it has finished."""
+        if not self.finished:
             self._running.acquire(timeout=_POLL_INTERVAL)
-        return self.over
+        return self.finished
 
     def cancel_or_wait(self) -> None:
         """Keep the call from starting, or else wait for it."""
         if self._claims.setdefault("first", "caller") == "caller":
-            self.over = True
+            self.finished = True
         while not self.wait_briefly():
             pass
 
@@ -113,5 +113,5 @@ class _BackgroundCall:
         except Exception as error:
             self.errors.append(error)
         finally:
-            self.over = True
+            self.finished = True
             self._running.release()

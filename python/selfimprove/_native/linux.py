@@ -9,7 +9,7 @@ def load(folder: Path, inherited: int) -> ctypes.CDLL:
     path = folder / "libselfimprove.so"
     if not inherited:
         return ctypes.CDLL(str(path))
-    # It must come from another file and under a new name, or an old copy is handed back.
+    # It must come from another file and under a new name, or the loader returns an old copy.
     # Some builds of Python lack os.memfd_create.
     descriptor = ctypes.CDLL(None, use_errno=True).memfd_create(path.name.encode(), 0)
     if descriptor < 0:

@@ -1,4 +1,4 @@
-"""Finds and loads the shared library, and loads it anew in a forked child."""
+"""Finds and loads the shared library, and loads it again in a forked child."""
 
 import ctypes
 import threading
@@ -7,7 +7,7 @@ from pathlib import Path
 from .declarations import declare
 from .system import load
 
-# Is held across a fork, so that the child inherits nothing half made.
+# This is held across a fork, so that the child inherits no half-initialized state.
 lock = threading.RLock()
 
 _loaded: ctypes.CDLL | None = None

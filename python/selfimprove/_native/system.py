@@ -1,4 +1,4 @@
-"""What differs between systems, from the module that is named for this one."""
+"""Imports the functions that differ between operating systems."""
 
 import sys
 

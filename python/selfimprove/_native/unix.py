@@ -13,6 +13,6 @@ def at_fork(**hooks: Callable[[], object]) -> None:
 
 
 def block_host_signals() -> None:
-    """Keep every signal but those of a fault from this thread."""
+    """Block every signal on this thread, except those that a fault raises."""
     faults = {signal.SIGSEGV, signal.SIGBUS, signal.SIGFPE, signal.SIGILL, signal.SIGTRAP}
     signal.pthread_sigmask(signal.SIG_BLOCK, _ALL - faults)

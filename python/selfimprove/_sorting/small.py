@@ -1,6 +1,7 @@
 """Sorts one short instance, where describing arrays to the library costs more than the sort.
 
-So the values are copied to buffers that have been described before, and the answer is copied out.
+So the values are copied into the buffers of a call that was prepared earlier, and the result is
+copied out.
 """
 
 from collections.abc import Callable
@@ -18,7 +19,7 @@ from .rows import as_stack
 
 # Up to this size, two copies cost a fraction of what they save.
 MAX_BYTES = 4096
-# This bounds the memory that waits here to a few megabytes.
+# This bounds the cache to a few megabytes.
 _MAX_PREPARED = 256
 
 # A function, its arguments from the model on, and the input and the output that they point to.
@@ -29,20 +30,20 @@ at_fork(after_in_child=_prepared.clear)  # The child has its own library.
 
 
 class Call:
-    """A function of the library that answers each value of a stack with one item."""
+    """A function of the library that writes one result for each value of a stack."""
 
     def __init__(self, name: str, dtype: type | None, *options: int, flags: int = 0) -> None:
         self.name = name
-        # Of the answer, or None if it is that of the values.
+        # The dtype of the result, or None if it is that of the values.
         self.dtype: np.dtype[Any] | None = None if dtype is None else np.dtype(dtype)
         self.options = options  # the arguments that follow the flags
-        self.flags = flags  # beside that of the direction
+        self.flags = flags  # other than SI_DESCENDING
 
     def on_small(self, handle: c_void_p, values: Array, descending: bool) -> Array:
         """Return the answer for a 1-D array of any layout."""
         dtype = values.dtype
         key = self, dtype, len(values), not descending
-        # A tray in use is out of the dict, so no other thread or signal handler can take it.
+        # It leaves the cache while in use, so no other thread or signal handler can take it.
         prepared = _prepared.pop(key, None) or self._prepare(values, descending)
         function, arguments, given, answer = prepared
         given[...] = values

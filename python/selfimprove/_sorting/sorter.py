@@ -25,7 +25,7 @@ class Sorter(Model):
     """A sorter that learns from every instance it sorts, until it is frozen.
 
     Its answers equal NumPy's stable sort from the first call on, for any dtype at any time.
-    Threads take turns at a live sorter, and share a frozen one.
+    Calls on a live sorter run one at a time, and calls on a frozen one run in parallel.
 
     Parameters
     ----------
@@ -34,7 +34,7 @@ class Sorter(Model):
         paper's sorter. It makes few comparisons if each source keeps to a few ranks, and otherwise
         more than a merge sort.
     threads : int, optional
-        The most that a call may use. By default, every core of the process.
+        The most threads that a call may use. By default, every core of the process.
     seed : int
         Seeds the random choices, which change the time but never the answer.
     epsilon : float, optional
@@ -72,8 +72,8 @@ class Sorter(Model):
         ----------
         values : array_like
             An instance or a stack, of bool, integers, float16/32/64, datetime64, timedelta64
-            or strings (S or U). It may be a list, a frame or any other holder. NaN, NaT, NA, None,
-            null and masked items are absent, and go last in input order.
+            or strings (S or U). It may be a list, a data frame or any other container. NaN, NaT,
+            NA, None, null and masked items are absent, and go last in input order.
         axis : int or str
             The axis along which an instance lies. That of a labelled array may be named.
         by : array_like or tuple of array_like, optional
@@ -81,7 +81,7 @@ class Sorter(Model):
             times, strings or categories. The rows that agree in every key are an instance, and
             the instances ascend by their keys. Rows with a missing key go last.
         descending : bool
-            Put the largest first. Ties still keep their input order, and the absent go last.
+            Put the largest first. Ties still keep their input order, and absent items go last.
         out : ndarray of intp, optional
             Where to write the result. It may have any strides, and overlap the input.
         sources : array_like of int, optional
@@ -148,7 +148,7 @@ class Sorter(Model):
         sources: ArrayLike | None = None,
         progress: bool = False,
     ) -> Any:
-        """Return each item's place in the order of its instance, from 1 on.
+        """Return each item's position in the order of its instance, from 1 on.
 
         Parameters
         ----------
@@ -168,8 +168,8 @@ class Sorter(Model):
         Returns
         -------
         ndarray, DataFrame, Series or DataArray of float64
-            In the shape of `values` and with its labels, and NaN for the absent and for rows with
-            a missing key. Or else `out`.
+            In the shape of `values` and with its labels, and NaN for absent items and for rows with
+            a missing key. If `out` is given, it is returned instead.
         """
         call = ranking(ties, pct, missing)
         return self._answer(call, values, axis, by, descending, out, sources, progress)
@@ -185,7 +185,7 @@ class Sorter(Model):
         sources: ArrayLike | None = None,
         progress: bool = False,
     ) -> Any:
-        """Return each item's bin, among those that part its instance at evenly spaced quantiles.
+        """Return each item's bin, where bins split its instance at evenly spaced quantiles.
 
         An item on an edge is in the lower bin, so equal items share one, and some may stay empty.
         −∞ is in the first bin, and +∞ in the last.
@@ -213,7 +213,7 @@ class Sorter(Model):
         sources: ArrayLike | None = None,
         progress: bool = False,
     ) -> None:
-        """Learn from an instance or a stack, without answering.
+        """Learn from an instance or a stack, without returning a result.
 
         Parameters
         ----------
@@ -249,7 +249,7 @@ class Sorter(Model):
         sources: ArrayLike | None,
         progress: bool,
     ) -> Array:
-        """Answer a call. A plain array is already what the door would make of it."""
+        """Answer a call. An ndarray of a sortable dtype needs no input conversion."""
         if by is None and type(given) is ndarray and type(given.dtype) in SORTABLE:
             return self._solve(call, given, axis, descending, out, sources, progress)
         values, groups = self._read(given, axis, by, sources, order_only=call is not SORT)
@@ -310,7 +310,7 @@ class Sorter(Model):
             order = self._solve_read(ARGSORT, bare, descending, None, sources, progress, groups)
             return _deliver(np.take_along_axis(values.masked, order, values.axis), out)
         keys, absent, axis, *_ = values
-        # No string means absent, so those that are get set apart in a second pass.
+        # Strings have no value like NaN, so a second pass deals with those that are absent.
         second = _shared("general", 1)
         if absent is None:
             result = self._solve(call, keys, axis, descending, out, sources, progress, groups)
@@ -352,7 +352,7 @@ def _call_without_model(
     threads: int | None,
     progress: bool,
 ) -> Array:
-    """Answer a call without a model of the user's: with a new one, if it has many rounds."""
+    """Answer a module-level call. A stack gets a new model, and one instance a shared one."""
     if by is not None:
         sorter = Sorter(method, threads=threads)
         return sorter._answer(call, given, axis, by, descending, out, sources, progress)
@@ -451,7 +451,7 @@ def rank(
     threads: int | None = None,
     progress: bool = False,
 ) -> Any:
-    """Return each item's place in the order of its instance, learning along a stack.
+    """Return each item's position in the order of its instance, learning along a stack.
 
     Parameters
     ----------
@@ -504,7 +504,7 @@ def quantile_bins(
     -------
     ndarray, DataFrame, Series or DataArray of float64
         What ``pandas.qcut(values, q, labels=False)`` would give in exact arithmetic, and NaN for
-        the absent. Edges that coincide are no error.
+        absent items. Edges that coincide are not an error.
 
     Examples
     --------

@@ -1,4 +1,7 @@
-"""Brings arrays into the layout that the library reads, copying only where it must."""
+"""Converts arrays to the layout that the library reads, copying only when necessary.
+
+Throughout the package, a *plain* array is C-contiguous, aligned and in native byte order.
+"""
 
 from typing import Any, TypeAlias
 

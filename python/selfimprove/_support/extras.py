@@ -27,7 +27,7 @@ def optional(module: str) -> Any:
 
 
 def is_instance(given: object, module: str, *classes: str) -> bool:
-    """Is isinstance, without importing: whoever has an object of a module has imported it."""
+    """Like isinstance, but import nothing. If the module is not loaded, it has no instances."""
     # A module that another thread is still importing may lack its classes.
     found = sys.modules.get(module)
     return found is not None and isinstance(given, tuple(getattr(found, c, ()) for c in classes))

@@ -7,7 +7,7 @@ T = TypeVar("T")
 
 
 class lazy(Generic[T]):
-    """Is functools.cached_property, without the lock that it has before Python 3.12.
+    """Like functools.cached_property, but without the lock that it has before Python 3.12.
 
     All instances share that lock, and a forked child can inherit it held.
     """

@@ -1,4 +1,4 @@
-"""Tells whether the library pays on a given stack."""
+"""Times the library against its peers on a given stack."""
 
 import dataclasses
 import math
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 _OURS, _GENERAL = "selfimprove", "selfimprove, no learning"
 _HEADER = ("one thread", "all rounds, ms", "over ours", "a late round, ms", "over ours, late")
-# A smaller share of the time, saved or lost, cannot be told from noise.
+# A smaller share of the time, saved or lost, cannot be distinguished from noise.
 _NOISE = 0.05
 # A contender's turn takes up to this many items. One small round would run in the cold caches that
 # the last contender left, and so take far longer than it does in a loop.
@@ -51,7 +51,7 @@ class Comparison:
     strategies : tuple of str
         The one that solved each round.
     report : Report
-        The model's, after the last round.
+        The model's report after the last round.
     """
 
     title: str
@@ -70,7 +70,7 @@ class Comparison:
         """The round, counted from 1, from which learning has saved more time than it has cost.
 
         Beyond the stack, it is projected from the late rounds. It is None if learning does not
-        help, which is when it saves under 5% of the late rounds' time, its best tenth aside.
+        help, which is when it saves under 5% of the late rounds' time, ignoring its best tenth.
         """
         late, general = self._late, self.seconds[_GENERAL]
         saved, learned = general - self.seconds[_OURS], np.array(self.strategies) != "general"
@@ -88,7 +88,7 @@ class Comparison:
 
     @property
     def verdict(self) -> str:
-        """In words: how we fare against the fastest peer, and whether learning helps."""
+        """In words: how the library compares with the fastest peer, and whether learning helps."""
         total = {name: times.sum() for name, times in self.seconds.items()}
         peer = min((name for name in total if name not in (_OURS, _GENERAL)), key=total.__getitem__)
         winner, loser = sorted([peer, _OURS], key=total.__getitem__)
@@ -162,7 +162,8 @@ class Comparison:
             return "Learning does not help here: the model found nothing to use in these rounds."
         if self.break_even is None:
             ours, general = (self.seconds[name][self._late].sum() for name in (_OURS, _GENERAL))
-            if (cost := ours / general - 1) > _NOISE:
+            cost = ours / general - 1
+            if cost > _NOISE:
                 return f"Learning does not help here: it adds {cost:.0%} to a late round."
             return f"Learning does not help here: it saves under {_NOISE:.0%} of a late round."
         if self.break_even > len(self.strategies):
@@ -185,11 +186,11 @@ def compare(
     name: str = "",
     progress: bool = False,
 ) -> Comparison:
-    """Tell whether the library pays on this data, and whether its learning does.
+    """Tell whether the library is faster than its peers on this data, and whether learning helps.
 
     A new live model, ``method="general"`` and NumPy, SciPy or Shapely each get one call for each
-    round, on one thread. They take short turns, in a shuffled order. Our answers are checked off
-    the clock.
+    round, on one thread. They take short turns, in a shuffled order. Our answers are checked
+    outside the timing.
 
     Parameters
     ----------
@@ -231,7 +232,7 @@ def compare(
     repeats = integer("repeats", repeats, 1, 2**31 - 1)
     rounds, n = data.shape[:2]
     ids = None if sources is None else read_ids(sources, (rounds, n))
-    # Bad data is refused in our words, before a peer meets it or any time is spent.
+    # Bad data raises our own error, before a peer sees it or any time is spent.
     JOBS[call].model("general").train_add(data, sources=ids)
 
     seconds: dict[str, Array] = {
@@ -303,13 +304,14 @@ def _time_rounds(
             if label == _OURS:
                 reports[r] = models[label].report()
         for r in turn:
-            if checking and (fault := job.fault(stack[r], answers[_OURS, r], answers[_GENERAL, r])):
+            fault = checking and job.fault(stack[r], answers[_OURS, r], answers[_GENERAL, r])
+            if fault:
                 raise RuntimeError(f"selfimprove's answer for stack[{r}] is wrong: {fault}")
             yield r, times[r], reports[r]
 
 
 def _turns(rounds: int, n: int, rng: random.Random) -> Iterator[range]:
-    """Cut the rounds into turns, at other places in each repeat, as a turn's first is slow."""
+    """Cut the rounds into turns. The cuts vary between repeats, as a turn's first round is slow."""
     start, most = 0, math.ceil(_TURN / n)
     while start < rounds:
         stop = min(rounds, start + rng.randint((most + 1) // 2, most))

@@ -18,16 +18,16 @@ from .._support.arrays import Array
 from .._support.extras import optional
 from .proof import flaw
 
-# Readies an instance off the clock, and returns the call to time.
+# Prepares an instance outside the timing, and returns the call to time.
 Contender: TypeAlias = Callable[[Array], Callable[[], Any]]
 
 
 @dataclasses.dataclass(frozen=True)
 class Job:
-    """A method of a model, what people use in its place, and what its answers must be."""
+    """A method of a model, the peers that do the same job, and the check of its answers."""
 
     model: type[Sorter] | type[Triangulator]
-    # Is a contender, given a model. Its call takes `sources=`.
+    # Like a Contender, but it takes a model first, and its call takes `sources=`.
     ours: Callable[[Any, Array], Callable[..., Any]]
     peers: Mapping[str, Contender]
     # Takes an instance and our two answers, and tells what is wrong with them, if anything.
@@ -65,7 +65,7 @@ def _sort_fault(values: Array, *results: Array) -> str | None:
 
 
 def _rankdata(values: Array) -> Callable[[], Array]:
-    """Rank what is present by SciPy, which is given the floats or integers that sort alike."""
+    """Rank the present values with SciPy, which is given numbers that have the same order."""
     keys = read_values(values, -1, order_only=True).keys
     absent = np.ma.getmaskarray(values) | (keys != keys)
     rankdata, comparable = optional("scipy.stats").rankdata, keys
@@ -126,7 +126,7 @@ def _edges(triangles: Array) -> Array:
 
 
 def _box(points: Array) -> Array:
-    """Return a box round the points that has an area, whatever they are."""
+    """Return a box around the points. Its area is positive even if they are on a line."""
     present = _present(points)
     low, high = (present.min(axis=0), present.max(axis=0)) if len(present) else np.zeros((2, 2))
     margin = max((high - low).max() / 100, abs(high).max() / 2**40) or 1.0
@@ -186,8 +186,8 @@ JOBS = {
         _in_a_box,
         {"shapely": _shapely},
         _voronoi_fault,
-        "Cells are clipped to a box round each frame. Their areas sum to its own, and are the same"
-        " without learning. Shapely's are only timed.",
+        "Cells are clipped to a box around each frame. Their areas sum to its own, and are the"
+        " same without learning. Shapely's are only timed.",
     ),
     "delaunay": Job(
         Triangulator,

@@ -1,6 +1,6 @@
 """Proves a mesh right, in exact arithmetic and without the library, quickly enough for every round.
 
-Triangles that all have positive area, and whose unpaired edges go once round a convex polygon,
+Triangles that all have positive area, and whose unpaired edges go once around a convex polygon,
 cover that polygon exactly once. If each shared edge then passes the in-circle test, no circle
 holds any point at all (Delaunay's lemma).
 """
@@ -13,7 +13,7 @@ from .._support.arrays import Array
 
 # With m the largest coordinate of the offsets, the terms of the in-circle determinant sum to at
 # most 12 m⁴, and rounding moves it by under 11 × 2⁻⁵³ of that sum (Shewchuk): 1.5e-14 m⁴. The
-# error of an area is smaller still, beside m².
+# error of an area is smaller still, relative to m².
 _ROUNDING = 1e-13
 # Between this and its inverse, m⁴ does not overflow, and what underflows is far below that error.
 _SMALLEST = 1e-60
@@ -30,7 +30,7 @@ def flaw(points: Array, triangles: Array) -> str | None:
     if not np.array_equal(np.unique(triangles), np.sort(vertices)):
         return "the vertices are not the distinct points"
 
-    # From here on, a vertex is named by its place from left to right.
+    # From here on, a vertex is named by its position from left to right.
     positions = np.empty(len(points), np.int64)
     positions[vertices] = np.arange(len(vertices))
     points, triangles = points[vertices], positions[triangles]
@@ -80,13 +80,13 @@ def _circle(a: Array, b: Array, c: Array) -> Array:
 
 def _signs(determinant: Callable[..., Array], points: Array, *corners: Array) -> Array:
     """Return the exact signs of a determinant of the corners' offsets from the last corner."""
-    positions = np.stack([points.T.take(corner, axis=1) for corner in corners])
+    coordinates = np.stack([points.T.take(corner, axis=1) for corner in corners])
     with np.errstate(all="ignore"):
-        offsets = positions[:-1] - positions[-1]
+        offsets = coordinates[:-1] - coordinates[-1]
         values, reach = determinant(*offsets), np.abs(offsets).max(axis=(0, 1))
         error = _ROUNDING * np.square(reach) ** (len(offsets) - 1)
         doubtful = ~((np.abs(values) > error) & (reach > _SMALLEST) & (reach < 1 / _SMALLEST))
-    exact = _as_integers(positions[..., doubtful])
+    exact = _as_integers(coordinates[..., doubtful])
     values[doubtful] = np.sign(determinant(*(exact[:-1] - exact[-1])))
     signs: Array = np.sign(values)
     return signs

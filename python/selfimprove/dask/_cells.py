@@ -34,7 +34,7 @@ class LazyCells:
 
     def __init__(self, chunks: "da.Array", sample: Cells) -> None:
         self._chunks = chunks  # an array in name only: each of its blocks is a Cells
-        self._sample = sample  # of no rounds, to tell types and to refuse arguments at once
+        self._sample = sample  # has no rounds; it gives dtypes, and checks arguments early
 
     def __repr__(self) -> str:
         (rounds,), (chunks,) = self._chunks.shape, self._chunks.numblocks
@@ -42,22 +42,22 @@ class LazyCells:
 
     @property
     def points(self) -> "da.Array | None":
-        """Is `Cells.points`: in a periodic box, the wrapped points that the cells lie beside."""
+        """`Cells.points`, lazily: in a periodic box, the wrapped points."""
         return None if self._sample.points is None else self._lazy("points", attrgetter("points"))
 
     @property
     def lattice(self) -> "da.Array | None":
-        """Is `Cells.lattice`: the periodic box of each round, shape (rounds, 2, 2)."""
+        """`Cells.lattice`, lazily: the periodic box of each round, shape (rounds, 2, 2)."""
         if self._sample.lattice is None:
             return None
         return self._lazy("lattice", attrgetter("lattice"))
 
     def bond_order(self, k: int = 6, *, weighted: bool = False) -> "da.Array":
-        """Is `Cells.bond_order`, lazily. It needs ``ridges=True``."""
+        """Return `Cells.bond_order`, lazily. It needs ``ridges=True``."""
         return self._lazy("bond_order", methodcaller("bond_order", k, weighted=weighted))
 
     def to_shapely(self) -> "da.Array":
-        """Is `Cells.to_shapely`, lazily. It needs ``polygons=True``."""
+        """Return `Cells.to_shapely`, lazily. It needs ``polygons=True``."""
         return self._lazy("to_shapely", methodcaller("to_shapely"))
 
     def compute(self, **options: Any) -> Cells:
@@ -159,6 +159,6 @@ def voronoi(
 
 
 def _measure_chunk(lists: dict[str, bool], chunk: Chunk, within: Region | None) -> Any:
-    if within:  # Arrays from another worker may lie anywhere in its message.
+    if within:  # Arrays that come from another worker may be unaligned.
         within = Region._make(part if part is None else plain(part) for part in within)
     return chunk.solve("voronoi", within=within, **lists)

@@ -25,7 +25,7 @@ class Chunk(NamedTuple):
     """Consecutive frames, or one, on the worker that solves them."""
 
     frames: Array
-    rounds: Array  # their places in the whole stack
+    rounds: Array  # their positions in the whole stack
     boxes: Array | None  # a row of (lx, ly, tilt) for each
     sources: Array | None
     model: Triangulator
@@ -37,7 +37,7 @@ class Chunk(NamedTuple):
         return Chunk(self.frames[r], self.rounds[r : r + 1], boxes, ids, self.model)
 
     def solve(self, method: str, **options: Any) -> Any:
-        """Call a method of the model. Its errors then name a frame as the whole stack counts it."""
+        """Call a method of the model. An error names a frame by its index in the whole stack."""
         periodic = None if self.boxes is None else tuple(self.boxes.T)
         try:
             return getattr(self.model, method)(
@@ -82,7 +82,7 @@ class Frames:
         )
 
     def sample(self) -> Chunk:
-        """Return a chunk of no rounds, which shows now what a task would give or refuse."""
+        """Return a chunk of no rounds, to learn now what a task would return or raise."""
         boxes = None if self._boxes is None else self._boxes[:0]
         frames = np.empty((0, *self._shape[1:]))
         return Chunk(frames, np.arange(0), boxes, None, Triangulator(threads=1))
@@ -109,7 +109,7 @@ class Frames:
 
 
 def _checked(periodic: Any, rounds: int, unit: str | None) -> Array:
-    """Return a box for each round. They are small, so they are read and judged at once."""
+    """Return a box for each round. They are small, so they are read and checked at once."""
     boxes = read_periodic_boxes(periodic, rounds, unit)
     no_points = np.empty((len(boxes), 0, 2))
     Triangulator(threads=1).train_add(no_points, periodic=tuple(boxes.T))
@@ -117,7 +117,7 @@ def _checked(periodic: Any, rounds: int, unit: str | None) -> Array:
 
 
 def _chunked_boxes(boxes: Array | None, rounds: tuple[int, ...]) -> tuple[Any, Any]:
-    """Return the boxes in the chunks of their frames, and their axes: the last is theirs alone."""
+    """Return the boxes in the chunks of their frames, and their axis labels for blockwise."""
     if boxes is None:
         return None, None
     return optional("dask.array").from_array(boxes, (rounds, 3)), (0, -1)

@@ -1,4 +1,4 @@
-"""Lines up what the task of a chunk needs: whole instances, their ids and a model."""
+"""Prepares what the task of a chunk needs: whole instances, their ids and a model."""
 
 from typing import TYPE_CHECKING
 

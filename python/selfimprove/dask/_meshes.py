@@ -70,7 +70,7 @@ def _triangulate_chunk(
     func: Callable[[Any], Any], template: Array, unit: str | None, chunk: Chunk
 ) -> Array:
     results = np.empty((len(chunk.frames), *template.shape[1:]), template.dtype)
-    # One frame at a time, since a mesh and what func derives from it far outweigh its points.
+    # One frame at a time, since a mesh and what func derives from it take far more memory.
     for r in range(len(results)):
         mesh = chunk.frame(r).solve("delaunay")
         mesh._unit = unit

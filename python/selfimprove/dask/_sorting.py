@@ -85,7 +85,7 @@ def rank(
     sources: ArrayLike | None = None,
     model: Sorter | None = None,
 ) -> "da.Array":
-    """Return each item's place in the order of its instance, lazily.
+    """Return each item's position in the order of its instance, lazily.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""The mesh of the plane that answers questions about places on a torus."""
+"""Periodic padding: a planar mesh that answers queries on a periodic one."""
 
 import numpy as np
 
@@ -10,21 +10,21 @@ from .triangulation import Triangulation
 
 
 class PeriodicPadding:
-    """Copies of a torus's points and triangles, over all the places that `fold` gives.
+    """Copies of a periodic mesh's points and triangles, which contain all that `fold` returns.
 
     Attributes
     ----------
     mesh : Triangulation
-        Its points are in the order of what they are copies of, so that ties go the same way.
+        Its points are in the order of their originals, so that ties are broken the same way.
     homes : ndarray
-        For each of the torus's points, a copy that has the same cell.
+        For each original point, a copy that has the same cell.
     items, rows : ndarray
-        What each of its points and each of its triangles is a copy of, and then -1 for -1.
+        The original of each point and of each triangle. A last entry maps the index -1 to -1.
     """
 
-    def __init__(self, points: Array, triangles: Array, images: Array, period: Array) -> None:
-        self._period, lists = period, sized(si_cover_lists)
-        stack = pack_stack(SI_POINT, points, 1, len(points), None, period)
+    def __init__(self, points: Array, triangles: Array, images: Array, box: Array) -> None:
+        self._box, lists = box, sized(si_cover_lists)
+        stack = pack_stack(SI_POINT, points, 1, len(points), None, box)
         library().si_cover(stack, address(triangles), address(images), len(triangles), lists)
         n, count = lists.point_count, lists.triangle_count
         items = adopt(lists.items, np.int32, n)
@@ -39,9 +39,9 @@ class PeriodicPadding:
         self.rows = np.append(adopt(lists.rows, np.int32, count), np.int32(-1))
 
     def fold(self, query_points: Array) -> Array:
-        """Move plain places of shape (..., 2) into the mesh, by whole vectors of the box."""
+        """Move a plain array of query points into the mesh, by whole vectors of the box."""
         folded = np.empty(query_points.shape)
         library().si_fold(
-            address(self._period), address(query_points), query_points.size // 2, address(folded)
+            address(self._box), address(query_points), query_points.size // 2, address(folded)
         )
         return folded

@@ -21,11 +21,11 @@ if TYPE_CHECKING:
 
 
 class PeriodicTriangulation(Triangulation):
-    """The Delaunay triangulation of a torus, as `delaunay` returns it with ``periodic=``.
+    """The Delaunay triangulation of a periodic box, as `delaunay` returns it with ``periodic=``.
 
     It has twice as many triangles as distinct points, and no hull. Its `points` are wrapped into
     the box and rounded to its grid. The corners of its triangles are at
-    ``points[simplices] + images @ lattice``. Places in a query may lie anywhere.
+    ``points[simplices] + images @ lattice``. Query points may lie anywhere.
 
     Examples
     --------
@@ -70,7 +70,7 @@ class PeriodicTriangulation(Triangulation):
 
     @property
     def images(self) -> NDArray[np.int32]:
-        """How many of each vector each corner is away from its point, shape (nsimplex, 3, 2)."""
+        """The offset of each corner from its point, in box vectors, shape (nsimplex, 3, 2)."""
         return self._images
 
     @property
@@ -103,7 +103,7 @@ class PeriodicTriangulation(Triangulation):
 
     @lazy
     def vertex_to_simplex(self) -> NDArray[np.int32]:
-        """The lowest triangle with a vertex at the place of each point, or -1 if it is absent."""
+        """The lowest triangle with a vertex equal to each point, or -1 if it is absent."""
         lowest = np.full(self.npoints, -1, np.int32)
         vertices, corners = np.unique(self.simplices, return_index=True)
         lowest[vertices] = corners // 3
@@ -139,8 +139,8 @@ class PeriodicTriangulation(Triangulation):
 
     @lazy
     def equations(self) -> NDArray[np.float64]:
-        """Has no meaning on a torus, and raises ValueError."""
-        _refuse("equations", "it has no paraboloid")
+        """Raise ValueError, as this has no meaning in a periodic box."""
+        _raise_unsupported("equations", "it has no paraboloid")
 
     @lazy
     def _padding(self) -> PeriodicPadding:
@@ -149,7 +149,7 @@ class PeriodicTriangulation(Triangulation):
     def find_simplex(
         self, xi: ArrayLike, tol: float | None = None, *, threads: int | None = None
     ) -> NDArray[np.int32]:
-        """Return a triangle that holds an image of each place, or -1 if that is not finite."""
+        """Return a triangle that contains an image of each query point, or -1 if not finite."""
         query_points = self._padding.fold(read_pairs("xi", xi, self._unit, self._columns))
         found = self._padding.mesh.find_simplex(query_points, tol, threads=threads)
         return np.asarray(self._padding.rows[found])
@@ -159,30 +159,34 @@ class PeriodicTriangulation(Triangulation):
 
     def _find_weights(self, queries: Queries) -> Weights:
         if queries.method == "cubic":
-            _refuse("the method 'cubic'", "SciPy's slopes do not wrap round. Use 'natural'")
+            _raise_unsupported(
+                "the method 'cubic'", "SciPy's slopes do not wrap around. Use 'natural'"
+            )
         found = self._padding.mesh._find_weights(
             queries.at(self._padding.fold(queries.query_points))
         )
         return found._renumbered(self._padding.items, self.npoints)
 
     def voronoi_areas(self, box: ArrayLike | None = None) -> NDArray[np.float64]:
-        """Return the area of each point's cell. They sum to lx · ly, and take no other box."""
+        """Return the area of each point's cell. They sum to lx · ly, and `box` must be None."""
         if box is not None:
-            _refuse("box=", "it has no boundary to clip at")
+            _raise_unsupported("box=", "it has no boundary to clip at")
         return self._padding.mesh.voronoi_areas()[self._padding.homes]
 
     def to_scipy(self) -> NoReturn:
-        """Has no meaning on a torus, and raises ValueError."""
-        _refuse("to_scipy()", "SciPy's meshes lie in the plane. Use interpolate and find_simplex")
+        """Raise ValueError, as this has no meaning in a periodic box."""
+        _raise_unsupported(
+            "to_scipy()", "SciPy's meshes lie in the plane. Use interpolate and find_simplex"
+        )
 
     def to_matplotlib(self) -> NoReturn:
-        """Has no meaning on a torus, and raises ValueError."""
-        _refuse(
+        """Raise ValueError, as this has no meaning in a periodic box."""
+        _raise_unsupported(
             "to_matplotlib()", "its meshes lie in the plane. Use plot, or interpolate to a grid"
         )
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
-        """Is `Triangulation.plot`, with the box. An edge through the seam is drawn at both ends."""
+        """Draw the mesh and its box. An edge that crosses the boundary is drawn on both sides."""
         strokes, shifts = self.points[self.edges], self.edge_images @ self.lattice
         strokes[:, 1] += shifts
         crosses = self.edge_images.any(axis=1)
@@ -190,5 +194,5 @@ class PeriodicTriangulation(Triangulation):
         return plots.box(self.lattice, plots.mesh(self.points, strokes, ax, style, flat=False))
 
 
-def _refuse(name: str, reason: str) -> NoReturn:
+def _raise_unsupported(name: str, reason: str) -> NoReturn:
     raise ValueError(f"{name} has no meaning for a periodic mesh: {reason}")

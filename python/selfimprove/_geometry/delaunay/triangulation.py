@@ -55,16 +55,16 @@ class Triangulation(MeshAttributes):
         return Triangulation, (self.points, self.simplices, self._unit)
 
     def lift_points(self, x: ArrayLike) -> NDArray[np.float64]:
-        """Return places of shape (..., 2) on the paraboloid, with x² + y² as a third coordinate."""
+        """Lift points of shape (..., 2) to the paraboloid, with x² + y² as a third coordinate."""
         query_points = read_pairs("x", x, self._unit)
         return np.concatenate(
             [query_points, (query_points**2).sum(axis=-1, keepdims=True)], axis=-1
         )
 
     def plane_distance(self, xi: ArrayLike) -> NDArray[np.float64]:
-        """Return how far each lifted place is below each of `equations`, shape (..., nsimplex).
+        """Return how far each lifted point is below each of `equations`, shape (..., nsimplex).
 
-        Up to rounding, it is positive where the triangle's circumcircle holds the place.
+        Up to rounding, it is positive where the triangle's circumcircle contains the point.
         """
         return (
             self.lift_points(read_pairs("xi", xi, self._unit)) @ self.equations[:, :3].T
@@ -74,20 +74,20 @@ class Triangulation(MeshAttributes):
     def find_simplex(
         self, xi: ArrayLike, tol: float | None = None, *, threads: int | None = None
     ) -> NDArray[np.int32]:
-        """Return the triangle that holds each place, or -1.
+        """Return the triangle that contains each query point, or -1.
 
         The test is exact, and vertices and edges of the hull are inside. Where several triangles
-        hold a place, the lowest is the answer.
+        contain a query point, the one with the lowest index is the answer.
 
         Parameters
         ----------
         xi : array_like, shape (..., 2)
-            The places. One that is masked or not finite is outside.
+            The query points. One that is masked or not finite is outside.
         tol : float, optional
-            How far below 0 the barycentric weights of a place outside the hull may be, for it to
+            How far below 0 the barycentric weights of a point outside the hull may be, for it to
             count as inside. By default, 100 times the machine epsilon.
         threads : int, optional
-            The most that the call may use. By default, every core of the process.
+            The most threads that the call may use. By default, every core of the process.
 
         Returns
         -------
@@ -125,12 +125,13 @@ class Triangulation(MeshAttributes):
             absent points and of duplicates are not used. A missing value gives NaN wherever its
             point has any weight.
         xi : array_like, shape (..., 2), or a tuple (x, y) of arrays that broadcast together
-            The places, as `scipy.interpolate.griddata` takes them.
+            The query points, as `scipy.interpolate.griddata` takes them.
         fill_value : number
-            The result outside the hull, and at a place that is missing or not finite.
+            The result outside the hull, and at a query point that is missing or not finite.
         method : {"linear", "nearest", "natural", "cubic"}
-            Linear in each triangle; the value of the nearest point, outside the hull too; Sibson's
-            natural neighbours; or SciPy's Clough–Tocher, for which one missing value spoils all.
+            "linear" is linear in each triangle. "nearest" is the value of the nearest point,
+            outside the hull too. "natural" uses Sibson's natural neighbours. "cubic" is SciPy's
+            Clough–Tocher, in which one missing value affects every result.
         max_edge : float, optional
             Triangles with a longer side count as outside. With it, "nearest" too stays inside.
         tol, threads
@@ -139,7 +140,7 @@ class Triangulation(MeshAttributes):
         Returns
         -------
         ndarray of float64 or complex128
-            Its shape is that of the places, followed by ``values.shape[1:]``.
+            Its shape is that of the query points, followed by ``values.shape[1:]``.
 
         Examples
         --------
@@ -168,7 +169,7 @@ class Triangulation(MeshAttributes):
         tol: float | None = None,
         threads: int | None = None,
     ) -> Weights:
-        """Locate places once, to interpolate at them again and again.
+        """Locate query points once, to interpolate at them many times.
 
         Parameters
         ----------
@@ -247,7 +248,7 @@ class Triangulation(MeshAttributes):
         """Return this mesh for `tripcolor`, `tricontourf` and the rest of `matplotlib.tri`.
 
         Indices stay as they are. Absent points are put on a vertex, and are in no triangle.
-        Triangles that are flat but for rounding, and pass over a point, are masked.
+        Triangles that are flat up to rounding, with a vertex on their long edge, are masked.
 
         Returns
         -------

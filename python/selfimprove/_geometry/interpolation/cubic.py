@@ -21,7 +21,7 @@ _LARGEST = np.finfo(np.float64).max
 
 
 def cubic(mesh: MeshAttributes, values: Any, fill_value: complex, queries: Queries) -> Array:
-    """Return cubic values at the queries that are inside for the linear method, and its fill."""
+    """Interpolate cubically. The same query points are outside as for the linear method."""
     parts = read_fields(values, fill_value, mesh.npoints)
     interpolator = optional("scipy.interpolate").CloughTocher2DInterpolator
     smooth = _in_fixed_order(_without_near_duplicates(mesh))
@@ -29,7 +29,7 @@ def cubic(mesh: MeshAttributes, values: Any, fill_value: complex, queries: Queri
     used = smooth.vertex_to_simplex >= 0
     used[smooth.coplanar[:, 0]] = False
 
-    # SciPy may try every triangle for a query that is outside, so it is shown none.
+    # SciPy may try every triangle for a query that is outside, so it is given none of those.
     vertices, weights = _linear_weights(mesh, queries)
     inside = np.flatnonzero(vertices[:, 0] >= 0)
     vertices, weights = vertices[inside], weights[inside]
@@ -44,13 +44,13 @@ def cubic(mesh: MeshAttributes, values: Any, fill_value: complex, queries: Queri
         result = np.full((queries.count, *floats.shape[1:]), fill)
         result[inside] = linear.interpolate(floats)
         if len(seen):
-            # A constant is taken off and put back, so that it comes out exactly.
+            # A constant field is subtracted and added back, so that it comes out exactly.
             first = floats[used.argmax()]
             level = np.where((floats[used] == first).all(axis=0) & np.isfinite(first), first, 0)
             known = np.zeros(floats.shape)
             known[used] = floats[used] - level
             curved = interpolator(delaunay, known)(targets[~lost]) + level
-            # This search comes by another path than the last, and may miss other queries.
+            # SciPy searches again here, by another path, and may miss other query points.
             missed = np.isnan(curved) & np.isfinite(known).all(axis=0)
             result[seen] = np.where(missed, result[seen], curved)
         results.append(result.reshape(queries.shape + floats.shape[1:]))
@@ -65,7 +65,7 @@ def _linear_weights(mesh: MeshAttributes, queries: Queries) -> tuple[Array, Arra
 
 
 def _nudge_into_triangles(targets: Array, mesh: MeshAttributes, delaunay: Any) -> Array:
-    """Move each query that SciPy misses a little into its triangle. Mark those it still misses.
+    """Nudge each query point that SciPy misses into its triangle. Mark those it still misses.
 
     SciPy searches in plain doubles, and may miss a query on the hull or among slivers.
     """
@@ -82,9 +82,9 @@ def _nudge_into_triangles(targets: Array, mesh: MeshAttributes, delaunay: Any) -
 
 
 def _without_near_duplicates(mesh: MeshAttributes) -> MeshAttributes:
-    """Leave out each point that is all but equal to an earlier one, as Qhull does.
+    """Leave out each point that is almost equal to an earlier one, as Qhull does.
 
-    The slope between two such points is mostly rounding, and would spoil the slopes all round them.
+    The slope between two such points is mostly rounding error, which would spread to nearby slopes.
     """
     while mesh.nsimplex > 0:
         ends = np.roll(mesh.simplices, 1, axis=1)
@@ -104,7 +104,7 @@ def _without_near_duplicates(mesh: MeshAttributes) -> MeshAttributes:
 
 
 def _in_fixed_order(mesh: MeshAttributes) -> MeshAttributes:
-    """Start each triangle at its lowest vertex, and sort them, as SciPy's bits follow both."""
+    """Start each triangle at its lowest vertex, and sort them. SciPy's rounding depends on both."""
     corners = (mesh.simplices.argmin(axis=1)[:, None] + np.arange(3)) % 3
     triangles = np.take_along_axis(mesh.simplices, corners, axis=1)
     order = np.argsort(triangles[:, 0].astype(np.int64) * mesh.npoints + triangles[:, 1])

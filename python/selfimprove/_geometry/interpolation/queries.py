@@ -25,9 +25,9 @@ _METHODS = get_args(Interpolation)
 
 
 class Queries:
-    """Places of shape (..., 2), and the si_queries that points into them.
+    """Query points of shape (..., 2), with the options of a search.
 
-    For "cubic", which the library lacks, it is that of "linear".
+    The library has no method "cubic", so that is packed as "linear".
     """
 
     def __init__(
@@ -51,7 +51,7 @@ class Queries:
 
     @property
     def packed(self) -> bytes:
-        """The si_queries, which lasts as long as this object."""
+        """The si_queries, which is valid as long as this object lives."""
         return pack_si_queries(
             points=address(self.query_points),
             count=self.count,
@@ -62,7 +62,7 @@ class Queries:
         )
 
     def at(self, query_points: Array) -> "Queries":
-        """Return the same queries at other plain places of the same shape."""
+        """Return the same options for another plain array of query points, of the same shape."""
         moved = copy.copy(self)
         moved.query_points = query_points
         return moved
@@ -75,7 +75,10 @@ def interpolate_fields(
     points: tuple[int, ...],
     shape: tuple[int, ...],
 ) -> Array:
-    """Return the rows that write(fields, results, capacity) gives for queries of this shape."""
+    """Interpolate real or complex values, by calling write(fields, results, capacity) on each part.
+
+    The values have the leading shape `points`, and the results have the leading shape `shape`.
+    """
     parts = []
     for floats, fill in read_fields(values, fill_value, *points):
         row = floats.shape[len(points) :]

@@ -1,4 +1,4 @@
-"""Interpolation at places that were located once."""
+"""Interpolation at query points that were located once."""
 
 import math
 from functools import partial
@@ -18,9 +18,9 @@ from .queries import Queries, interpolate_fields
 
 
 class Weights:
-    """Where some places lie in a mesh, as `Triangulation.weights` returns it.
+    """The interpolation weights of some query points, as `Triangulation.weights` returns them.
 
-    It interpolates any values at those places without another search, and does not keep the mesh.
+    It interpolates any values at those points without another search, and does not keep the mesh.
     """
 
     _axes: Axes = ()  # the labels of the points, for those of the values to be checked against
@@ -43,12 +43,16 @@ class Weights:
         )
 
     def __repr__(self) -> str:
-        return f"<Weights: {self._count} places among {self._npoints} points>"
+        return f"<Weights: {self._count} query points among {self._npoints} points>"
 
     def _repr_html_(self) -> str:
         empty = self._vertices[..., 0] < 0 if self._offsets is None else np.diff(self._offsets) == 0
         outside = np.count_nonzero(empty)
-        facts = {"places": self._shape, "outside": f"{outside:,}", "points": f"{self._npoints:,}"}
+        facts = {
+            "query points": self._shape,
+            "outside": f"{outside:,}",
+            "points": f"{self._npoints:,}",
+        }
         return table("Weights", facts.items())
 
     def __reduce__(self) -> tuple[type["Weights"], tuple[Any, ...]]:
@@ -60,10 +64,10 @@ class Weights:
 
     @property
     def vertices(self) -> NDArray[np.int32]:
-        """The points that have weight at each place, shape (..., 3), or -1 outside.
+        """The points that have weight at each query point, shape (..., 3), or -1 outside.
 
         For "linear" they are a triangle, and for "nearest" one point three times. For "natural"
-        the array is flat, and `offsets` parts it.
+        the array is flat, and `offsets` divides it among the query points.
         """
         return self._vertices
 
@@ -74,11 +78,11 @@ class Weights:
 
     @property
     def offsets(self) -> NDArray[np.int64] | None:
-        """For "natural", flat place i has ``vertices[offsets[i]:offsets[i + 1]]``. Else None."""
+        """For "natural", query point i has ``vertices[offsets[i]:offsets[i + 1]]``. Else None."""
         return self._offsets
 
     def interpolate(self, values: ArrayLike, fill_value: complex = np.nan) -> Array:
-        """Return what `Triangulation.interpolate` would at these places, bit for bit.
+        """Return what `Triangulation.interpolate` would at these query points, bit for bit.
 
         Parameters
         ----------
@@ -106,21 +110,21 @@ class Weights:
 
 
 def find_weights(mesh: PackedMesh, queries: Queries) -> Weights:
-    """Return the weights of some places in a mesh."""
+    """Return the weights of some query points in a mesh."""
     if queries.method == "cubic":
         raise ValueError(
             "the method 'cubic' has no fixed weights, as its slopes depend on all the values: "
             "call interpolate"
         )
-    asked, npoints = (mesh.pack_for_search(), queries.packed), len(mesh.points)
+    search, npoints = (mesh.pack_for_search(), queries.packed), len(mesh.points)
     if queries.method != "natural":
         vertices, weights = np.empty((*queries.shape, 3), np.int32), np.empty((*queries.shape, 3))
-        library().si_weights(*asked, address(vertices), address(weights), queries.count)
+        library().si_weights(*search, address(vertices), address(weights), queries.count)
         return Weights(vertices, weights, npoints)
     lists = sized(si_weight_lists)
     try:
-        library().si_list_weights(*asked, lists)
-    finally:  # Ctrl-C may come just as the call ends well.
+        library().si_list_weights(*search, lists)
+    finally:  # Ctrl-C may arrive just after the call succeeds, and its arrays must not leak.
         if lists.offsets:
             offsets = adopt(lists.offsets, np.int64, queries.count + 1)
             vertices = adopt(lists.vertices, np.int32, lists.count)

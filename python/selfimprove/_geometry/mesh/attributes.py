@@ -17,9 +17,9 @@ T = TypeVar("T", bound="MeshAttributes")
 
 
 class MeshAttributes:
-    """The attributes of a `Triangulation`, each made on first use."""
+    """The attributes of a `Triangulation`, each computed on first use."""
 
-    # Gives the hull and the duplicates, if the solve has told them.
+    # Returns the hull and the duplicates, if the solve has already found them.
     _from_solve: Callable[[], tuple[Array, Array]] | None = None
     # The labels of the points and of their two columns, for later arguments to be checked against.
     _axes: Axes = ()
@@ -28,14 +28,14 @@ class MeshAttributes:
     def __init__(
         self, points: NDArray[np.float64], simplices: NDArray[np.int32], unit: str | None = None
     ) -> None:
-        self._unit = unit  # of the points, which places must share
+        self._unit = unit  # of the points; query points must have the same
         self._mesh = PackedMesh(as_rows(points, np.float64, 2), as_rows(simplices, np.int32, 3))
 
     @classmethod
     def _trusted(
         cls: type[T], points: Array, simplices: Array, neighbors: Array, unit: str | None
     ) -> T:
-        """Take plain, read-only arrays that the library wrote, and so need not check."""
+        """Wrap plain, read-only arrays that the library wrote, and so does not need to check."""
         mesh = cls.__new__(cls)
         mesh._unit, mesh._mesh = unit, PackedMesh(points, simplices, neighbors)
         return mesh
@@ -136,7 +136,7 @@ class MeshAttributes:
 
     @lazy
     def vertex_to_simplex(self) -> NDArray[np.int32]:
-        """The lowest triangle with a vertex at the place of each point, or -1 if there is none."""
+        """The lowest triangle with a vertex equal to each point, or -1 if there is none."""
         return self._mesh.read_array("si_vertex_triangles", np.int32, self.npoints)
 
     @lazy
@@ -156,7 +156,7 @@ class MeshAttributes:
     def transform(self) -> NDArray[np.float64]:
         """The maps to barycentric coordinates, shape (nsimplex, 3, 2).
 
-        In triangle i, the weights of a place q at the first two vertices are
+        In triangle i, the weights of a query point q at the first two vertices are
         ``transform[i, :2] @ (q - transform[i, 2])``.
         """
         return self._mesh.read_array("si_transforms", np.float64, self.nsimplex, 3, 2)

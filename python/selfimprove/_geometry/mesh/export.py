@@ -1,4 +1,4 @@
-"""Hands meshes to SciPy and to Matplotlib, and cells to Shapely."""
+"""Converts meshes to those of SciPy and Matplotlib."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -6,7 +6,6 @@ import numpy as np
 
 from ..._support.arrays import Array
 from ..._support.extras import optional
-from ..voronoi.ragged import Polygons
 from .attributes import MeshAttributes
 
 if TYPE_CHECKING:
@@ -58,67 +57,9 @@ def to_matplotlib(mesh: MeshAttributes) -> "MatplotlibTriangulation":
     triangulation: MatplotlibTriangulation = kind(
         x, y, mesh.simplices, slivers.copy() if slivers.any() else None
     )
-    # Otherwise Matplotlib tests each triangle's turn in doubles, and reverses some slivers.
+    # Otherwise Matplotlib tests each triangle's orientation in doubles, and reverses some slivers.
     triangulation.is_delaunay = True
     return triangulation
-
-
-def to_shapely(outlines: Polygons) -> Array:
-    """Return a flat array with a geometry for each cell."""
-    shapely, starts = optional("shapely"), outlines.cell_offsets
-    sizes, counts = np.diff(outlines.ring_offsets), np.diff(starts)
-    shapes = np.full(len(counts), shapely.Polygon(), object)
-    if not len(sizes):
-        return shapes
-    ring_of = np.repeat(np.arange(len(sizes)), sizes)
-    rings = shapely.linearrings(outlines.vertices, indices=ring_of)
-    faces = shapely.polygons(rings)
-    # A ring may touch itself where the region does, or by rounding, and Shapely wants it parted.
-    for ring in np.flatnonzero(~shapely.is_valid(faces)):
-        parts = shapely.get_parts(shapely.get_parts(shapely.make_valid(faces[ring])))
-        areas = parts[shapely.get_dimensions(parts) == 2]
-        faces[ring] = shapely.union_all(areas) if len(areas) else shapely.Polygon()
-    shapes[counts == 1] = faces[starts[:-1][counts == 1]]
-    for cell in np.flatnonzero(counts > 1):
-        own = slice(starts[cell], starts[cell + 1])
-        nested = _nested(rings[own], faces[own])
-        shapes[cell] = _even_odd_union(faces[own]) if nested is None else nested
-    return shapes
-
-
-def _nested(rings: Array, faces: Array) -> Any:
-    """Give each clockwise ring to the smallest other ring around it, as a hole.
-
-    Return None if that gives no valid geometry, as where rings touch themselves or rounding has
-    made them cross.
-    """
-    shapely = optional("shapely")
-    is_shell = shapely.is_ccw(rings)
-    shells, holes = np.flatnonzero(is_shell), np.flatnonzero(~is_shell)
-    shells = shells[np.argsort(shapely.area(faces[shells]), kind="stable")]
-    around, inner = shapely.STRtree(faces[holes]).query(faces[shells], "covers")
-    owners = np.full(len(holes), len(shells))
-    np.minimum.at(owners, inner, around)
-    if (owners == len(shells)).any():
-        return None
-    parts = np.concatenate([np.arange(len(shells)), owners])
-    order = np.argsort(parts, kind="stable")  # Each shell stays before its holes.
-    polygons = shapely.polygons(rings[np.concatenate([shells, holes])[order]], indices=parts[order])
-    whole = polygons[0] if len(polygons) == 1 else shapely.multipolygons(polygons)
-    return whole if whole.is_valid else None
-
-
-def _even_odd_union(faces: Array) -> Any:
-    """Return what an odd number of faces cover, which for a cell's rings is the cell.
-
-    An overlay reads both of its operands whole. So the faces are joined in pairs, and then the
-    results in pairs, which reads each vertex only log n times.
-    """
-    overlay = optional("shapely").symmetric_difference
-    while len(faces) > 1:
-        paired = len(faces) // 2 * 2
-        faces = np.concatenate([overlay(faces[:paired:2], faces[1:paired:2]), faces[paired:]])
-    return faces[0]
 
 
 def _finite_points(mesh: MeshAttributes) -> Array:
@@ -130,7 +71,7 @@ def _finite_points(mesh: MeshAttributes) -> Array:
 
 
 def _transform_without_slivers(mesh: MeshAttributes) -> Array:
-    """Mark by NaN the triangles in which SciPy's doubles would give weights of pure rounding."""
+    """Return the transforms, with NaN where SciPy's weights would be only rounding error."""
     corners, transform = mesh.points[mesh.simplices], mesh.transform.copy()
     with np.errstate(all="ignore"):
         sides = abs(corners[:, :2] - corners[:, 2:]).sum(axis=2).max(axis=1)

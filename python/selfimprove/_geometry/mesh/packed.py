@@ -12,23 +12,23 @@ from ..._support.arrays import Array, plain, read_only
 
 
 class PackedMesh:
-    """Points and triangles, and the tables that are kept to save later calls some work.
+    """Points and triangles, with a cache of their neighbours and their search index.
 
-    The library reads these through pointers, so they must be exactly as the header says. A table
-    is never replaced, since a call on another thread may be reading it.
+    The library reads these through pointers, so they must be exactly as the header says. A cached
+    array is never replaced, since a call on another thread may be reading it.
     """
 
-    rounding_tolerance = 0.0, 0.0  # as in si_mesh
+    rounding_tolerance = 0.0, 0.0  # along x and y; si_mesh calls it blur
 
     def __init__(self, points: Array, triangles: Array, neighbors: Array | None = None) -> None:
-        """Take what `rows` gives. Neighbours vouch that the library made the mesh."""
+        """Take arrays from `as_rows`. Pass neighbours only if the library made the mesh."""
         self.points, self.triangles = points, triangles
         self._searched, self._trusted = False, neighbors is not None
-        self._kept = {} if neighbors is None else {"neighbors": neighbors}
+        self._cache = {} if neighbors is None else {"neighbors": neighbors}
 
     def pack(self) -> bytes:
-        """Return an si_mesh, which lasts as long as this object."""
-        neighbors, index = self._kept.get("neighbors"), self._kept.get("index")
+        """Return an si_mesh, which is valid as long as this object lives."""
+        neighbors, index = self._cache.get("neighbors"), self._cache.get("index")
         return pack_si_mesh(
             points=address(self.points),
             point_count=len(self.points),
@@ -42,23 +42,23 @@ class PackedMesh:
         )
 
     def pack_for_search(self) -> bytes:
-        """Is pack, with an index from the second search on. A lone search is faster without."""
-        if self._searched and "index" not in self._kept:
+        """Like `pack`, but build an index for the second search. One search is faster without."""
+        if self._searched and "index" not in self._cache:
             size = c_size_t()
             library().si_index_size(self.pack(), size)
-            self._kept.setdefault("index", self.read_array("si_build_index", np.int32, size.value))
+            self._cache.setdefault("index", self.read_array("si_build_index", np.int32, size.value))
         self._searched = True
         return self.pack()
 
     def neighbors(self) -> Array:
         """Return the triangles next to each triangle."""
-        if "neighbors" not in self._kept:
+        if "neighbors" not in self._cache:
             array = self.read_array("si_neighbors", np.int32, len(self.triangles), 3)
-            self._kept.setdefault("neighbors", array)
-        return self._kept["neighbors"]
+            self._cache.setdefault("neighbors", array)
+        return self._cache["neighbors"]
 
     def slivers(self) -> Array:
-        """Tell for each triangle whether it is flat but for rounding, and passes over a point."""
+        """Tell which triangles are flat up to rounding, with a vertex on their long edge."""
         return self.read_array("si_slivers", np.bool_, len(self.triangles))
 
     def read_array(self, function: str, dtype: DTypeLike, *shape: int) -> Array:
@@ -68,7 +68,7 @@ class PackedMesh:
         return read_only(array)
 
     def read_list(self, function: str, *capacity: int) -> Array:
-        """Is table for a function that counts the rows of indices that it writes."""
+        """Like `read_array`, for a function that writes indices and reports how many rows."""
         array, count = np.empty(capacity, np.int32), c_size_t()
         getattr(library(), function)(self.pack(), address(array), len(array), count)
         return read_only(array[: count.value].copy())

@@ -14,14 +14,14 @@ from ..interpolation.queries import Queries, interpolate_fields, join_complex
 from .mesh_buffers import MeshBuffers
 from .mesh_list import MeshList
 
-# Up to this many points and places, a call ends too soon for Ctrl-C to matter.
+# Up to this many points and query points, a call ends too soon for Ctrl-C to matter.
 _MAX_UNINTERRUPTED = 1 << 19
 
 
 def interpolate_rounds(
     meshes: MeshBuffers | MeshList, values: Any, fill_value: complex, queries: Queries
 ) -> Array:
-    """Return the values of each round at the same places."""
+    """Interpolate the values of each round at the same query points."""
     if (
         isinstance(meshes, MeshList)
         or meshes.is_periodic
@@ -45,7 +45,7 @@ def interpolate_rounds(
 def _one_by_one(
     meshes: MeshBuffers | MeshList, values: Any, fill_value: complex, queries: Queries
 ) -> Array:
-    """SciPy, the cover of a torus, and the groups of a table each take one mesh at a time."""
+    """Loop over the meshes, for the cases that si_interpolate_stack does not handle."""
     groups, parts = meshes.groups, read_fields(values, fill_value, *meshes.shape)
     fields = join_complex([floats for floats, _ in parts])
     fill = complex(*(part for _, part in parts)) if len(parts) > 1 else parts[0][1]

@@ -31,7 +31,7 @@ class MeshList:
 
 
 def from_arrays(frames: ArrayLike, triangles: ArrayLike, counts: ArrayLike) -> MeshList:
-    """Make a mesh of each frame, with the first so many triangles of its round."""
+    """Make a mesh of each frame, with the first counts[r] triangles of its round r."""
     points = read_points(frames, own=False)
     corners = read_numbers("triangles", triangles, "be integers", "iu").values
     used = read_numbers("counts", counts, "be integers", "iu").values

@@ -79,7 +79,7 @@ class Triangulations(Sequence[Triangulation]):
         return tuple(f"{count:,}" for count in (r, len(self[r].absent), self[r].nsimplex))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # The unused capacity after each round's triangles is stale memory, which must not travel.
+        # The unused capacity after each round's triangles is uninitialized, so it is not pickled.
         if self.groups is None:
             return list, (self[:],)
         no_rounds = np.empty((0, 0, 2)), np.empty((0, 0, 3), np.int32), np.empty(0, np.int64)
@@ -122,7 +122,7 @@ class Triangulations(Sequence[Triangulation]):
         tol: float | None = None,
         threads: int | None = None,
     ) -> Array:
-        """Interpolate each round at the same places, from the points that are present in it.
+        """Interpolate each round at the same query points, from the points present in it.
 
         Parameters
         ----------
@@ -136,7 +136,7 @@ class Triangulations(Sequence[Triangulation]):
         Returns
         -------
         ndarray of float64 or complex128
-            Its shape is the rounds, then that of the places, then ``values.shape[2:]``.
+            Its shape is the rounds, then that of the query points, then ``values.shape[2:]``.
 
         Examples
         --------

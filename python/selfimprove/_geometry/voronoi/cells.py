@@ -19,8 +19,8 @@ from ..._native.loader import library
 from ..._support.arrays import Array, plain
 from ..groups import Groups
 from ..lattices import boxes_of
-from ..mesh import export
 from .ragged import Polygons, Ridges
+from .shapely_export import to_shapely
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -57,11 +57,11 @@ class Cells:
     Attributes
     ----------
     areas : ndarray, shape (..., n)
-        Equal points share their cell's in equal parts, so the areas sum to the region's.
+        Equal points split their cell's area equally, so the areas sum to the region's.
     centroids : ndarray, shape (..., n, 2)
         NaN for a cell that is infinite, or wholly outside the region.
     perimeters : ndarray, shape (..., n)
-        With the stretches along the region's boundary.
+        They include the parts along the region's boundary.
     sides : ndarray of float64, shape (..., n)
         The number of neighbours: of cells with which it has a border in the region.
     ridges : Ridges or None
@@ -69,8 +69,8 @@ class Cells:
     polygons : Polygons or None
         If they were asked for.
     points : ndarray, shape (..., n, 2), or None
-        Kept with the ridges, and in a periodic box. There they are wrapped into it, and each
-        centroid and polygon lies beside its point.
+        Present with the ridges, and in a periodic box. There they are wrapped into the box, and
+        each centroid and polygon is given around its wrapped point.
     lattice : ndarray, shape (..., 2, 2), or None
         The vectors of a periodic box on its grid: ``[[lx, 0], [tilt, ly]]``. A long table has
         those of each group.
@@ -151,7 +151,8 @@ class Cells:
         return self._with(rounds, rounds, ridges=ridges, polygons=polygons)
 
     def _of_group(self, rows: Array, g: int) -> "Cells":
-        if ridges := self.ridges and self.ridges._part(g, g + 1):
+        ridges = self.ridges and self.ridges._part(g, g + 1)
+        if ridges:
             ridges = dataclasses.replace(ridges, pairs=rows.searchsorted(ridges.pairs).astype("i4"))
         return self._with(
             rows, g, ridges=ridges, polygons=self.polygons and self.polygons._take(rows)
@@ -160,7 +161,8 @@ class Cells:
     def _of_groups(self, groups: Groups, picked: Array) -> "Cells":
         """Return the cells of a table that has only the rows of some groups, in the same order."""
         kept, rows = groups._take(picked)
-        if ridges := self.ridges and self.ridges._take(picked):
+        ridges = self.ridges and self.ridges._take(picked)
+        if ridges:
             # A point keeps its position within its group, which leads from its old row to its new.
             positions = np.empty_like(groups.order)
             positions[groups.order] = np.arange(len(positions))
@@ -183,7 +185,7 @@ class Cells:
         )
 
     def bond_order(self, k: int = 6, *, weighted: bool = False) -> NDArray[np.complex128]:
-        """Return ψₖ of each point: the mean of exp(ikθ) over the ways to its neighbours.
+        """Return ψₖ of each point: the mean of exp(ikθ) over the directions to its neighbours.
 
         It needs ``ridges=True``.
 
@@ -210,7 +212,7 @@ class Cells:
             raise ValueError("bond_order needs the ridges: call voronoi with ridges=True")
         k, order = integer("k", k, 0, MAX_SYMMETRY), np.empty(self.areas.shape, np.complex128)
         n, rounds = self.areas.shape[-1], len(self) if self.areas.ndim > 1 else 1
-        # A pickle may hold anything, so the sizes that the library will read are made sure of.
+        # A pickle may hold anything, so reshape checks each size that the library will read.
         points = plain(np.asarray(self.points, np.float64).reshape(rounds, n, 2))
         pairs = plain(np.asarray(self.ridges.pairs, np.int32).reshape(-1, 2))
         lengths = plain(np.asarray(self.ridges.lengths, np.float64).reshape(len(pairs)))
@@ -243,10 +245,10 @@ class Cells:
         Returns
         -------
         ndarray of object, shape (..., n)
-            A `Polygon`, or a `MultiPolygon` where the region parts a cell. It is empty for a cell
+            A `Polygon`, or a `MultiPolygon` where the region splits a cell. It is empty for a cell
             that is infinite or outside the region, and None for an absent point.
         """
-        shapes = export.to_shapely(self._outlines("to_shapely")).reshape(self.areas.shape)
+        shapes = to_shapely(self._outlines("to_shapely")).reshape(self.areas.shape)
         shapes[np.isnan(self.areas)] = None
         return shapes
 

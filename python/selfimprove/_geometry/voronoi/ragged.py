@@ -1,4 +1,4 @@
-"""The parts of cells whose number is not that of the points: ridges and polygons."""
+"""Ridges and polygons. Their number varies, so they are flat arrays with offsets."""
 
 import dataclasses
 from collections.abc import Sequence
@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._support.arrays import Array
+from ..._support.offsets import concatenate_offsets, pick_parts, slice_parts
 
 
 @dataclasses.dataclass(frozen=True, repr=False, eq=False)
@@ -41,7 +42,7 @@ class Ridges:
         return np.repeat(np.arange(len(self.offsets) - 1, dtype=np.intp), np.diff(self.offsets))
 
     def _part(self, start: int, stop: int) -> "Ridges":
-        offsets, rows = _cut(self.offsets, start, stop)
+        offsets, rows = slice_parts(self.offsets, start, stop)
         images = None if self.images is None else self.images[rows]
         return Ridges(self.pairs[rows], self.lengths[rows], offsets, images)
 
@@ -56,7 +57,7 @@ class Ridges:
         return Ridges(
             np.concatenate([part.pairs for part in parts]),
             np.concatenate([part.lengths for part in parts]),
-            _continued([part.offsets for part in parts]),
+            concatenate_offsets([part.offsets for part in parts]),
             np.concatenate(images) if images else None,
         )
 
@@ -65,8 +66,9 @@ class Ridges:
 class Polygons:
     """The outlines of cells, within the region.
 
-    A ring runs anticlockwise round a part of its cell, or clockwise round a hole, and does not
-    repeat its first vertex. In a box a cell has one ring. An empty or infinite cell has none.
+    A ring runs anticlockwise around a part of its cell, or clockwise around a hole, and does not
+    repeat its first vertex. In a rectangle a cell has one ring.
+    An empty or infinite cell has none.
 
     Attributes
     ----------
@@ -86,8 +88,8 @@ class Polygons:
         return f"<Polygons: {len(self.ring_offsets) - 1} rings, {len(self.vertices)} vertices>"
 
     def _part(self, start: int, stop: int) -> "Polygons":
-        cell_offsets, rings = _cut(self.cell_offsets, start, stop)
-        ring_offsets, vertices = _cut(self.ring_offsets, rings.start, rings.stop)
+        cell_offsets, rings = slice_parts(self.cell_offsets, start, stop)
+        ring_offsets, vertices = slice_parts(self.ring_offsets, rings.start, rings.stop)
         return Polygons(self.vertices[vertices], ring_offsets, cell_offsets)
 
     def _take(self, points: Array) -> "Polygons":
@@ -99,22 +101,6 @@ class Polygons:
     def _join(parts: Sequence["Polygons"]) -> "Polygons":
         return Polygons(
             np.concatenate([part.vertices for part in parts]),
-            _continued([part.ring_offsets for part in parts]),
-            _continued([part.cell_offsets for part in parts]),
+            concatenate_offsets([part.ring_offsets for part in parts]),
+            concatenate_offsets([part.cell_offsets for part in parts]),
         )
-
-
-def _cut(offsets: Array, start: int, stop: int) -> tuple[Array, slice]:
-    """Return the offsets of some parts from 0 on, and the rows that they have in the whole."""
-    return offsets[start : stop + 1] - offsets[start], slice(offsets[start], offsets[stop])
-
-
-def pick_parts(offsets: Array, parts: Array) -> tuple[Array, Array]:
-    """Return the offsets from 0 on of parts in any order, and their rows in the whole."""
-    lengths = offsets[parts + 1] - offsets[parts]
-    new = np.cumsum(np.concatenate([[0], lengths]), dtype=np.int64)
-    return new, np.repeat(offsets[parts] - new[:-1], lengths) + np.arange(new[-1])
-
-
-def _continued(offsets: list[Array]) -> Array:
-    return np.cumsum(np.concatenate([[0], *map(np.diff, offsets)]), dtype=np.int64)

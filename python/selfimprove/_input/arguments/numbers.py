@@ -1,4 +1,4 @@
-"""Numbers, as doubles with NaN for the absent."""
+"""Numbers, as doubles with NaN for absent values."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ from ..containers.reader import read
 
 
 def read_numbers(name: str, given: Any, wanted: str, dtypes: str = "biuf") -> Data:
-    """Read an argument whose dtype must be of one of these kinds, or say what it must do."""
+    """Read an argument whose dtype.kind must be in dtypes. An error says "{name} must {wanted}"."""
     if type(given) is np.ndarray and is_builtin(given.dtype) and given.dtype.kind in dtypes:
         return read(given)
     if isinstance(given, Data):

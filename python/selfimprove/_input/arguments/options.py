@@ -20,7 +20,7 @@ def integer(name: str, value: int, lowest: int, highest: int) -> int:
 
 
 def read_index(index: Any, count: int, part: str) -> int | Array:
-    """Return the position from 0 on that an integer picks among so many parts, or several."""
+    """Return the position or positions, from 0, that an index picks among count parts."""
     if isinstance(index, slice):
         return np.arange(*index.indices(count))
     if hasattr(index, "__index__") and not np.ndim(index):

@@ -62,13 +62,14 @@ def check_aligned(name: str, axes: Axes, other: str, expected: Axes, start: int 
 
 
 def check_broadcast(name: str, axes: Axes, other: str, expected: Axes) -> None:
-    """Warn likewise for arguments whose last axes are matched, as NumPy broadcasts them."""
+    """Like `check_aligned`, for arguments whose last axes are matched, as NumPy broadcasts them."""
     check_aligned(name, axes, other, expected, len(expected) - len(axes))
 
 
 def check_sources(sources: Any, other: str, expected: Axes, axis: int) -> None:
-    """Warn likewise for ids, which have all the axes of their items or only the given one."""
-    if expected and (axes := axes_of(sources)):
+    """Like `check_aligned`, for ids. They have all their items' axes, or only the given one."""
+    axes = axes_of(sources) if expected else ()
+    if axes:
         start = axis % len(expected) if len(axes) == 1 else 0
         check_aligned("sources", axes, other, expected, start)
 

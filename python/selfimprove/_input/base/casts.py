@@ -48,7 +48,7 @@ def first_rounded(numbers: Array) -> int | None:
         return None
     with np.errstate(over="ignore", under="ignore"):
         floats = numbers.astype(np.float64)
-    if kind != "f":  # The way back is not defined for a float beyond the integers.
+    if kind != "f":  # The cast back is undefined for a float outside the range of the integers.
         top = np.iinfo(numbers.dtype).max + 1
         floats = np.minimum(floats, float(top - (top >> 53)))
     moved = (floats.astype(numbers.dtype) != numbers) & (numbers == numbers)
@@ -76,7 +76,7 @@ def to_float64(numbers: Array, *, copy: bool) -> Array:
 def fixed_width(data: Data, *, limit_padding: bool) -> Array | None:
     """Return Python's strings as NumPy's, unless those would lose their trailing zeros.
 
-    With thrifty, None is also the answer if a long string would make all the others long.
+    With limit_padding, also return None if one long string would waste much memory on the others.
     """
     if data.kind not in (TEXT, BYTES):
         return None
@@ -90,7 +90,7 @@ def fixed_width(data: Data, *, limit_padding: bool) -> Array | None:
 
 
 def codes(data: Data) -> Array:
-    """Return floats with the order and the ties of any values, and NaN for the absent."""
+    """Return floats with the order and the ties of any values, and NaN for absent ones."""
     present = ~data.absent()
     result = np.full(present.shape, np.nan)
     values = data.values[present]

@@ -1,4 +1,4 @@
-"""What any holder is read into."""
+"""`Data`, the common form that every container is read into."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,7 +14,7 @@ class Kind(NamedTuple):
 
     name: str
     unit: str | None = None
-    # If the values are only integers in the order of something else: what that is.
+    # If the values are integer codes: the categories or the pandas dtype that they stand for.
     coded: object = None
 
 
@@ -27,7 +27,7 @@ _NAN_VALUES = {"f": "nan", "c": "nan", "m": "NaT", "M": "NaT"}
 
 
 def kind_of(values: Array) -> Kind:
-    """Return the kind that an array's dtype tells."""
+    """Return the kind that an array's dtype implies."""
     return _KINDS.get(values.dtype.kind) or Kind(str(values.dtype))
 
 
@@ -39,13 +39,13 @@ class Data(NamedTuple):
 
     values: Array
     kind: Kind
-    # The values under it are arbitrary. NaN and NaT are absent too, unless they are objects.
+    # True where a value is absent, and so arbitrary. NaN and NaT are absent too, unless objects.
     mask: Array | None = None
     origin: str = ""  # the column that the first of them came from, for a message
 
     @property
     def has_nan(self) -> bool:
-        """Whether the dtype has a value that means absent."""
+        """Whether the dtype has a value that means absent: NaN or NaT."""
         return self.values.dtype.kind in _NAN_VALUES
 
     def absent(self) -> Array:
@@ -62,7 +62,7 @@ class Data(NamedTuple):
         return np.zeros((), self.values.dtype)[()]
 
     def filled(self) -> "Data":
-        """Return the data with the blank under the mask, and no mask if that blank says as much."""
+        """Put the placeholder where the mask is set, and drop the mask if that is NaN or NaT."""
         if self.mask is None or not self.mask.any():
             return self._replace(mask=None)
         values = self.values.copy()
@@ -74,7 +74,7 @@ class Data(NamedTuple):
         return self._replace(mask=mask if self.mask is None else self.mask | mask)
 
     def measured_in(self, unit: str | None) -> "Data":
-        """Return the data as so many of a unit, if there is one."""
+        """Return the data with a unit attached, unless that is None."""
         return self if unit is None else self._replace(kind=Kind(f"numbers in {unit}", unit))
 
 
@@ -88,7 +88,7 @@ def item_name(position: int, shape: tuple[int, ...]) -> str:
 
 @contextmanager
 def error_context(location: str) -> Iterator[None]:
-    """Say where the input was that a refusal is about."""
+    """Prefix the message of a TypeError or a ValueError with where in the input it arose."""
     try:
         yield
     except (TypeError, ValueError) as error:

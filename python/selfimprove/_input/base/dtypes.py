@@ -37,8 +37,9 @@ def as_builtin(array: Array) -> Array:
 
 
 def check_builtin(given: object) -> None:
-    """Refuse values that `sort` could only give back in another dtype than their own."""
-    if isinstance(dtype := getattr(given, "dtype", None), np.dtype) and not is_builtin(dtype):
+    """Refuse values that `sort` could not return in their own dtype."""
+    dtype = getattr(given, "dtype", None)
+    if isinstance(dtype, np.dtype) and not is_builtin(dtype):
         raise _dtype_error(dtype)
 
 

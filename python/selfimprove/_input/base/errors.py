@@ -1,4 +1,4 @@
-"""The errors for objects that hold nothing to read, which say what to pass instead."""
+"""The errors for objects that cannot be read. Each says what to pass instead."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -37,7 +37,7 @@ def _name(unit: object) -> str:
 
 
 def check_unit(name: str, unit: str | None, other: str, expected: str | None) -> None:
-    """Refuse two units that differ. Bare numbers are taken to be in the other's."""
+    """Refuse two units that differ. Numbers without a unit are taken to have the other unit."""
     if unit is None or expected is None or unit == expected:
         return
     if not _is_displayed_as(unit, expected) and not _is_displayed_as(expected, unit):

@@ -1,4 +1,4 @@
-"""Input for `selfimprove.dask`, which stays lazy where it is lazy or on disk."""
+"""Input for `selfimprove.dask`. Lazy arrays and arrays on disk are not loaded."""
 
 from collections.abc import Callable
 from typing import Any

@@ -1,7 +1,7 @@
 """Arrays that stay in a file until a slice is read, as those of netCDF, HDF5 and Zarr do.
 
 A reader may keep state for a whole file, or for all files: netCDF's C library does. A lock for
-each array is therefore not enough, and all reads in a process take turns at one lock.
+each array is therefore not enough, and all reads in a process share one lock.
 """
 
 import sys

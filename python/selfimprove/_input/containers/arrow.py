@@ -1,4 +1,4 @@
-"""Brings Arrow's compact layouts into the plain ones, for which all of its functions exist."""
+"""Decodes Arrow's compact layouts, which some of its functions do not support."""
 
 import importlib
 from typing import Any

@@ -1,4 +1,4 @@
-"""What pandas, polars and Arrow can do with a column, without making an object of each row."""
+"""Operations on columns of pandas, polars and Arrow that make no Python object for each row."""
 
 import importlib
 import sys
@@ -13,7 +13,7 @@ from .pandas_objects import is_pandas
 
 
 def take(column: Any, rows: Array) -> Any:
-    """Return some rows of a column in its own kind of holder, or None for any other holder."""
+    """Return some rows of a column in its own kind of container, or None for other kinds."""
     if is_instance(column, "polars", "Series"):
         return column.gather(rows)
     if is_arrow(column):
@@ -26,9 +26,9 @@ def take(column: Any, rows: Array) -> Any:
 
 
 def numbered(column: Any) -> Array | None:
-    """Return a number from −1 on for each row, which only equal strings or categories share.
+    """Return an integer code for each row of strings or categories, and −1 for a missing one.
 
-    For a column of anything else, return None.
+    Only equal values share a code. For a column of anything else, return None.
     """
     if is_instance(column, "polars", "Series"):
         return _of_polars(column)
@@ -44,7 +44,8 @@ def decimal_ranks(column: Any) -> Array | None:
     if is_instance(column, "polars", "Series"):
         is_decimal = column.dtype == sys.modules["polars"].Decimal
         return np.asarray(column.rank("dense").cast(float).to_numpy()) if is_decimal else None
-    if (arrow := _in_arrow(column)) is None or not str(arrow.type).startswith("decimal"):
+    arrow = _in_arrow(column)
+    if arrow is None or not str(arrow.type).startswith("decimal"):
         return None
     if arrow.type.bit_width < 128:  # Arrow ranks only its wider decimals.
         arrow = arrow.cast(
@@ -55,7 +56,7 @@ def decimal_ranks(column: Any) -> Array | None:
 
 
 def _in_arrow(column: Any) -> Any:
-    """Return a column that Arrow stores, on its own or for pandas, in a plain layout."""
+    """Return a column that Arrow stores, on its own or for pandas, decoded. Else None."""
     dtype = column.dtype if is_pandas(column) and column.ndim == 1 else None
     if getattr(dtype, "storage", "").startswith("pyarrow"):
         column = getattr(column, "array", column).__arrow_array__()

@@ -1,7 +1,7 @@
 """Reads columns and data frames, through Narwhals and Arrow's C interface.
 
-Their own way to NumPy rounds the integers that stand beside a float or a null. So each column is
-taken apart from its nulls, and from the other columns.
+Their own conversion to NumPy rounds integers if the frame also has a float or a null. So each
+column is read separately, and its nulls become a mask.
 """
 
 import importlib
@@ -33,7 +33,7 @@ def is_frame(given: object) -> bool:
 
 
 def read_frame(given: Any, *, per_column: bool = False) -> Data:
-    """Read a column or a frame. With apart, only the order within each column is wanted."""
+    """Read a column or a frame. With per_column, only the order within each column is kept."""
     import narwhals as nw
 
     found = nw.from_native(given, allow_series=True, pass_through=True)
@@ -53,7 +53,7 @@ def read_frame(given: Any, *, per_column: bool = False) -> Data:
 
 
 def column_piece(where: Any, position: int, title: object, dtype: object, data: Data) -> Piece:
-    """Return columns of a frame as a part of it. The position and the title are the first's."""
+    """Return some columns as a piece of their frame, given the first one's position and title."""
     origin = column_name(position, title)
     return Piece((..., where), data._replace(origin=origin), f"column {position}", dtype, title)
 
@@ -64,7 +64,7 @@ def column_name(position: int, title: object) -> str:
 
 
 def ordered(codes: Data, categories: Iterable[object]) -> Data:
-    """Return the positions of values among categories that have an order of their own."""
+    """Label codes as positions among ordered categories."""
     return codes._replace(kind=Kind("values of dtype category", coded=tuple(categories)))
 
 
@@ -80,11 +80,13 @@ def _columns(rows: int, columns: Iterable["Series[Any]"], per_column: bool) -> D
 
 
 def read_column(column: "Series[Any]", *, per_column: bool = False) -> Data:
-    """Read one column, which has a mask only if it lacks values that its dtype cannot mark."""
+    """Read one column, with a mask only if it has nulls and its dtype has no NaN or NaT."""
     import narwhals as nw
 
-    if is_arrow(native := column.to_native()):
-        column = nw.from_native(native := decoded(native), series_only=True)
+    native = column.to_native()
+    if is_arrow(native):
+        native = decoded(native)
+        column = nw.from_native(native, series_only=True)
     dtype = column.dtype
     if isinstance(dtype, nw.Struct):
         fields = (column.struct.field(field.name).alias(field.name) for field in dtype.fields)
@@ -121,7 +123,7 @@ def _rows(column: "Series[Any]") -> Data:
                 Data(array, ZONED_TIMES) if getattr(leaf, "time_zone", None) else read_array(array)
             )
     if leaf.is_temporal() or leaf in (nw.Categorical, nw.Enum):
-        raise TypeError(f"cannot read lists of {leaf}: give each place in them a column")
+        raise TypeError(f"cannot read lists of {leaf}: give each position in them a column")
     return read_nested(column.to_list(), _read_value)
 
 

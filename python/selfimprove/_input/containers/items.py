@@ -1,4 +1,4 @@
-"""Reads Python's own objects, one for each item."""
+"""Reads items that are Python objects."""
 
 import datetime
 import sys
@@ -27,7 +27,7 @@ from ..base.dtypes import as_builtin
 from ..base.errors import unreadable_error
 from .join import Piece, join
 
-_PLAIN = int, float, complex, str, bytes, np.number, np.bool_
+_SCALAR_CLASSES = int, float, complex, str, bytes, np.number, np.bool_
 _TIME_CLASSES = datetime.date, datetime.timedelta, np.datetime64, np.timedelta64
 # Python compares these numbers exactly, with each other and with integers and floats.
 _OBJECT_KINDS = (
@@ -42,7 +42,7 @@ _EPOCH = datetime.datetime(1970, 1, 1)
 def is_item(cls: type) -> bool:
     """Tell whether objects of a class are single values that can be read."""
     return (
-        issubclass(cls, _PLAIN)
+        issubclass(cls, _SCALAR_CLASSES)
         or _is_time(cls)
         or _is_missing(cls)
         or _object_kind(cls) is not None
@@ -70,8 +70,9 @@ def read_item(item: object) -> Data:
 
 def read_items(objects: Array, classes: set[type], shape: tuple[int, ...]) -> Data:
     """Read a flat array of objects, which are of these classes, into a shape."""
-    if len(classes) == 1 and issubclass(cls := next(iter(classes)), _PLAIN) and not _is_time(cls):
-        data = _plain(objects, cls)
+    cls = next(iter(classes), object)
+    if len(classes) == 1 and issubclass(cls, _SCALAR_CLASSES) and not _is_time(cls):
+        data = _scalars(objects, cls)
         return data._replace(values=data.values.reshape(shape))
     groups = sorted(_groups(objects, classes, shape), key=lambda group: group[0][0])
     pieces = [
@@ -100,7 +101,7 @@ def _groups(
         elif kind := _object_kind(cls):
             yield at, _as_objects(objects[at], cls, kind)
         else:
-            yield at, _plain(objects[at], cls)
+            yield at, _scalars(objects[at], cls)
 
 
 def _is_missing(cls: type) -> bool:
@@ -132,7 +133,7 @@ def _as_objects(objects: Array, cls: type, kind: Kind) -> Data:
     return Data(objects, kind, np.fromiter(map(cls.is_nan, objects), bool, len(objects))).filled()
 
 
-def _plain(objects: Array, cls: type) -> Data:
+def _scalars(objects: Array, cls: type) -> Data:
     if issubclass(cls, str | bytes):
         return Data(objects, TEXT if issubclass(cls, str) else BYTES)
     if issubclass(cls, bool | np.generic):

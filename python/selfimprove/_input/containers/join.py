@@ -20,11 +20,11 @@ class Piece(NamedTuple):
 
 
 def join(shape: tuple[int, ...], pieces: list[Piece]) -> Data:
-    """Return the whole, with a mask if a piece has one or the dtype cannot mark the absent."""
+    """Return the whole, with a mask if a piece has one or NaN cannot mark what is absent."""
     absent = [piece.data.absent() for piece in pieces]
     nonempty = [piece for piece, gaps in zip(pieces, absent, strict=True) if not gaps.all()]
     dtype = _common_dtype(pieces) if len({p.data.kind.name for p in pieces}) == 1 else None
-    if dtype is None or dtype.kind == "O":  # Then what has no value has no say.
+    if dtype is None or dtype.kind == "O":  # Then ignore the pieces that are wholly absent.
         dtype = _agreed_dtype(nonempty)
     first = next(iter(nonempty or pieces), None)
     kind = first.data.kind if first and (nonempty or dtype.kind != "f") else NUMBERS
@@ -45,8 +45,9 @@ def join(shape: tuple[int, ...], pieces: list[Piece]) -> Data:
 
 
 def join_per_column(shape: tuple[int, ...], pieces: list[Piece]) -> Data:
-    """Is join for pieces that are never compared, of which only the order is wanted."""
-    if len(kinds := {piece.data.kind for piece in pieces}) > 1 or _common_dtype(pieces) is None:
+    """Like `join`, but keep only the order within each piece, so their kinds may differ."""
+    kinds = {piece.data.kind for piece in pieces}
+    if len(kinds) > 1 or _common_dtype(pieces) is None:
         if GEOMETRIES in kinds:
             _check_kinds(pieces)
         pieces = [piece._replace(data=Data(codes(piece.data), NUMBERS)) for piece in pieces]
@@ -55,7 +56,8 @@ def join_per_column(shape: tuple[int, ...], pieces: list[Piece]) -> Data:
 
 def _check_kinds(pieces: list[Piece]) -> None:
     for other in pieces[1:]:
-        if other.data.kind != (first := pieces[0]).data.kind:
+        first = pieces[0]
+        if other.data.kind != first.data.kind:
             raise TypeError(
                 f"{first.location}, of dtype {first.dtype}, and {other.location}, of dtype "
                 f"{other.dtype}, hold different kinds of value: {_shown(first)} and "
@@ -85,7 +87,7 @@ def _step(dtype: np.dtype[Any]) -> int:
 
 
 def _common_dtype(pieces: list[Piece]) -> np.dtype[Any] | None:
-    """Return a dtype that holds pieces of one kind. Only for times may there be none."""
+    """Return a dtype that holds pieces of one kind. Only times may have none."""
     arrays = [piece.data.filled().values for piece in pieces]
     dtypes = {array.dtype for array in arrays}
     if len(dtypes) <= 1:

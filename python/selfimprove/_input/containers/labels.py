@@ -30,7 +30,7 @@ def axis_number(given: Any, axis: int | str) -> int:
 
 
 def with_labels(given: Any, result: Array) -> Any:
-    """Return a result that has a number for each value under the labels of those, if any."""
+    """Give a result of the same shape as the input that input's labels, if it has any."""
     if is_instance(given, "pandas", "DataFrame"):
         return sys.modules["pandas"].DataFrame(result, given.index, given.columns, copy=False)
     if is_instance(given, "pandas", "Series"):

@@ -1,4 +1,4 @@
-"""Reads lists and tuples at any depth, whatever holders are in them."""
+"""Reads lists and tuples at any depth, whatever containers are in them."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -12,14 +12,14 @@ from ..base.data import Data, error_context, item_name
 from .items import is_item, read_array, read_items
 from .join import Piece, join
 
-# NumPy 1 has no more axes. A list that holds itself ends here too.
+# NumPy 1 has no more axes. This limit also stops a list that contains itself.
 MAX_AXES = 32
 
 _RAGGED = "the rows differ in length: pad them with NaN, or give a model one round at a time"
 
 
 def shape_of(given: Any) -> tuple[int, ...]:
-    """Return the shape that the first items tell, without reading the rest."""
+    """Return the shape that the first items imply, without reading the rest."""
     lengths: list[int] = []
     while isinstance(given, list | tuple | range) and len(lengths) <= MAX_AXES:
         lengths.append(len(given))
@@ -31,15 +31,17 @@ def shape_of(given: Any) -> tuple[int, ...]:
 
 
 def read_nested(given: Sequence[Any], read: Callable[[Any], Data]) -> Data:
-    """Read a sequence. What is neither a list, a tuple nor a value goes to read."""
+    """Read a sequence. Call read on each item that is not a list, a tuple or a single value."""
     shape, objects = [len(given)], np.fromiter(given, object, len(given))
     if len(shape_of(given)) > MAX_AXES:
         raise ValueError(f"the lists are nested deeper than the limit of {MAX_AXES}")
-    while (classes := set(map(type, objects))) and classes <= {list, tuple}:
+    classes = set(map(type, objects))
+    while classes and classes <= {list, tuple}:
         if len(set(map(len, objects))) > 1:
             raise ValueError(_RAGGED)
         shape.append(len(objects[0]))
         objects = np.fromiter(chain.from_iterable(objects), object, math.prod(shape))
+        classes = set(map(type, objects))
     if all(map(is_item, classes)):
         return read_items(objects, classes, tuple(shape))
     if classes == {np.ndarray} and len({array.dtype for array in objects}) == 1:

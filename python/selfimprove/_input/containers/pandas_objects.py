@@ -22,7 +22,7 @@ def is_pandas(given: object) -> bool:
 
 
 def read_pandas(given: Any, *, per_column: bool = False) -> Data:
-    """Read a pandas object. With apart, only the order within each column is wanted."""
+    """Read a pandas object. With per_column, only the order within each column is kept."""
     if given.ndim == 1:
         return _column(given)
     pieces = _blocks(given)
@@ -59,7 +59,7 @@ def _block(columns: Any) -> Data:
     data = read_array(np.asarray(columns))
     if data.values.dtype.kind != "f" or data.values.itemsize <= 8:
         return data
-    # No sort takes floats this wide, but their order can be had as that of objects.
+    # No sort takes floats this wide, but as objects they can still be ranked.
     return Data(data.values.astype(object), data.kind, np.isnan(data.values)).filled()
 
 

@@ -1,6 +1,6 @@
-"""Reads any holder of values, and any holder round that.
+"""Reads any container of values, including one that wraps another.
 
-No library of holders is imported: whoever has one of their objects has imported it.
+It imports no library of containers. A user who has one of their objects has already imported it.
 """
 
 from collections.abc import Mapping
@@ -22,13 +22,13 @@ from .pandas_objects import is_pandas, read_pandas
 
 
 def read(given: Any, *, per_column: bool = False, depth: int = 0) -> Data:
-    """Return the values of a holder. With apart, only the order in each column is wanted."""
+    """Return the values in a container. With per_column, only each column's order is kept."""
     if type(given) is np.ndarray:
         return read_array(given)
     if isinstance(given, Data):
         return given
     if depth > MAX_AXES:
-        raise ValueError(f"the holders are nested deeper than the limit of {MAX_AXES}")
+        raise ValueError(f"the containers are nested deeper than the limit of {MAX_AXES}")
     if is_item(type(given)):
         return read_item(given)
     inner = partial(read, depth=depth + 1)
@@ -72,14 +72,15 @@ def is_dask_frame(given: object) -> bool:
 
 
 def _own_mask(given: Any) -> Any:
-    """Return the mask of a holder that has one as NumPy's do: true where a value is absent."""
+    """Return the mask of a container, if it has one like NumPy's: true where a value is absent."""
     if isinstance(given, MaskedArray) and not given.dtype.names:
         return given.mask
     mask: Any = getattr(given, "mask", None)
     # A netCDF variable has a plain bool of that name, which is a setting.
     if not (isinstance(mask, list) or hasattr(mask, "shape")):
         return None
-    if (mask := np.asarray(mask)).dtype != bool:
+    mask = np.asarray(mask)
+    if mask.dtype != bool:
         raise TypeError(
             f"the mask of a {type(given).__name__} has dtype {mask.dtype}, so it is not clear what "
             "is missing: pass numpy.ma.array(values, mask)"
@@ -88,7 +89,7 @@ def _own_mask(given: Any) -> Any:
 
 
 def _contents(given: Any) -> Any:
-    """Return what a holder wraps, by the way that keeps a mask if any does."""
+    """Return what a container wraps. Prefer a way of reading it that keeps its mask."""
     if isinstance(given, MaskedArray):
         return np.ma.getdata(given)
     if isinstance(given, np.ndarray):
@@ -108,7 +109,7 @@ def _contents(given: Any) -> Any:
 
 
 def _as_offered(given: Any) -> Any:
-    """Return the array that a holder offers by one of NumPy's protocols, if it has one."""
+    """Return the array that a container offers by one of NumPy's protocols, if it has one."""
     if hasattr(given, "__array__"):
         return given.__array__()
     if hasattr(given, "__array_interface__") or hasattr(given, "__array_struct__"):
@@ -121,5 +122,5 @@ def _as_offered(given: Any) -> Any:
 def _class_of_slices(given: Any) -> type:
     try:
         return type(given[:1])
-    except Exception:  # What cannot be sliced says so in its own way.
+    except Exception:  # Each class raises its own error if it cannot be sliced.
         return type(given)

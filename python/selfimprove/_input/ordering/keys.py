@@ -27,19 +27,19 @@ By: TypeAlias = ArrayLike | tuple[ArrayLike, ...]
 class Keys(NamedTuple):
     """What `by=` holds."""
 
-    # Plain arrays with the order and the ties of each column, and NaN or NaT for the missing.
+    # Plain arrays with the order and the ties of each column, and NaN or NaT where missing.
     columns: list[Array]
     given: Any
 
     def at(self, rows: Array) -> Array | tuple[Array, ...]:
-        """Return the keys of some rows that have all of theirs."""
+        """Return the keys of some rows, none of which may have a missing key."""
         if isinstance(self.given, tuple):
             return tuple(_values_at(column, rows) for column in self.given)
         return _values_at(self.given, rows)
 
 
 def read_keys(by: Any, rows: int, other_columns: Mapping[str, Any]) -> Keys:
-    """Read the keys of a table of so many rows. Its other columns come by name, its data first."""
+    """Read the keys of a table, and check them against its other columns, whose first is data."""
     named = {f"by[{i}]": key for i, key in enumerate(by)} if isinstance(by, tuple) else {"by": by}
     if not 1 <= len(named) <= MAX_KEYS:
         raise ValueError(f"by must have from 1 to {MAX_KEYS} columns, not {len(named)}")
@@ -50,7 +50,7 @@ def read_keys(by: Any, rows: int, other_columns: Mapping[str, Any]) -> Keys:
                 f"{name} must be a column, not the single value {key!r:.40}: "
                 "pass the column itself, or a tuple of columns"
             )
-        if shape := shape_of(key):  # before a vast one is read
+        if shape := shape_of(key):  # Check this before a huge column is read.
             _check_shape(name, shape, rows, next(iter(other_columns)))
         with error_context(name):
             columns.append(_in_order(key))
@@ -116,7 +116,7 @@ def _in_order(column: Any) -> Array:
 
 
 def _ordered(numbers: Array, read_rows: Callable[[Array], Data]) -> Array:
-    """Put the numbers that stand for keys, from −1 on, in the order of those keys.
+    """Replace the integer codes of keys, which start at −1, by the ranks of those keys.
 
     Keys repeat, so only one row with each number is read and compared.
     """
@@ -130,9 +130,11 @@ def _ordered(numbers: Array, read_rows: Callable[[Array], Data]) -> Array:
 
 
 def _values_at(column: Any, rows: Array) -> Array:
-    if (taken := take(column, rows)) is None:
+    taken = take(column, rows)
+    if taken is None:
         return read(column).values[rows]
     # polars cannot give NumPy its widest integers, but pandas has a form for each of its dtypes.
-    if is_pandas(taken) or (data := read(taken)).kind != NUMBERS:
+    if is_pandas(taken):
         return np.asarray(taken)
-    return data.values
+    data = read(taken)
+    return data.values if data.kind == NUMBERS else np.asarray(taken)

@@ -23,7 +23,7 @@ from ..containers.reader import read_ordered
 class Values(NamedTuple):
     """Instances of values, which lie along an axis."""
 
-    # An array with the order and the ties of the values. All the absent have one key.
+    # An array with the order and the ties of the values. All absent values share one key.
     keys: Array
     # Which are absent, if some are and their key is not NaN or NaT.
     absent: Array | None
@@ -34,7 +34,7 @@ class Values(NamedTuple):
 
 
 def read_values(given: Any, axis: int | str, *, order_only: bool, sources: Any = None) -> Values:
-    """Read values, beside any ids. Their order can be had even where no dtype holds them."""
+    """Read values, and check the labels of any ids. With order_only, no dtype need hold them."""
     axis, shape = axis_number(given, axis), shape_of(given)
     if -len(shape) <= axis < len(shape):
         check_count(shape[axis], MAX_VALUES)
@@ -56,8 +56,9 @@ def read_values(given: Any, axis: int | str, *, order_only: bool, sources: Any =
 
 
 def read_table_values(given: Any, axis: int | str, *, order_only: bool) -> Values:
-    """Read the values of a long table. Their keys mark all that are absent."""
-    if len(shape := shape_of(given)) < 2:
+    """Read the values of a long table. Every absent one gets NaN or NaT as its key."""
+    shape = shape_of(given)
+    if len(shape) < 2:
         values = read_values(given, axis, order_only=order_only)
         shape = values.keys.shape
     if len(shape) != 1:
@@ -68,7 +69,7 @@ def read_table_values(given: Any, axis: int | str, *, order_only: bool) -> Value
 
 
 def _as_times(data: Data) -> Data:
-    """Give masked integers the dtype of durations, which has a mark for the absent, if they fit."""
+    """View masked integers as durations if they fit, so that NaT can mark the absent ones."""
     values, mask = data.values, data.mask
     if mask is None or values.dtype.kind not in "biu" or not mask.any():
         return data
@@ -100,7 +101,8 @@ def _in_one_dtype(data: Data, given: Any) -> Data:
     advice = "argsort and rank take them as they are"
     if data.kind.name in ("text", "bytes"):
         raise ValueError(f"NumPy's strings cannot end in a zero, as some of these do: {advice}")
-    if (at := first_rounded(objects.values)) is None:
+    at = first_rounded(objects.values)
+    if at is None:
         return data._replace(values=objects.values.astype(np.float64)).filled()
     raise ValueError(
         f"no NumPy dtype holds both {item_name(at, objects.values.shape)}, "

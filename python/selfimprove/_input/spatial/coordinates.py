@@ -1,4 +1,4 @@
-"""Points to triangulate, and places to look for among them."""
+"""Points to triangulate, and query points to locate among them."""
 
 import math
 from typing import Any, NamedTuple
@@ -22,29 +22,31 @@ _DOUBLE = np.dtype(np.float64)
 
 
 class Points(NamedTuple):
-    """Plain doubles of shape (n, 2) or (rounds, n, 2), with NaN for the absent."""
+    """Plain doubles of shape (n, 2) or (rounds, n, 2), with NaN for absent points."""
 
     coordinates: Array
     unit: str | None
     boxes: Array | None = None  # rows of (lx, ly, tilt), for a periodic box
-    axes: Axes = ()  # as they were labelled, and without the last, which has x and y
-    columns: Axes = ()  # that last one
+    axes: Axes = ()  # the labels of every axis but the last
+    columns: Axes = ()  # the labels of the last axis, which has x and y
 
 
 def read_points(given: Any, *, own: bool, limit: int = MAX_POINTS) -> Points:
     """Read points, into new memory if own is set."""
     is_array = type(given) is np.ndarray
-    if len(shape := given.shape if is_array else shape_of(given)) > 1:
+    shape = given.shape if is_array else shape_of(given)
+    if len(shape) > 1:
         check_count(shape[-2], limit)
     if is_array and given.dtype is _DOUBLE and len(shape) in (2, 3) and shape[-1] == 2:
-        return Points(given.copy() if own else plain(given), None)  # A small call is mostly this.
+        return Points(given.copy() if own else plain(given), None)  # The fast path of small calls.
     return _points(read_geometry("points", given), given, own=own, limit=limit)
 
 
 def _points(data: Data, given: Any, *, own: bool, limit: int = MAX_POINTS) -> Points:
     """Check the points that were read from an argument, and keep its labels."""
     data = read_numbers("points", data, "be integers or floats")
-    if len(shape := data.values.shape) not in (2, 3) or shape[-1] != 2:
+    shape = data.values.shape
+    if len(shape) not in (2, 3) or shape[-1] != 2:
         raise ValueError(
             f"points must have shape (n, 2) or (rounds, n, 2), not {shape}{shape_hint(shape)}"
         )
@@ -55,7 +57,7 @@ def _points(data: Data, given: Any, *, own: bool, limit: int = MAX_POINTS) -> Po
 
 
 def read_geometry(name: str, given: Any) -> Data:
-    """Read an argument that has pairs of x and y, or Shapely's points in their place."""
+    """Read an argument that has pairs of x and y, or Shapely's points instead."""
     if type(given) is np.ndarray and given.dtype is _DOUBLE:
         return read(given)
     with (
@@ -66,7 +68,7 @@ def read_geometry(name: str, given: Any) -> Data:
 
 
 def shape_hint(shape: tuple[int, ...], *, takes_tuple: bool = False) -> str:
-    """Return the likely cures for coordinates whose last axis is not x and y, to end a message."""
+    """Return the end of an error message: advice on an array whose last axis is not x and y."""
     advice = []
     if len(shape) > 1 and shape[-1] != 2 and shape[0] == 2:
         join = "np.column_stack([x, y])" if len(shape) == 2 else "np.stack([x, y], axis=-1)"
@@ -84,12 +86,12 @@ def read_coordinates(name: str, given: Any, unit: str | None) -> Array:
 
 
 def read_pairs(name: str, given: Any, unit: str | None, columns: Axes = ()) -> Array:
-    """Is read_coordinates for an array that must have shape (..., 2)."""
+    """Like `read_coordinates`, for an array that must have shape (..., 2)."""
     return _checked(name, _read_like_points(name, given, unit, columns))
 
 
 def read_query_points(xi: Any, unit: str | None, columns: Axes = ()) -> Array:
-    """Is read_pairs as griddata has it: a tuple holds x and y, and a flat array holds pairs."""
+    """Read query points as griddata does: a tuple holds x and y, and a flat array holds pairs."""
     if not _is_tuple_of_axes(xi):
         points = _read_like_points("xi", xi, unit, columns)
         flat = points.ndim == 1 and points.size % 2 == 0
@@ -100,7 +102,7 @@ def read_query_points(xi: Any, unit: str | None, columns: Axes = ()) -> Array:
 
 
 def read_griddata_points(given: Any) -> Points:
-    """Is read_points as griddata has it: one instance, and a tuple holds x and y."""
+    """Read points as griddata does: they are one instance, and a tuple holds x and y."""
     if isinstance(given, tuple) and len(given) == 1:
         (given,) = given
     if _is_tuple_of_axes(given):

@@ -11,7 +11,8 @@ from ..base.units import check_unit
 def read_field_values(values: Any, points: tuple[int, ...]) -> Data:
     """Read a row for each of some points: those of an instance, or of each round of a stack."""
     data = read_numbers("values", values, "hold numbers", "biufc")
-    if (shape := data.values.shape)[: len(points)] != points:
+    shape = data.values.shape
+    if shape[: len(points)] != points:
         each = " points in each of ".join(map(str, points[::-1]))
         each += " rounds" if len(points) > 1 else " points"
         raise ValueError(f"values must have a row for each of {each}, not {shape}")
@@ -19,7 +20,7 @@ def read_field_values(values: Any, points: tuple[int, ...]) -> Data:
 
 
 def read_fields(values: Any, fill_value: Any, *points: int) -> list[tuple[Array, float]]:
-    """Return doubles and a fill value for the real part, and for the imaginary one if there is.
+    """Return doubles and a fill value for the real part, and for the imaginary part if any.
 
     Large integers become the nearest doubles, as all arithmetic on them rounds.
     """
@@ -30,7 +31,7 @@ def read_fields(values: Any, fill_value: Any, *points: int) -> list[tuple[Array,
 
 
 def read_fill_value(fill_value: Any, data: Data) -> Data:
-    """Read one number that can stand among some values."""
+    """Read one number, which must be compatible with the dtype and the unit of the values."""
     is_complex = data.values.dtype.kind == "c"
     wanted, dtypes = ("hold numbers", "biufc") if is_complex else ("hold real numbers", "biuf")
     fill = read_numbers("fill_value", fill_value, wanted, dtypes)

@@ -14,7 +14,7 @@ def is_geometry(given: Any) -> bool:
 
 
 def polygons_of(given: Any, depth: int = 0) -> Iterator[Any]:
-    """Yield the rings of each polygon of something in the terms of GeoJSON."""
+    """Yield the rings of each polygon in a GeoJSON object."""
     shape = getattr(given, "__geo_interface__", given)
     kind = shape.get("type") if isinstance(shape, Mapping) and depth < MAX_AXES else None
     if kind == "Polygon":

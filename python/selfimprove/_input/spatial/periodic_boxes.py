@@ -15,7 +15,7 @@ _FORMS = "(lx, ly) or (lx, ly, tilt), each a number or an array with a value for
 
 
 def read_points_and_boxes(given: Any, periodic: Any, *, own: bool) -> Points:
-    """Is read_points, with their box if they have one. No result keeps such points as they came."""
+    """Read points and any periodic boxes. Periodic points need no copy, as results wrap them."""
     if periodic is None:
         return read_points(given, own=own)
     points = read_points(given, own=False, limit=MAX_PERIODIC_POINTS)
@@ -42,9 +42,9 @@ def read_periodic_boxes(periodic: Any, rounds: int, unit: str | None) -> Array:
     if isinstance(periodic, tuple | list) and len(periodic) in (2, 3):
         numbers = [_lengths(number, unit) for number in periodic]
         if isinstance(periodic, list) and len({number.shape for number in numbers}) == 1:
-            numbers = _by_number(np.array(numbers), rounds)
+            numbers = _split_parameters(np.array(numbers), rounds)
     else:
-        numbers = _by_number(_lengths(periodic, unit), rounds)
+        numbers = _split_parameters(_lengths(periodic, unit), rounds)
     for name, number in zip(("lx", "ly", "tilt"), numbers, strict=False):
         if number.shape not in ((), (rounds,)):
             raise ValueError(
@@ -58,7 +58,7 @@ def read_periodic_boxes(periodic: Any, rounds: int, unit: str | None) -> Array:
 
 
 def _lengths(given: Any, unit: str | None) -> Array:
-    """Refuse the flags by which other libraries tell which axes repeat: they would read as 1."""
+    """Read lengths. Refuse the booleans that other libraries take here, which would read as 1."""
     with expecting(_FORMS):
         data = read_numbers("periodic", given, "hold real numbers")
     if data.values.dtype == bool:
@@ -66,15 +66,15 @@ def _lengths(given: Any, unit: str | None) -> Array:
     return read_coordinates("periodic", data, unit)
 
 
-def _by_number(table: Array, rounds: int) -> list[Array]:
-    """Split a table that has a row for each number, or else for each round."""
-    by_number = table.shape in ((2,), (3,), (2, rounds), (3, rounds))
-    by_round = table.shape in ((rounds, 2), (rounds, 3))
-    if by_number and by_round:
+def _split_parameters(array: Array, rounds: int) -> list[Array]:
+    """Split an array into lx, ly and any tilt. Either of its axes may be the rounds."""
+    by_parameter = array.shape in ((2,), (3,), (2, rounds), (3, rounds))
+    by_round = array.shape in ((rounds, 2), (rounds, 3))
+    if by_parameter and by_round:
         raise ValueError(
-            f"periodic has shape {table.shape}, so either axis may be the rounds: pass a tuple "
+            f"periodic has shape {array.shape}, so either axis may be the rounds: pass a tuple "
             "(lx, ly, tilt), such as tuple(box.T) if box has a row for each round"
         )
-    if not (by_number or by_round):
-        raise ValueError(f"periodic must be {_FORMS} ({rounds}), not of shape {table.shape}")
-    return list(table.T if by_round else table)
+    if not (by_parameter or by_round):
+        raise ValueError(f"periodic must be {_FORMS} ({rounds}), not of shape {array.shape}")
+    return list(array.T if by_round else array)

@@ -21,7 +21,7 @@ _SEVERAL = "within must be one geometry: join these, as with shapely.union_all"
 
 
 class Region(NamedTuple):
-    """A box, or else polygons: the vertices of all rings, and offsets into those and into these."""
+    """A rectangle, or else polygons: all vertices, offsets of rings, and offsets of polygons."""
 
     box: Array | None = None
     vertices: Array = np.empty((0, 2))
@@ -47,7 +47,7 @@ def _region(within: Any, unit: str | None) -> Region:
         return _joined([within] if len(shape) == 3 else within, unit)
     if isinstance(within, list | tuple) and any(map(is_geometry, within[:1])):
         raise TypeError(_SEVERAL)
-    if len(shape) > 1:  # A vast array is refused before it is read.
+    if len(shape) > 1:  # A huge array is refused before it is read.
         _check_shape(shape)
     with error_context("within"):
         data = read(within)
@@ -80,7 +80,7 @@ def _is_ring(given: Any) -> bool:
 
 
 def _shape(given: Any) -> tuple[int, ...]:
-    """Return the shape that the first items tell, where a ring counts as its vertices."""
+    """Return the shape that the first items imply, where a ring counts as its vertices."""
     first = given
     for _ in shape_of(given):
         first = first[0] if isinstance(first, list | tuple) and first else first
@@ -108,7 +108,7 @@ def _check_count(vertices: int) -> None:
 
 
 def _count(given: Any, levels: int = 0) -> int:
-    """Count the vertices of a ring, or of rings that are nested so many levels deep."""
+    """Count the vertices of a ring, or of rings that are nested this many levels deep."""
     if isinstance(given, list | tuple):
         return sum(_count(part, levels - 1) for part in given) if levels else len(given)
     if type(given) is np.ndarray:  # A list may hold millions, and the tests below are slow.

@@ -21,7 +21,8 @@ def as_coordinates(data: Data) -> Data:
     types = np.asarray(shapely.get_type_id(shapes))
     is_multi = types == shapely.GeometryType.MULTIPOINT
     allowed = is_multi if is_multi.any() else types == shapely.GeometryType.POINT
-    if (wrong := ~allowed & (types != shapely.GeometryType.MISSING)).any():
+    wrong = ~allowed & (types != shapely.GeometryType.MISSING)
+    if wrong.any():
         at = int(np.argmax(wrong))
         raise TypeError(
             f"{item_name(at, shapes.shape)} is a {shapes.flat[at].geom_type}, but geometries must "
