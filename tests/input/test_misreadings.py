@@ -20,7 +20,7 @@ from numpy.testing import assert_array_equal
 
 import selfimprove as si
 import selfimprove.dask as sid
-from holders import UNITS, OwnMask
+from containers import UNITS, OwnMask
 from selfimprove._input.ordering.values import read_values
 
 B = 2**62

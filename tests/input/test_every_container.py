@@ -1,4 +1,4 @@
-"""The same hard values, some absent, get the same answers in every holder and nesting of two."""
+"""The same hard values, some absent, get the same answers in every container and nesting of two."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,7 @@ from numpy.testing import assert_array_equal
 
 import selfimprove as si
 import selfimprove.dask as sid
-from holders import COLUMNS, HOLDERS, ROWS, WRAPPERS
+from containers import COLUMNS, CONTAINERS, ROWS, WRAPPERS
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*converting a masked element")  # by the wrappers
 
@@ -31,9 +31,9 @@ def draw(pool, seed):
     return rng.choice(pool, (2, N)), absent
 
 
-def nestings(holder, values, absent):
-    """Yield a name, a holder, and the index that gives its values from the two rows."""
-    parts = [HOLDERS[holder](*row) for row in zip(values, absent, strict=True)]
+def nestings(container, values, absent):
+    """Yield a name, a container, and the index that gives its values from the two rows."""
+    parts = [CONTAINERS[container](*row) for row in zip(values, absent, strict=True)]
     for name, wrap in WRAPPERS.items():
         if (outer := wrap(parts[0])) is not None:
             yield name, outer, lambda array: array[0]
@@ -56,10 +56,10 @@ def listed(result):
 
 
 @pytest.mark.parametrize("dtype", HARD)
-@pytest.mark.parametrize("holder", HOLDERS)
-def test_values(holder, dtype):
-    values, absent = draw(HARD[dtype], seed=len(holder))
-    for name, given, view in nestings(holder, values, absent):
+@pytest.mark.parametrize("container", CONTAINERS)
+def test_values(container, dtype):
+    values, absent = draw(HARD[dtype], seed=len(container))
+    for name, given, view in nestings(container, values, absent):
         if "pint" in name and values.dtype.kind in "UmM":
             continue
         plain, exact = view(as_floats(values, absent)), view(np.ma.array(values, mask=absent))
@@ -71,12 +71,12 @@ def test_values(holder, dtype):
         assert_array_equal(lazily, si.rank(plain, descending=True), name)
 
 
-@pytest.mark.parametrize("holder", HOLDERS)
-def test_points_places_and_fields(holder):
-    values, absent = draw(np.arange(-40, 40) * 2**47 + 1, seed=len(holder))
+@pytest.mark.parametrize("container", CONTAINERS)
+def test_points_places_and_fields(container):
+    values, absent = draw(np.arange(-40, 40) * 2**47 + 1, seed=len(container))
     plain = np.where(absent, np.nan, values)
     mesh = si.delaunay(np.random.default_rng(0).uniform(-(2**53), 2**53, (N, 2)))
-    for name, given, view in nestings(holder, values, absent):
+    for name, given, view in nestings(container, values, absent):
         expected, shape = view(plain), view(plain).shape
         if shape == (N, 2):
             assert_array_equal(si.delaunay(given).points, expected, name)
@@ -92,11 +92,11 @@ def test_points_places_and_fields(holder):
             assert_array_equal(mesh.interpolate(given, mesh.points), expected, name)
 
 
-@pytest.mark.parametrize("holder", HOLDERS)
-def test_coordinates_and_ids_are_exact_or_refused(holder):
+@pytest.mark.parametrize("container", CONTAINERS)
+def test_coordinates_and_ids_are_exact_or_refused(container):
     ids, absent = BIG + np.arange(2 * N).reshape(2, N), draw([0], seed=1)[1]
     mesh = si.delaunay([[0, 0], [1, 0], [0, 1]])
-    for _, given, view in nestings(holder, ids, absent):
+    for _, given, view in nestings(container, ids, absent):
         with pytest.raises(ValueError, match="missing ids"):
             si.argsort(view(ids), sources=given)
         with pytest.raises(ValueError, match="float64 cannot hold xi"):
@@ -104,11 +104,11 @@ def test_coordinates_and_ids_are_exact_or_refused(holder):
         if view(ids).shape == (N, 2):
             with pytest.raises(ValueError, match="float64 cannot hold points"):
                 si.delaunay(given)
-    for _, given, view in nestings(holder, ids, np.zeros_like(absent)):
+    for _, given, view in nestings(container, ids, np.zeros_like(absent)):
         si.argsort(view(ids), sources=given)  # Rounded ids would be refused as repeated.
 
 
 def test_every_wrapper_holds_something():
     values, absent = draw(HARD["int64"], seed=0)
-    met = {name for holder in HOLDERS for name, _, _ in nestings(holder, values, absent)}
+    met = {name for container in CONTAINERS for name, _, _ in nestings(container, values, absent)}
     assert met >= {*WRAPPERS, *ROWS, *COLUMNS}

@@ -1,4 +1,4 @@
-"""Ways to hold values of which some are absent, and ways to hold a holder."""
+"""Ways to hold values of which some are absent, and ways to hold a container."""
 
 import collections
 import operator
@@ -110,7 +110,7 @@ def sparse(values, absent):
 
 
 # Each takes a row of values, and which of them are absent.
-HOLDERS = {
+CONTAINERS = {
     "list": items,
     "tuple with NaN": lambda v, a: tuple(items(v, a, np.nan)),
     "list with NA": lambda v, a: items(v, a, pd.NA),
@@ -163,7 +163,7 @@ def _sliced(kind):
     return lambda inner: kind(inner) if hasattr(inner, "shape") else None
 
 
-# Each takes a holder, and gives one of the same shape, or None if it cannot hold that.
+# Each takes a container, and gives one of the same shape, or None if it cannot hold that.
 WRAPPERS = {
     "bare": lambda inner: inner,
     "__array__": lambda inner: ArrayOnly(inner) if isinstance(inner, np.ndarray) else None,
@@ -199,7 +199,7 @@ def _fixed(parts):
     return pa.FixedSizeListArray.from_arrays(pa.concat_arrays(parts), len(parts[0]))
 
 
-# Each takes several holders, and makes them rows.
+# Each takes several containers, and makes them rows.
 ROWS = {
     "list": list,
     "tuple": tuple,
