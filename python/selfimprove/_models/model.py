@@ -8,7 +8,8 @@ from typing import BinaryIO, ClassVar, Literal, TypeAlias, TypeVar
 
 from .._display.html import table
 from .._input.arguments.options import integer
-from .._native.declarations import METHODS, OPTIONS, PHASES, STRATEGIES, TIES
+from .._native.declarations import METHODS, PHASES, STRATEGIES, TIES
+from .._native.header import pack_si_options
 from .._native.interrupt import call_stoppably, call_with_bar
 from .._native.loader import library
 from .owner import Owner, report_of
@@ -25,7 +26,7 @@ class Model(Owner):
     """A model of either kind."""
 
     _constructor: ClassVar[str]
-    # The bytes of input that take a fraction of a second. Ctrl-C can stop a call on more.
+    # Input of this size takes a fraction of a second. Ctrl-C can stop a call on larger input.
     _MAX_UNINTERRUPTED_BYTES: ClassVar[int]
 
     def __init__(
@@ -44,13 +45,15 @@ class Model(Owner):
 
     def _adopt(self, handle: ctypes.c_void_p, method: str) -> None:
         self._own(handle)
+        # Released pickles hold these two attributes, so their names must stay. The second is the
+        # most bytes of input on which a call runs without listening for Ctrl-C.
         self._method = method
         self._brief = self._MAX_UNINTERRUPTED_BYTES // (_ENTROPY_COST if method == "entropy" else 1)
 
     def __repr__(self) -> str:
         try:
             report = self.report()
-        except RuntimeError:  # A traceback or a debugger may show one that was never made.
+        except RuntimeError:  # A traceback or a debugger may show one whose __init__ failed.
             return f"<{type(self).__name__}: no model>"
         return (
             f"<{type(self).__name__}: method {self._method}, {report.phase}, "
@@ -61,7 +64,7 @@ class Model(Owner):
         return table(type(self).__name__, [("method", self._method), *self.report()._rows()])
 
     def freeze(self) -> None:
-        """Stop learning for good, so that any number of threads can use the model at once.
+        """Stop learning permanently, so that any number of threads can use the model at once.
 
         It is allowed after any number of rounds, and more than once.
         """
@@ -99,8 +102,8 @@ class Model(Owner):
         Parameters
         ----------
         file : path-like or binary file
-            A path is replaced atomically: after a kill or a full disk, the old file is whole.
-            Only a file whose access a new one cannot get, such as another's, is written in place.
+            A path is replaced atomically: after a kill or a full disk, the old file is intact.
+            A file is written in place only if a new one could not get its owner and permissions.
 
         Raises
         ------
@@ -131,7 +134,7 @@ M = TypeVar("M", bound=Model)
 
 
 def for_one_instance(kind: type[M], method: Method, threads: int | None) -> M:
-    """Return a model for lone instances to share, as no method can learn anything from one."""
+    """Return a frozen model for calls on one instance to share, as those can learn nothing."""
     _method_code(method)
     model = kind("general", threads=threads)
     model.freeze()
@@ -163,11 +166,15 @@ def encode_path(path: Path) -> bytes:
 def _pack_options(
     method: Method, threads: int | None, seed: int, epsilon: float | None, memory_limit: int | None
 ) -> bytes:
-    max_threads = 0 if threads is None else integer("threads", threads, 1, 2**31 - 1)
-    seed = integer("seed", seed, 0, 2**64 - 1)
-    limit = 0 if memory_limit is None else integer("memory_limit", memory_limit, 1, 2**63 - 1)
-    exponent = 0 if epsilon is None else _epsilon(epsilon)
-    return OPTIONS.pack(OPTIONS.size, _method_code(method), max_threads, seed, exponent, limit)
+    return pack_si_options(
+        threads=0 if threads is None else integer("threads", threads, 1, 2**31 - 1),
+        seed=integer("seed", seed, 0, 2**64 - 1),
+        memory_limit=(
+            0 if memory_limit is None else integer("memory_limit", memory_limit, 1, 2**63 - 1)
+        ),
+        epsilon=0 if epsilon is None else _epsilon(epsilon),
+        method=_method_code(method),
+    )
 
 
 def _epsilon(value: object) -> float:

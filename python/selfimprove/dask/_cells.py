@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._geometry.triangulator import Triangulator
-from .._geometry.voronoi.cells import Cells
+from .._geometry.voronoi.cells import MEASURES, Cells, Measure
 from .._input.spatial.regions import Region, read_region
 from .._support.arrays import Array, plain
 from .._support.extras import optional
@@ -26,52 +26,38 @@ class LazyCells:
     arrays are those of `Cells`, but lazy. Compute them together, or each solves the stack again.
     """
 
+    # A property for each of MEASURES is added below. These lines declare them for type checkers.
+    areas: "da.Array"
+    centroids: "da.Array"
+    perimeters: "da.Array"
+    sides: "da.Array"
+
     def __init__(self, chunks: "da.Array", sample: Cells) -> None:
         self._chunks = chunks  # an array in name only: each of its blocks is a Cells
-        self._sample = sample  # of no rounds, to tell types and to refuse arguments at once
+        self._sample = sample  # has no rounds; it gives dtypes, and checks arguments early
 
     def __repr__(self) -> str:
         (rounds,), (chunks,) = self._chunks.shape, self._chunks.numblocks
         return f"<LazyCells: {rounds} rounds of {self.areas.shape[1]} points, {chunks} chunks>"
 
     @property
-    def areas(self) -> "da.Array":
-        """The area of each cell, shape (rounds, n)."""
-        return self._lazy("areas", attrgetter("areas"))
-
-    @property
-    def centroids(self) -> "da.Array":
-        """The centroid of each cell, shape (rounds, n, 2)."""
-        return self._lazy("centroids", attrgetter("centroids"))
-
-    @property
-    def perimeters(self) -> "da.Array":
-        """The perimeter of each cell, shape (rounds, n)."""
-        return self._lazy("perimeters", attrgetter("perimeters"))
-
-    @property
-    def sides(self) -> "da.Array":
-        """The number of each cell's neighbours, shape (rounds, n)."""
-        return self._lazy("sides", attrgetter("sides"))
-
-    @property
     def points(self) -> "da.Array | None":
-        """Is `Cells.points`: in a periodic box, the wrapped points that the cells lie beside."""
+        """`Cells.points`, lazily: in a periodic box, the wrapped points."""
         return None if self._sample.points is None else self._lazy("points", attrgetter("points"))
 
     @property
     def lattice(self) -> "da.Array | None":
-        """Is `Cells.lattice`: the periodic box of each round, shape (rounds, 2, 2)."""
+        """`Cells.lattice`, lazily: the periodic box of each round, shape (rounds, 2, 2)."""
         if self._sample.lattice is None:
             return None
         return self._lazy("lattice", attrgetter("lattice"))
 
     def bond_order(self, k: int = 6, *, weighted: bool = False) -> "da.Array":
-        """Is `Cells.bond_order`, lazily. It needs ``ridges=True``."""
+        """Return `Cells.bond_order`, lazily. It needs ``ridges=True``."""
         return self._lazy("bond_order", methodcaller("bond_order", k, weighted=weighted))
 
     def to_shapely(self) -> "da.Array":
-        """Is `Cells.to_shapely`, lazily. It needs ``polygons=True``."""
+        """Return `Cells.to_shapely`, lazily. It needs ``polygons=True``."""
         return self._lazy("to_shapely", methodcaller("to_shapely"))
 
     def compute(self, **options: Any) -> Cells:
@@ -124,6 +110,18 @@ class LazyCells:
         return LazyCells(rebuild(graph, *arguments, **options), self._sample)
 
 
+def _lazy_property(measure: Measure) -> property:
+    shape = ", ".join(["rounds", "n", *map(str, measure.row_shape)])
+    return property(
+        lambda cells: cells._lazy(measure.name, attrgetter(measure.name)),
+        doc=f"{measure.summary}, shape ({shape}).",
+    )
+
+
+for _measure in MEASURES:
+    setattr(LazyCells, _measure.name, _lazy_property(_measure))
+
+
 def voronoi(
     frames: ArrayLike,
     within: Any = None,
@@ -161,6 +159,6 @@ def voronoi(
 
 
 def _measure_chunk(lists: dict[str, bool], chunk: Chunk, within: Region | None) -> Any:
-    if within:  # Arrays from another worker may lie anywhere in its message.
+    if within:  # Arrays that come from another worker may be unaligned.
         within = Region._make(part if part is None else plain(part) for part in within)
     return chunk.solve("voronoi", within=within, **lists)

@@ -6,14 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..._display import plots
-from ..._input.spatial.coordinates import read_pairs
 from ..._support.arrays import Array, read_only
 from ..._support.lazy import lazy
 from ..interpolation.queries import Queries
 from ..interpolation.weights import Weights
 from ..lattices import boxes_of
-from ..mesh.packed import PackedMesh, as_rows
-from .padding import PeriodicPadding
+from ..mesh.packed import as_rows
+from ..mesh.packed_periodic import PackedPeriodicMesh
 from .triangulation import Triangulation
 
 if TYPE_CHECKING:
@@ -21,11 +20,12 @@ if TYPE_CHECKING:
 
 
 class PeriodicTriangulation(Triangulation):
-    """The Delaunay triangulation of a torus, as `delaunay` returns it with ``periodic=``.
+    """The Delaunay triangulation of a periodic box, as `delaunay` returns it with ``periodic=``.
 
     It has twice as many triangles as distinct points, and no hull. Its `points` are wrapped into
     the box and rounded to its grid. The corners of its triangles are at
-    ``points[simplices] + images @ lattice``. Places in a query may lie anywhere.
+    ``points[simplices] + images @ lattice``. Query points may lie anywhere.
+    In a small box, two points may have several `edges`, and a point may have some with itself.
 
     Examples
     --------
@@ -45,9 +45,11 @@ class PeriodicTriangulation(Triangulation):
         unit: str | None = None,
     ) -> None:
         super().__init__(points, simplices, unit)
-        self._neighbors = as_rows(neighbors, np.int32, 3).reshape(self.nsimplex, 3)
-        self._images = as_rows(images, np.int32, 6).reshape(self.nsimplex, 3, 2)
         self._lattice = as_rows(lattice, np.float64, 2).reshape(2, 2)
+        self._images = as_rows(images, np.int32, 6).reshape(self.nsimplex, 3, 2)
+        neighbors = as_rows(neighbors, np.int32, 3).reshape(self.nsimplex, 3)
+        box = boxes_of(self._lattice)
+        self._mesh = PackedPeriodicMesh(self.points, self.simplices, neighbors, self._images, box)
         vars(self)["hull"] = read_only(np.empty(0, np.int32))
 
     def __repr__(self) -> str:
@@ -70,119 +72,45 @@ class PeriodicTriangulation(Triangulation):
 
     @property
     def images(self) -> NDArray[np.int32]:
-        """How many of each vector each corner is away from its point, shape (nsimplex, 3, 2)."""
+        """The offset of each corner from its point, in box vectors, shape (nsimplex, 3, 2)."""
         return self._images
-
-    @property
-    def neighbors(self) -> NDArray[np.int32]:
-        """The triangle opposite each vertex of each triangle."""
-        return self._neighbors
-
-    @lazy
-    def _edges(self) -> Array:
-        """Rows of two points and an image. Of an edge's two directions, one is forward."""
-        after = [1, 2, 0]
-        starts, ends = self.simplices.ravel(), self.simplices[:, after].ravel()
-        columns, levels = (self.images[:, after] - self.images).reshape(-1, 2).T
-        forward = np.where(starts != ends, ends - starts, np.where(columns, columns, levels)) > 0
-        table = np.array([starts, ends, columns, levels])[:, forward]
-        return table.T[np.lexsort(table[::-1])]
-
-    @lazy
-    def edges(self) -> NDArray[np.int32]:
-        """Each edge once, shape (edges, 2), lower index first, in lexicographic order.
-
-        In a small box, two points may have several, and a point some with itself.
-        """
-        return as_rows(self._edges[:, :2], np.int32, 2)
 
     @lazy
     def edge_images(self) -> NDArray[np.int32]:
         """The image of the second point of each of `edges`, shape (edges, 2)."""
-        return as_rows(self._edges[:, 2:], np.int32, 2)
-
-    @lazy
-    def vertex_to_simplex(self) -> NDArray[np.int32]:
-        """The lowest triangle with a vertex at the place of each point, or -1 if it is absent."""
-        lowest = np.full(self.npoints, -1, np.int32)
-        vertices, corners = np.unique(self.simplices, return_index=True)
-        lowest[vertices] = corners // 3
-        repeats, kept = self._duplicates.T
-        lowest[repeats] = lowest[kept]
-        return read_only(lowest)
-
-    @lazy
-    def _duplicates(self) -> Array:
-        if self._from_solve:
-            return self._from_solve()[1]
-        return Triangulation(self.points, self.simplices[:0])._duplicates
-
-    @lazy
-    def vertex_neighbor_vertices(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-        """The pair (indptr, indices): point k is joined to ``indices[indptr[k]:indptr[k + 1]]``.
-
-        Each list ascends, and has a point once for each edge to it.
-        """
-        starts, ends = np.concatenate([self.edges[:, ::-1], self.edges]).T
-        order = np.argsort(starts, kind="stable")
-        indptr = np.searchsorted(starts[order], np.arange(self.npoints + 1))
-        return read_only(indptr.astype(np.int32)), read_only(ends[order])
-
-    @lazy
-    def transform(self) -> NDArray[np.float64]:
-        """The maps to barycentric coordinates, for each triangle where `images` puts it."""
-        corners = self.points[self.simplices] + self.images @ self.lattice
-        apart = PackedMesh(
-            as_rows(corners, np.float64, 2), as_rows(np.arange(3 * self.nsimplex), np.int32, 3)
-        )
-        return apart.read_array("si_transforms", np.float64, self.nsimplex, 3, 2)
+        return self._mesh.read_list("si_edge_images", self.npoints + self.nsimplex, 2)
 
     @lazy
     def equations(self) -> NDArray[np.float64]:
-        """Has no meaning on a torus, and raises ValueError."""
-        _refuse("equations", "it has no paraboloid")
-
-    @lazy
-    def _padding(self) -> PeriodicPadding:
-        return PeriodicPadding(self.points, self.simplices, self.images, boxes_of(self.lattice))
-
-    def find_simplex(
-        self, xi: ArrayLike, tol: float | None = None, *, threads: int | None = None
-    ) -> NDArray[np.int32]:
-        """Return a triangle that holds an image of each place, or -1 if that is not finite."""
-        query_points = self._padding.fold(read_pairs("xi", xi, self._unit, self._columns))
-        found = self._padding.mesh.find_simplex(query_points, tol, threads=threads)
-        return np.asarray(self._padding.rows[found])
+        """Raise ValueError, as this has no meaning in a periodic box."""
+        _raise_unsupported("equations", "it has no paraboloid")
 
     def _interpolate(self, values: Any, fill_value: complex, queries: Queries) -> Array:
-        return self._find_weights(queries).interpolate(values, fill_value)
+        return super()._interpolate(values, fill_value, _refuse_cubic(queries))
 
     def _find_weights(self, queries: Queries) -> Weights:
-        if queries.method == "cubic":
-            _refuse("the method 'cubic'", "SciPy's slopes do not wrap round. Use 'natural'")
-        found = self._padding.mesh._find_weights(
-            queries.at(self._padding.fold(queries.query_points))
-        )
-        return found._renumbered(self._padding.items, self.npoints)
+        return super()._find_weights(_refuse_cubic(queries))
 
     def voronoi_areas(self, box: ArrayLike | None = None) -> NDArray[np.float64]:
-        """Return the area of each point's cell. They sum to lx · ly, and take no other box."""
+        """Return the area of each point's cell. They sum to lx · ly, and `box` must be None."""
         if box is not None:
-            _refuse("box=", "it has no boundary to clip at")
-        return self._padding.mesh.voronoi_areas()[self._padding.homes]
+            _raise_unsupported("box=", "it has no boundary to clip at")
+        return super().voronoi_areas()
 
     def to_scipy(self) -> NoReturn:
-        """Has no meaning on a torus, and raises ValueError."""
-        _refuse("to_scipy()", "SciPy's meshes lie in the plane. Use interpolate and find_simplex")
+        """Raise ValueError, as this has no meaning in a periodic box."""
+        _raise_unsupported(
+            "to_scipy()", "SciPy's meshes lie in the plane. Use interpolate and find_simplex"
+        )
 
     def to_matplotlib(self) -> NoReturn:
-        """Has no meaning on a torus, and raises ValueError."""
-        _refuse(
+        """Raise ValueError, as this has no meaning in a periodic box."""
+        _raise_unsupported(
             "to_matplotlib()", "its meshes lie in the plane. Use plot, or interpolate to a grid"
         )
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
-        """Is `Triangulation.plot`, with the box. An edge through the seam is drawn at both ends."""
+        """Draw the mesh and its box. An edge that crosses the boundary is drawn on both sides."""
         strokes, shifts = self.points[self.edges], self.edge_images @ self.lattice
         strokes[:, 1] += shifts
         crosses = self.edge_images.any(axis=1)
@@ -190,5 +118,11 @@ class PeriodicTriangulation(Triangulation):
         return plots.box(self.lattice, plots.mesh(self.points, strokes, ax, style, flat=False))
 
 
-def _refuse(name: str, reason: str) -> NoReturn:
+def _refuse_cubic(queries: Queries) -> Queries:
+    if queries.method == "cubic":
+        _raise_unsupported("the method 'cubic'", "SciPy's slopes do not wrap around. Use 'natural'")
+    return queries
+
+
+def _raise_unsupported(name: str, reason: str) -> NoReturn:
     raise ValueError(f"{name} has no meaning for a periodic mesh: {reason}")

@@ -1,19 +1,18 @@
 """SciPy's Clough–Tocher interpolation, on our mesh."""
 
-import ctypes
 from typing import Any
 
 import numpy as np
 
 from ..._input.spatial.fields import read_fields
-from ..._native.buffers import address, pack_stack
-from ..._native.declarations import POINT
+from ..._native.buffers import address
 from ..._native.loader import library
 from ..._support.arrays import Array
 from ..._support.extras import optional
+from ..mesh.attributes import MeshAttributes
+from ..mesh.build import triangulate
 from ..mesh.export import to_scipy
 from .queries import Queries, join_complex
-from ..mesh.attributes import MeshAttributes
 from .weights import Weights
 
 _NUDGE = 2.0**-22  # less than the error of SciPy's slopes
@@ -24,7 +23,7 @@ _LARGEST = np.finfo(np.float64).max
 
 
 def cubic(mesh: MeshAttributes, values: Any, fill_value: complex, queries: Queries) -> Array:
-    """Return cubic values at the queries that are inside for the linear method, and its fill."""
+    """Interpolate cubically. The same query points are outside as for the linear method."""
     parts = read_fields(values, fill_value, mesh.npoints)
     interpolator = optional("scipy.interpolate").CloughTocher2DInterpolator
     smooth = _in_fixed_order(_without_near_duplicates(mesh))
@@ -32,7 +31,7 @@ def cubic(mesh: MeshAttributes, values: Any, fill_value: complex, queries: Queri
     used = smooth.vertex_to_simplex >= 0
     used[smooth.coplanar[:, 0]] = False
 
-    # SciPy may try every triangle for a query that is outside, so it is shown none.
+    # SciPy may try every triangle for a query that is outside, so it is given none of those.
     vertices, weights = _linear_weights(mesh, queries)
     inside = np.flatnonzero(vertices[:, 0] >= 0)
     vertices, weights = vertices[inside], weights[inside]
@@ -44,7 +43,7 @@ def cubic(mesh: MeshAttributes, values: Any, fill_value: complex, queries: Queri
     for floats, fill in parts:
         result = np.full((queries.count, *floats.shape[1:]), fill)
         if len(inside):
-            # A constant is taken off and put back, so that it comes out exactly.
+            # A constant field is subtracted and added back, so that it comes out exactly.
             first = floats[used.argmax()]
             level = np.where((floats[used] == first).all(axis=0) & np.isfinite(first), first, 0)
             known = np.zeros(floats.shape)
@@ -104,9 +103,9 @@ class _Route:
 
 
 def _without_near_duplicates(mesh: MeshAttributes) -> MeshAttributes:
-    """Leave out each point that is all but equal to an earlier one.
+    """Leave out each point that is almost equal to an earlier one.
 
-    The slope between two such points is mostly rounding, and would spoil the slopes all round them.
+    The slope between two such points is mostly rounding error, which would spread to nearby slopes.
     """
     while mesh.nsimplex > 0:
         ends = np.roll(mesh.simplices, 1, axis=1)
@@ -116,20 +115,8 @@ def _without_near_duplicates(mesh: MeshAttributes) -> MeshAttributes:
         kept = np.zeros(mesh.npoints, bool)
         kept[mesh.simplices] = True
         kept[np.maximum(mesh.simplices, ends)[short]] = False
-        mesh = _triangulate(np.where(kept[:, None], mesh.points, np.nan))
+        mesh = triangulate(np.where(kept[:, None], mesh.points, np.nan))
     return mesh
-
-
-def _triangulate(points: Array) -> MeshAttributes:
-    """Call the library directly, since `delaunay` is built on this module."""
-    triangles, count = np.empty((2 * len(points), 3), np.int32), np.empty(1, np.int64)
-    stack, model = pack_stack(POINT, points, 1, len(points), None), ctypes.c_void_p()
-    library().si_triangulator_new(None, model)
-    try:
-        library().si_delaunay(model, stack, address(triangles), len(triangles), address(count), 1)
-    finally:
-        library().si_free(model)
-    return MeshAttributes(points, triangles[: count[0]])
 
 
 def _are_near_duplicates(mesh: MeshAttributes, starts: Array, ends: Array) -> Array:
@@ -149,7 +136,7 @@ def _are_near_duplicates(mesh: MeshAttributes, starts: Array, ends: Array) -> Ar
 
 
 def _in_fixed_order(mesh: MeshAttributes) -> MeshAttributes:
-    """Start each triangle at its lowest vertex, and sort them, as SciPy's bits follow both."""
+    """Start each triangle at its lowest vertex, and sort them. SciPy's rounding depends on both."""
     corners = (mesh.simplices.argmin(axis=1)[:, None] + np.arange(3)) % 3
     triangles = np.take_along_axis(mesh.simplices, corners, axis=1)
     order = np.argsort(triangles[:, 0].astype(np.int64) * mesh.npoints + triangles[:, 1])
