@@ -33,11 +33,11 @@ def interpolate_rounds(
     def write(*fields_and_output: object) -> None:
         table = 0 if grouping is None else grouping.address
         stack = pack_stack(SI_POINT, meshes.frames, depth, n, None, meshes.boxes, table)
-        arguments = meshes.pack(), stack, SI_VOUCHED, queries.packed, *fields_and_output
+        arguments = SI_VOUCHED, queries.packed, *fields_and_output
         if depth * n + len(meshes) * queries.count > _MAX_UNINTERRUPTED:
-            call_stoppably(library().si_interpolate_stack, *arguments)
+            call_stoppably(library().si_interpolate_stack, meshes.pack(), stack, *arguments)
         else:
-            library().si_interpolate_stack(*arguments)
+            library().si_interpolate_stack(meshes.pack(), stack, *arguments)
 
     shape, order = (len(meshes), *queries.shape), None if groups is None else groups.order
     return interpolate_fields(write, values, fill_value, meshes.shape, shape, order)
