@@ -1,4 +1,4 @@
-package sorter
+package sorter_test
 
 import (
 	"errors"
@@ -10,7 +10,9 @@ import (
 	"selfimprove/core"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
+	. "selfimprove/core/internal/sorting/sorttest"
 	"selfimprove/core/lifecycle"
+	"selfimprove/core/sorter"
 )
 
 // learning are the methods that have a model.
@@ -37,38 +39,29 @@ var patterns = map[string]func(random *rand.Rand, i int, top uint64) uint64{
 	},
 }
 
-func patterned(t Type, n int, bits func(i int, top uint64) uint64) Stack {
+func patterned(t sorter.Type, n int, bits func(i int, top uint64) uint64) sorter.Stack {
 	width := t.Width()
 	data := mem.Bytes(make([]int64, n))[:n*width]
 	for i := range n {
 		copy(data[i*width:][:width], mem.Bytes([]uint64{bits(i, 1<<(8*width-1))}))
 	}
-	return Stack{Shape: lifecycle.Shape{Rounds: 1, Items: n}, Type: t, Data: data}
-}
-
-func frozenOn(t testing.TB, method lifecycle.Method, in Stack, times int) *Sorter {
-	s := sorterWith(t, lifecycle.Options{Method: method})
-	for range times {
-		must(t, s.TrainAdd(in))
-	}
-	must(t, s.Freeze())
-	return s
+	return sorter.Stack{Shape: lifecycle.Shape{Rounds: 1, Items: n}, Type: t, Data: data}
 }
 
 func TestHardValuesOfEveryType(t *testing.T) {
 	const n = 1700
 	for range kernel.Levels {
 		for _, pattern := range patterns {
-			for valueType := range Time + 1 {
-				random := seeded(uint64(valueType))
+			for valueType := range sorter.Time + 1 {
+				random := Seeded(uint64(valueType))
 				in := patterned(valueType, n, func(i int, top uint64) uint64 { return pattern(random, i, top) })
-				models := []*Sorter{sorterWith(t, lifecycle.Options{Method: lifecycle.General})}
+				models := []*sorter.Sorter{SorterWith(t, lifecycle.Options{Method: lifecycle.General})}
 				for _, method := range learning {
-					models = append(models, frozenOn(t, method, in, 2), frozenOn(t, method, steady(random, n).stack(3), 1))
+					models = append(models, FrozenOn(t, method, in, 2), FrozenOn(t, method, Steady(random, n).Stack(3), 1))
 				}
 				for i, s := range models {
-					calls[(i+int(valueType))%len(calls)].check(t, s, in)
-					calls[random.IntN(len(calls))].check(t, s, in)
+					Calls[(i+int(valueType))%len(Calls)].Check(t, s, in)
+					Calls[random.IntN(len(Calls))].Check(t, s, in)
 				}
 			}
 		}
@@ -77,11 +70,11 @@ func TestHardValuesOfEveryType(t *testing.T) {
 
 func TestEverySmallSize(t *testing.T) {
 	for range kernel.Levels {
-		random, s := seeded(1), sorterWith(t, lifecycle.Options{})
+		random, s := Seeded(1), SorterWith(t, lifecycle.Options{})
 		for n := range 300 {
-			in := patterned(Type(n%int(Time+1)), n, func(i int, top uint64) uint64 { return patterns["extremes"](random, i, top) })
-			for _, c := range calls {
-				c.check(t, s, in)
+			in := patterned(sorter.Type(n%int(sorter.Time+1)), n, func(i int, top uint64) uint64 { return patterns["extremes"](random, i, top) })
+			for _, c := range Calls {
+				c.Check(t, s, in)
 			}
 		}
 	}
@@ -89,17 +82,17 @@ func TestEverySmallSize(t *testing.T) {
 
 // exercise takes one model through a random life: feeds, sizes, ids and calls all change.
 func exercise(t testing.TB, seed uint64) {
-	random := seeded(seed)
-	s := sorterWith(t, lifecycle.Options{Method: learning[random.IntN(len(learning))], Threads: 1 + random.IntN(3)})
+	random := Seeded(seed)
+	s := SorterWith(t, lifecycle.Options{Method: learning[random.IntN(len(learning))], Threads: 1 + random.IntN(3)})
 	frozen := false
 	for range 3 {
 		n := 1 + random.IntN(6000)
-		next := []func(*rand.Rand, int) feed{steady, loose, drifting, twoValued, iid}[random.IntN(5)](random, n)
-		next = spoiled(random, next, []float64{0, 0.02, 0.5}[random.IntN(3)], func() float64 {
+		next := []func(*rand.Rand, int) Feed{Steady, Loose, Drifting, TwoValued, IID}[random.IntN(5)](random, n)
+		next = Spoiled(random, next, []float64{0, 0.02, 0.5}[random.IntN(3)], func() float64 {
 			return []float64{math.NaN(), 0, math.Copysign(0, -1), 1e9}[random.IntN(4)]
 		})
 		for range 3 {
-			in := next.stack(1 + random.IntN(1+70_000/n)%20)
+			in := next.Stack(1 + random.IntN(1+70_000/n)%20)
 			if stride := []int64{0, 0, 1, -977}[random.IntN(4)]; stride != 0 {
 				for i := range n {
 					in.Sources = append(in.Sources, int64(i)*stride+int64(seed%3))
@@ -107,12 +100,12 @@ func exercise(t testing.TB, seed uint64) {
 			}
 			switch action := random.IntN(12); {
 			case action == 0:
-				must(t, s.Freeze())
+				Must(t, s.Freeze())
 				frozen = true
 			case action < 4 && !frozen:
-				must(t, s.TrainAdd(in))
+				Must(t, s.TrainAdd(in))
 			}
-			calls[random.IntN(len(calls))].check(t, s, in)
+			Calls[random.IntN(len(Calls))].Check(t, s, in)
 		}
 	}
 }
@@ -128,9 +121,9 @@ func TestModelsAndThreadsNeverChangeTheAnswer(t *testing.T) {
 func FuzzSorter(f *testing.F) {
 	f.Add([]byte("any bytes at all are values of some type"), uint64(1))
 	f.Fuzz(func(t *testing.T, data []byte, seed uint64) {
-		random := seeded(seed)
-		instance := func() Stack { // long enough to learn from, out of few bytes
-			valueType, n := Type(random.IntN(int(Time+1))), random.IntN(3000)
+		random := Seeded(seed)
+		instance := func() sorter.Stack { // long enough to learn from, out of few bytes
+			valueType, n := sorter.Type(random.IntN(int(sorter.Time+1))), random.IntN(3000)
 			in := patterned(valueType, n, func(i int, _ uint64) uint64 { return uint64(i) * (seed % 3) })
 			for i := range in.Data[:len(in.Data)*min(len(data), 1)] {
 				in.Data[i] += data[i%len(data)]
@@ -138,9 +131,9 @@ func FuzzSorter(f *testing.F) {
 			return in
 		}
 		for range kernel.Levels {
-			s := sorterWith(t, lifecycle.Options{Method: learning[random.IntN(len(learning))]})
+			s := SorterWith(t, lifecycle.Options{Method: learning[random.IntN(len(learning))]})
 			for in := instance(); random.IntN(6) > 0; {
-				if calls[random.IntN(len(calls))].check(t, s, in); random.IntN(2) == 0 {
+				if Calls[random.IntN(len(Calls))].Check(t, s, in); random.IntN(2) == 0 {
 					in = instance()
 				}
 			}
@@ -149,9 +142,9 @@ func FuzzSorter(f *testing.F) {
 }
 
 func TestBadInputLeavesTheModelAlone(t *testing.T) {
-	s, good := sorterWith(t, lifecycle.Options{}), steady(seeded(1), 3000).stack(2)
-	before, out := calls[0].check(t, s, good), make([]int64, 6000)
-	with := func(change func(*Stack)) Stack {
+	s, good := SorterWith(t, lifecycle.Options{}), Steady(Seeded(1), 3000).Stack(2)
+	before, out := Calls[0].Check(t, s, good), make([]int64, 6000)
+	with := func(change func(*sorter.Stack)) sorter.Stack {
 		in := good
 		change(&in)
 		return in
@@ -163,24 +156,24 @@ func TestBadInputLeavesTheModelAlone(t *testing.T) {
 	wide := slices.Concat(good.Data, make([]byte, 8))
 	for name, err := range map[string]error{
 		"short output":  s.Argsort(good, false, out[1:]),
-		"wrong shape":   s.Argsort(with(func(in *Stack) { in.Rounds = 3 }), false, out),
-		"misaligned":    s.Argsort(with(func(in *Stack) { in.Data = wide[1:48001] }), false, out),
-		"few ids":       s.Argsort(with(func(in *Stack) { in.Sources = []int64{1} }), false, out),
-		"repeated id":   s.TrainAdd(with(func(in *Stack) { in.Sources = repeatedInRoundOne })),
+		"wrong shape":   s.Argsort(with(func(in *sorter.Stack) { in.Rounds = 3 }), false, out),
+		"misaligned":    s.Argsort(with(func(in *sorter.Stack) { in.Data = wide[1:48001] }), false, out),
+		"few ids":       s.Argsort(with(func(in *sorter.Stack) { in.Sources = []int64{1} }), false, out),
+		"repeated id":   s.TrainAdd(with(func(in *sorter.Stack) { in.Sources = repeatedInRoundOne })),
 		"order on data": s.Argsort(good, false, mem.View[int64](good.Data)),
-		"part overlap":  s.Sort(with(func(in *Stack) { in.Data = wide[:48000] }), false, wide[8:]),
+		"part overlap":  s.Sort(with(func(in *sorter.Stack) { in.Data = wide[:48000] }), false, wide[8:]),
 	} {
 		if !errors.Is(err, core.ErrInvalid) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
-	if err := s.TrainAdd(with(func(in *Stack) { in.Type = 99 })); !errors.Is(err, core.ErrType) {
+	if err := s.TrainAdd(with(func(in *sorter.Stack) { in.Type = 99 })); !errors.Is(err, core.ErrType) {
 		t.Errorf("unknown type: got %v", err)
 	}
 	if after := s.Report(); after != before {
 		t.Errorf("the report went from %+v to %+v", before, after)
 	}
-	must(t, s.Freeze())
+	Must(t, s.Freeze())
 	if err := s.TrainAdd(good); !errors.Is(err, core.ErrFrozen) {
 		t.Errorf("training when frozen: got %v", err)
 	}

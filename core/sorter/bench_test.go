@@ -1,4 +1,4 @@
-package sorter
+package sorter_test
 
 import (
 	"fmt"
@@ -6,7 +6,9 @@ import (
 	"testing"
 
 	"selfimprove/core/internal/mem"
+	. "selfimprove/core/internal/sorting/sorttest"
 	"selfimprove/core/lifecycle"
+	"selfimprove/core/sorter"
 )
 
 // BenchmarkSorter is for profiles. It goes through some rounds forwards and backwards, so that each
@@ -16,13 +18,13 @@ func BenchmarkSorter(b *testing.B) {
 	for _, n := range []int{300, 3000, 100_000, 1_000_000} {
 		for _, w := range []struct {
 			name string
-			feed func(*rand.Rand, int) feed
-		}{{"steady", steady}, {"drifting", drifting}, {"ticking", ticking}, {"loose", loose}, {"iid", iid}} {
+			feed func(*rand.Rand, int) Feed
+		}{{"steady", Steady}, {"drifting", Drifting}, {"ticking", Ticking}, {"loose", Loose}, {"iid", IID}} {
 			for _, kind := range []string{"argsort", "sort", "sort32"} {
 				for method, name := range []string{lifecycle.Auto: "auto", lifecycle.General: "general"} {
 					b.Run(fmt.Sprintf("%d/%s/%s/%s", n, w.name, kind, name), func(b *testing.B) {
-						s := sorterWith(b, lifecycle.Options{Method: lifecycle.Method(method), Threads: 1})
-						benchmark(b, s, w.feed(seeded(1), n).stack(max(rounds, 1_000_000/n)), kind)
+						s := SorterWith(b, lifecycle.Options{Method: lifecycle.Method(method), Threads: 1})
+						benchmark(b, s, w.feed(Seeded(1), n).Stack(max(rounds, 1_000_000/n)), kind)
 					})
 				}
 			}
@@ -30,20 +32,20 @@ func BenchmarkSorter(b *testing.B) {
 	}
 }
 
-func benchmark(b *testing.B, s *Sorter, all Stack, kind string) {
+func benchmark(b *testing.B, s *sorter.Sorter, all sorter.Stack, kind string) {
 	if kind == "sort32" {
 		narrow := make([]float32, len(all.Data)/8)
 		for i, value := range mem.View[float64](all.Data) {
 			narrow[i] = float32(value)
 		}
-		all.Type, all.Data = Float32, mem.Bytes(narrow)
+		all.Type, all.Data = sorter.Float32, mem.Bytes(narrow)
 	}
 	n, round := all.Items, 0
 	out := mem.Make[int64](n)
 	for b.Loop() {
 		turn := round % (2 * all.Rounds)
 		data := all.Data[min(turn, 2*all.Rounds-1-turn)*n*all.Width():][:n*all.Width()]
-		in := Stack{Shape: lifecycle.Shape{Rounds: 1, Items: n}, Type: all.Type, Data: data}
+		in := sorter.Stack{Shape: lifecycle.Shape{Rounds: 1, Items: n}, Type: all.Type, Data: data}
 		var err error
 		if round++; kind == "argsort" {
 			err = s.Argsort(in, false, out)

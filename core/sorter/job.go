@@ -3,31 +3,19 @@ package sorter
 import (
 	"selfimprove/core"
 	"selfimprove/core/internal/batch"
+	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/mem"
-	"selfimprove/core/internal/sorting/keys"
-	"selfimprove/core/internal/sorting/widesort"
+	"selfimprove/core/internal/sorting/solve"
 )
 
-// A job is a checked stack, with the output that it wants. Training wants none.
-type job struct {
-	Stack
-	layout  batch.Layout
-	Ranking                       // of which a sort heeds the direction
-	format  keys.Format           // of numbers
-	compare func(a, b []byte) int // of all else
-	order   []int64
-	sorted  []byte
-	ranks   []float64
-	bins    int  // if the ranks are to be quantile bins
-	heads   bool // the values stand for the heads of strings, and those that tie are sorted further
-}
-
-func (s *Sorter) newJob(in Stack, descending bool) (job, error) {
-	j := job{Stack: in, Ranking: Ranking{Descending: descending}, compare: s.records.comparison(in.Type)}
-	switch width := in.Width(); {
-	case in.Type == Record && j.compare == nil:
+// newJob checks a stack, and returns it as a job that has no output yet.
+func (s *Sorter) newJob(in Stack, descending bool) (solve.Job, error) {
+	kind, width := in.Type.kind(), in.Width()
+	j := solve.Job{Data: in.Data, Width: width, Kind: kind, Compare: kind.Comparison(s.records.Compare), Descending: descending}
+	switch {
+	case in.Type == Record && j.Compare == nil:
 		return j, core.Errorf(core.ErrType, "this sorter has no comparison function for records")
-	case !in.Type.isNumber() && j.compare == nil:
+	case !in.Type.isNumber() && j.Compare == nil:
 		return j, core.Errorf(core.ErrType, "unknown value type %d", in.Type)
 	case in.Type == Record && width != s.records.Size:
 		return j, core.Errorf(core.ErrInvalid, "this sorter takes records of %d bytes, not %d", s.records.Size, width)
@@ -37,75 +25,43 @@ func (s *Sorter) newJob(in Stack, descending bool) (job, error) {
 		return j, core.Errorf(core.ErrInvalid, "the data is not aligned to its %d-byte values", width)
 	}
 	if in.Type.isNumber() {
-		if j.format = formats[in.Type]; descending {
-			j.format = j.format.Descending()
-		}
+		j.Format = formats[in.Type]
 	}
-	err := in.Check(MaxItems, len(in.Data)/in.Width())
+	err := in.Check(MaxItems, len(in.Data)/width)
 	if err == nil {
-		j.layout, err = batch.Arrange(in.Shape, s.groups)
+		j.Layout, err = batch.Arrange(in.Shape, s.groups)
 	}
 	return j, err
 }
 
-var errOverlap = core.Errorf(core.ErrInvalid, "the output overlaps the input")
-
-// checkApart refuses an output that overlaps an input, unless it may be the data itself, and is.
-func (j *job) checkApart(out []byte, inPlace bool) error {
-	if mem.Overlap(out, j.Data) && !(inPlace && &out[0] == &j.Data[0]) || mem.Overlap(out, mem.Bytes(j.Sources)) {
-		return errOverlap
+// run solves a job whose output has been checked.
+func (s *Sorter) run(j *solve.Job, in Stack) error {
+	err := s.model.SolveIn(*j, j.Layout)
+	if rows := in.Rounds * in.Items; err == nil && j.Layout.Start(j.Layout.Rounds) < rows {
+		return guard.Run(func() { solve.Ungrouped(*j, rows, s.Threads()) })
 	}
-	return j.checkGroupsApart(out)
+	return err
 }
 
-func (j *job) checkGroupsApart(other []byte) error {
-	if mem.Overlap(other, mem.Bytes(j.layout.Offsets)) || mem.Overlap(other, mem.Bytes(j.layout.Rows)) {
-		return errOverlap
-	}
-	return nil
-}
-
-// take fills dst with the values of some rows.
-func (j *job) take(dst []byte, rows []int64) {
-	if j.Type.isNumber() {
-		j.format.Take(dst, j.Data, rows)
-		return
-	}
-	for i, row := range rows {
-		copy(dst[i*j.Size:], j.Data[int(row)*j.Size:][:j.Size])
-	}
-}
-
-// comparison returns the function that orders a type, or nil for numbers.
-func (r Records) comparison(t Type) func(a, b []byte) int {
-	switch t {
-	case Bytes:
-		return widesort.CompareBytes
-	case Unicode:
-		return widesort.CompareCodePoints
-	case Record:
-		return r.Compare
-	}
-	return nil
-}
-
+// output returns the first entries of an output buffer, or an error if it is too short.
 func output[T any](out []T, needed int, unit string) ([]T, error) {
 	if len(out) < needed {
-		return nil, core.Errorf(core.ErrInvalid, "the output has room for %d %s, but needs %d", len(out), unit, needed)
+		return nil, core.Errorf(core.ErrInvalid, "the output has a capacity of %d %s, but needs %d", len(out), unit, needed)
 	}
 	return out[:needed], nil
 }
 
-func (j *job) training() bool { return j.order == nil && j.sorted == nil && j.ranks == nil }
+var errOverlap = core.Errorf(core.ErrInvalid, "the output overlaps the input")
 
-func (j *job) wantsTies() bool { return j.ranks != nil || j.heads }
-
-// following returns the values of the next round, if that has the same sources in the same places,
-// and no answer can be written there meanwhile.
-func (j *job) following(round int) []byte {
-	size := j.Items * j.Width()
-	if j.layout.Offsets != nil || len(j.Sources) > j.Items || len(j.Data) < (round+2)*size || mem.Overlap(j.Data, j.sorted) {
-		return nil
+// checkOverlap refuses an output that overlaps any input. If allowInPlace is set, it may be the data itself.
+func (s *Sorter) checkOverlap(in Stack, out []byte, allowInPlace bool) error {
+	overlapsData := mem.Overlap(out, in.Data) && !(allowInPlace && &out[0] == &in.Data[0])
+	if overlapsData || mem.Overlap(out, mem.Bytes(in.Sources)) || s.groups.Offsets != nil && overlapsGroups(out, s.groups) {
+		return errOverlap
 	}
-	return j.Data[(round+1)*size:][:size]
+	return nil
+}
+
+func overlapsGroups(buffer []byte, groups batch.Groups) bool {
+	return mem.Overlap(buffer, mem.Bytes(groups.Offsets)) || mem.Overlap(buffer, mem.Bytes(groups.Rows))
 }

@@ -1,6 +1,14 @@
 // Package sorter sorts values from the same sources again and again, and gets faster as it
 // learns how they behave. Whatever it has learned, the answer is that of a stable sort in which
 // −0 ties with 0, and NaN and NaT go last in both directions.
+//
+// An instance is one list of values to sort, such as the readings of all stations at one time. Every method
+// takes a [Stack] of instances, and a round is the index of an instance in its stack.
+//
+//   - [Sorter.Sort] and [Sorter.Argsort] write the sorted values or their indices.
+//   - [Sorter.Rank], [Sorter.RankAs] and [Sorter.QuantileBins] write a number for each value.
+//   - [Group] and [Sorter.By] do the same within the groups of a long table.
+//   - [Sorter.TrainAdd], [Sorter.Freeze] and [Sorter.Save] prepare a model for use elsewhere.
 package sorter
 
 import (
@@ -11,15 +19,14 @@ import (
 	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/model"
-	"selfimprove/core/internal/paper/schedule"
+	"selfimprove/core/internal/paper/entropysort"
+	"selfimprove/core/internal/sorting/learn"
+	"selfimprove/core/internal/sorting/solve"
 	"selfimprove/core/lifecycle"
 )
 
-// MaxItems is the most values in an instance: an index and the bits cut from a key share a word.
+// MaxItems is the largest number of values in an instance. An index must fit in half of a 64-bit word.
 const MaxItems = math.MaxInt32
-
-// grain is the number of values that take about as long to sort as ten threads take to wake.
-const grain = 1 << 15
 
 // A Stack holds instances one after the other.
 type Stack struct {
@@ -34,7 +41,7 @@ func (in Stack) Width() int { return cmp.Or(in.Type.Width(), in.Size) }
 
 // A Sorter is a model of the sources. It is safe for use by many threads.
 type Sorter struct {
-	model   *model.Model[job]
+	model   *model.Model[solve.Job]
 	records Records
 	groups  lifecycle.Groups
 }
@@ -48,11 +55,11 @@ type Records struct {
 	Compare func(a, b []byte) int
 }
 
-// New returns a live sorter of numbers and strings.
+// New returns a sorter of numbers and strings. It learns from every call until it is frozen.
 func New(options lifecycle.Options) (*Sorter, error) { return newSorter(options, Records{}) }
 
-// NewForRecords returns a live sorter that takes stacks of type Record too. Unless options ask for
-// threads, Compare runs on the caller's alone.
+// NewForRecords returns a sorter that also takes stacks of type Record. Unless options ask for
+// threads, Compare runs only on the calling thread.
 func NewForRecords(options lifecycle.Options, records Records) (*Sorter, error) {
 	if records.Size <= 0 || records.Compare == nil {
 		return nil, core.Errorf(core.ErrInvalid, "records need a positive size and a comparison function")
@@ -62,36 +69,32 @@ func NewForRecords(options lifecycle.Options, records Records) (*Sorter, error) 
 }
 
 func newSorter(options lifecycle.Options, records Records) (*Sorter, error) {
-	model, err := model.New(options, grain, func() model.Learner[job] {
+	m, err := model.New(options, solve.Grain, func() model.Learner[solve.Job] {
 		switch options.Method {
 		case lifecycle.General:
-			return new(general)
+			return solve.General{}
 		case lifecycle.Entropy:
-			return &paper{budget: schedule.BudgetOf(options), records: records}
+			return entropysort.New(options, solve.Numbers, records.Size, records.Compare)
 		}
-		return new(auto)
+		return learn.New(func() learn.Entropy {
+			return entropysort.New(lifecycle.Options{}, solve.Records, records.Size, records.Compare)
+		})
 	})
 	if err != nil {
 		return nil, err
 	}
-	return &Sorter{model: model, records: records}, nil
+	return &Sorter{model: m, records: records}, nil
 }
 
-// By returns the same model for a long table, which its methods take as a stack of one round. The
-// groups are then the rounds. Ranks and bins keep to the rows of the table. Sort writes one group after
-// another, and Argsort the rows in that order. Rows that are in no group get NaN, or are sorted last.
+// By returns a view of the same model for a long table. Its methods take a column of the table as a stack of
+// one round, and treat each group as an instance.
+//
+// Ranks and bins are written to the rows of their values. Sort writes one group after another, and Argsort
+// writes the rows in that order. Rows that are in no group get NaN, or are sorted after all groups.
 func (s *Sorter) By(groups lifecycle.Groups) Sorter { return Sorter{s.model, s.records, groups} }
 
-// Threads returns the most that a call may use.
+// Threads returns the largest number of threads that a call may use.
 func (s *Sorter) Threads() int { return s.model.Threads() }
-
-func (s *Sorter) solve(j *job) error {
-	err := s.model.SolveIn(*j, j.layout)
-	if from, to := j.layout.Start(j.layout.Rounds), j.Rounds*j.Items; err == nil && from < to {
-		return guard.Run(func() { j.answerUngrouped(from, to, s.Threads()) })
-	}
-	return err
-}
 
 // Argsort writes, for each instance, the indices that put it in order.
 func (s *Sorter) Argsort(in Stack, descending bool, out []int64) error {
@@ -99,13 +102,14 @@ func (s *Sorter) Argsort(in Stack, descending bool, out []int64) error {
 	if err != nil {
 		return err
 	}
-	if j.order, err = output(out, in.Rounds*in.Items, "indices"); err != nil {
+	j.Order, err = output(out, in.Rounds*in.Items, "indices")
+	if err != nil {
 		return err
 	}
-	if err = j.checkApart(mem.Bytes(j.order), false); err != nil {
+	if err := s.checkOverlap(in, mem.Bytes(j.Order), false); err != nil {
 		return err
 	}
-	return s.solve(&j)
+	return s.run(&j, in)
 }
 
 // Sort writes the values of each instance in order. To sort in place, pass in.Data as out.
@@ -114,22 +118,24 @@ func (s *Sorter) Sort(in Stack, descending bool, out []byte) error {
 	if err != nil {
 		return err
 	}
-	if j.sorted, err = output(out, len(in.Data), "bytes"); err != nil {
+	j.Sorted, err = output(out, len(in.Data), "bytes")
+	if err != nil {
 		return err
 	}
-	if err = j.checkApart(j.sorted, true); err != nil {
+	if err := s.checkOverlap(in, j.Sorted, true); err != nil {
 		return err
 	}
-	if !mem.Aligned(j.sorted, in.Type.alignment()) {
+	if !mem.Aligned(j.Sorted, in.Type.alignment()) {
 		return core.Errorf(core.ErrInvalid, "the output is not aligned to %d bytes", in.Type.alignment())
 	}
-	if j.layout.Rows != nil && mem.Overlap(j.sorted, j.Data) { // one group would overwrite the rows of others
-		if err = guard.Run(func() { j.Data = mem.Bytes(mem.Make[int64]((len(in.Data) + 7) / 8))[:len(in.Data)] }); err != nil {
+	if j.Layout.Rows != nil && mem.Overlap(j.Sorted, j.Data) { // sort a copy, or one group would overwrite the rows of others
+		err = guard.Run(func() { j.Data = mem.Bytes(mem.Make[int64]((len(in.Data) + 7) / 8))[:len(in.Data)] })
+		if err != nil {
 			return err
 		}
 		copy(j.Data, in.Data)
 	}
-	return s.solve(&j)
+	return s.run(&j, in)
 }
 
 // TrainAdd learns from a stack, more thoroughly than sorting it would.
@@ -138,12 +144,12 @@ func (s *Sorter) TrainAdd(in Stack) error {
 	if err != nil {
 		return err
 	}
-	return s.model.TrainIn(j, j.layout)
+	return s.model.TrainIn(j, j.Layout)
 }
 
 // Freeze makes the model read-only, so that threads use it in parallel.
 func (s *Sorter) Freeze() error { return s.model.Freeze() }
 
-// Report describes the model. Its work is in comparisons for records and for the method Entropy,
-// and otherwise in passes: one value through one vector partition.
+// Report describes the model. Its work is in comparisons for records and for the method Entropy.
+// Otherwise it is in passes, where a pass takes one value through one vector partition.
 func (s *Sorter) Report() lifecycle.Report { return s.model.Report() }

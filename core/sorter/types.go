@@ -3,9 +3,10 @@ package sorter
 import (
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/sorting/keys"
+	"selfimprove/core/internal/sorting/solve"
 )
 
-// A Type is a kind of value. The C interface lists them in the same order.
+// A Type is the data type of the values. The C interface lists them in the same order.
 type Type int
 
 const (
@@ -21,7 +22,7 @@ const (
 	Float16
 	Float32
 	Float64
-	Time // a signed 64-bit count, whose least value means "not a time"
+	Time // a signed 64-bit count, whose least value is NaT, "not a time"
 
 	// Values of these types have the size that their stack gives.
 	Bytes   // a string of bytes, padded with zeros
@@ -55,13 +56,17 @@ func (t Type) Width() int {
 
 func (t Type) isNumber() bool { return t >= 0 && int(t) < len(formats) }
 
-// hasAbsent tells whether the type has NaN or NaT.
-func (t Type) hasAbsent() bool { return Float16 <= t && t <= Time }
-
-// alignment returns the bytes that a value's size and address are multiples of.
-func (t Type) alignment() int {
-	if t == Unicode {
-		return 4
+func (t Type) kind() solve.Kind {
+	switch t {
+	case Bytes:
+		return solve.Bytes
+	case Unicode:
+		return solve.Unicode
+	case Record:
+		return solve.Records
 	}
-	return max(t.Width(), 1)
+	return solve.Numbers
 }
+
+// alignment returns the number of bytes that a value's size and address must be multiples of.
+func (t Type) alignment() int { return max(t.Width(), t.kind().CharSize()) }

@@ -84,7 +84,7 @@ static void sorts_strings(void) {
     si_model *sorter = new_sorter();
     si_stack stack = stack_of(SI_BYTES, bytes, 1, 4);
     stack.item_size = 2;
-    FAILS(si_sort(sorter, &stack, 0, bytes, 3), SI_ERROR_INVALID, "room");
+    FAILS(si_sort(sorter, &stack, 0, bytes, 3), SI_ERROR_INVALID, "capacity");
     OK(si_sort(sorter, &stack, 0, bytes, 4));
     SAME(bytes, sorted);
     stack = stack_of(SI_UNICODE, points, 1, 3);

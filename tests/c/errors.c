@@ -112,10 +112,10 @@ static void bad_outputs(void) {
     size_t size;
     FAILS(si_argsort(sorter, &values, 2, order, 6), SI_ERROR_INVALID, "flags");
     FAILS(si_argsort(sorter, &values, 0, NULL, 6), SI_ERROR_INVALID, "indices is null");
-    FAILS(si_argsort(sorter, &values, 0, order, 5), SI_ERROR_INVALID, "room for 5");
-    FAILS(si_sort(sorter, &values, 0, order, 5), SI_ERROR_INVALID, "room");
+    FAILS(si_argsort(sorter, &values, 0, order, 5), SI_ERROR_INVALID, "capacity of 5");
+    FAILS(si_sort(sorter, &values, 0, order, 5), SI_ERROR_INVALID, "capacity");
     FAILS(si_rank(sorter, &values, 0, SI_TIES_MIN, NULL, 6), SI_ERROR_INVALID, "ranks is null");
-    FAILS(si_rank(sorter, &values, 0, SI_TIES_MIN, ranks, 5), SI_ERROR_INVALID, "room for 5");
+    FAILS(si_rank(sorter, &values, 0, SI_TIES_MIN, ranks, 5), SI_ERROR_INVALID, "capacity of 5");
     FAILS(si_rank(sorter, &values, 1u << 31, SI_TIES_MIN, ranks, 6), SI_ERROR_INVALID, "flags");
     FAILS(si_rank(sorter, &values, 0, 5, ranks, 6), SI_ERROR_INVALID, "ties");
     FAILS(si_delaunay(triangulator, &points, triangles, 0, counts, 1), SI_ERROR_INVALID, "triang");

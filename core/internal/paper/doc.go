@@ -4,6 +4,7 @@
 //   - schedule says how long both algorithms train, and when they train again
 //   - vlist is the sorter of section 3
 //   - dtree holds its search tree for each source
+//   - entropysort is the learner of the sorter, which runs vlist on numbers, strings and records
 //   - net chooses the typical points V of section 4
 //   - trapezoids finds the triangle of T(V) that holds a point
 //   - conflicts finds the points in each disc of T(V)

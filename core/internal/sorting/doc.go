@@ -1,4 +1,4 @@
-// Package sorting is the wing that puts values in order, for the methods auto and general.
+// Package sorting is the package group that puts values in order, for the methods auto and general.
 // It imports nothing of geometry, paper or queries. In reading order:
 //
 //   - keys maps values of every type to words that sort as they do
@@ -8,5 +8,10 @@
 //   - forecast predicts the order of the sources
 //   - window sorts words whose order is well predicted: the strategy window
 //   - samplesort partitions words at learned quantiles: the strategy buckets
-//   - widesort sorts strings and records, which fit no word
+//   - widesort sorts strings and records, which do not fit in a word
+//   - rank turns a sorted order into ranks and quantile bins
+//   - solve takes each instance of a call from its values to its answer, by a given strategy
+//   - learn keeps what a model knows, and chooses the strategy: the method auto
+//   - group finds the groups of a long table
+//   - sorttest has the inputs and the reference sort that the tests share
 package sorting

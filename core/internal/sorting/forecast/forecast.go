@@ -11,8 +11,8 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// A Ranking is empty at first.
-type Ranking struct {
+// Orders holds the two predictions. The zero value is empty.
+type Orders struct {
 	Last, Typical []int32
 	// Lead is by how much Typical has lately predicted better than Last, if it is positive.
 	Lead int64
@@ -24,8 +24,8 @@ type Scratch struct {
 	present []bool
 }
 
-// Order returns the better prediction.
-func (r *Ranking) Order() []int32 {
+// Best returns the better prediction.
+func (r *Orders) Best() []int32 {
 	if r.Lead > 0 {
 		return r.Typical
 	}
@@ -33,25 +33,25 @@ func (r *Ranking) Order() []int32 {
 }
 
 // Clone returns an independent copy.
-func (r *Ranking) Clone() Ranking {
-	return Ranking{mem.Copy(nil, r.Last), mem.Copy(nil, r.Typical), r.Lead}
+func (r *Orders) Clone() Orders {
+	return Orders{mem.Copy(nil, r.Last), mem.Copy(nil, r.Typical), r.Lead}
 }
 
 // Bytes returns the memory that the ranking takes.
-func (r *Ranking) Bytes() int { return mem.Size(r.Last) + mem.Size(r.Typical) }
+func (r *Orders) Bytes() int { return mem.Size(r.Last) + mem.Size(r.Typical) }
 
 // An Outcome is how one instance sorted.
 type Outcome struct {
 	Items      []int64 // those present, in order
 	Descending bool
 	Slots      []int32 // of each item; nil if they are the items' indices
-	Total      int     // slots in all
+	SlotCount  int     // slots in all
 }
 
-// Follow predicts that the outcome will repeat.
-func (r *Ranking) Follow(o Outcome, s *Scratch) {
-	if len(o.Items) == o.Total { // the last order is not needed, so spare the copy
-		r.Last = mem.Sized(r.Last, o.Total)
+// UpdateLast predicts that the outcome will repeat.
+func (r *Orders) UpdateLast(o Outcome, s *Scratch) {
+	if len(o.Items) == o.SlotCount { // the last order is not needed, so spare the copy
+		r.Last = mem.Sized(r.Last, o.SlotCount)
 		o.list(r.Last)
 	} else {
 		r.Last = mem.Copy(r.Last, s.complete(o, r.Last))
@@ -59,13 +59,13 @@ func (r *Ranking) Follow(o Outcome, s *Scratch) {
 	r.Lead = min(r.Lead, 0)
 }
 
-// Study is Follow, and also judges both predictions and refines the typical order. A source's
+// UpdateBoth is UpdateLast, and also judges both predictions and refines the typical order. A source's
 // typical rank becomes the median of that, its last rank and its present one; a mean would be
 // ruined by one far jump. It overwrites the two buffers, which may hold the outcome's items.
-func (r *Ranking) Study(o Outcome, s *Scratch, words, spare []int64) {
+func (r *Orders) UpdateBoth(o Outcome, s *Scratch, words, spare []int64) {
 	next := s.complete(o, r.Last)
-	ranks := mem.View[struct{ last, typical int32 }](spare[:o.Total])
-	if len(r.Last) < o.Total {
+	ranks := mem.View[struct{ last, typical int32 }](spare[:o.SlotCount])
+	if len(r.Last) < o.SlotCount {
 		for rank, slot := range next {
 			ranks[slot].last, ranks[slot].typical = int32(rank), int32(rank)
 		}
@@ -77,7 +77,7 @@ func (r *Ranking) Study(o Outcome, s *Scratch, words, spare []int64) {
 		ranks[slot].typical = int32(rank)
 	}
 
-	both := mem.View[int32](words[:o.Total])
+	both := mem.View[int32](words[:o.SlotCount])
 	medians, counts := both[:len(next)], both[len(next):]
 	lead := r.Lead / 2
 	for rank, slot := range next {
@@ -85,7 +85,7 @@ func (r *Ranking) Study(o Outcome, s *Scratch, words, spare []int64) {
 		lead += surprise(last, rank) - surprise(typical, rank)
 		medians[rank] = int32(max(min(last, typical), min(max(last, typical), rank)))
 	}
-	r.Lead, r.Typical = lead, mem.Sized(r.Typical, o.Total)
+	r.Lead, r.Typical = lead, mem.Sized(r.Typical, o.SlotCount)
 	sortByCounting(r.Typical, next, medians, counts)
 	r.Last = mem.Copy(r.Last, next)
 }
@@ -130,12 +130,12 @@ func (o Outcome) list(dst []int32) {
 // complete returns the outcome as an order of all slots. An absent source keeps its place among
 // those that the earlier order knew, so that it is well predicted when it returns.
 func (s *Scratch) complete(o Outcome, earlier []int32) []int32 {
-	s.next = mem.Sized(s.next, o.Total)
-	pending := s.next[o.Total-len(o.Items):] // the writing below never overtakes the reading
-	if o.list(pending); len(pending) == o.Total {
+	s.next = mem.Sized(s.next, o.SlotCount)
+	pending := s.next[o.SlotCount-len(o.Items):] // the writing below never overtakes the reading
+	if o.list(pending); len(pending) == o.SlotCount {
 		return s.next
 	}
-	s.present = mem.Zeroed(s.present, o.Total)
+	s.present = mem.Zeroed(s.present, o.SlotCount)
 	for _, slot := range pending {
 		s.present[slot] = true
 	}
@@ -151,7 +151,7 @@ func (s *Scratch) complete(o Outcome, earlier []int32) []int32 {
 		}
 	}
 	order = append(order, pending...)
-	for slot := len(earlier); slot < o.Total; slot++ {
+	for slot := len(earlier); slot < o.SlotCount; slot++ {
 		if !s.present[slot] {
 			order = append(order, int32(slot))
 		}

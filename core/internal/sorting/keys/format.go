@@ -51,8 +51,8 @@ func (f Format) Descending() Format {
 // IsDescending tells the direction.
 func (f Format) IsDescending() bool { return f.codec.Flip != 0 }
 
-// Undirect changes present keys into ones that ascend, and are the same for both directions.
-func (f Format) Undirect(keys []int64) {
+// MakeAscending changes present keys into ones that ascend, and are the same for both directions.
+func (f Format) MakeAscending(keys []int64) {
 	flip, step := f.codec.Flip, int64(0)
 	if f == Time() {
 		step = 1
@@ -61,6 +61,28 @@ func (f Format) Undirect(keys []int64) {
 		keys[i] = keys[i] ^ flip + step
 	}
 }
+
+// Reverse converts keys to the other direction, given their ascending format. Absent keys stay absent. It fails,
+// and leaves the keys half converted, if a present key would turn into kernel.Absent.
+func (f Format) Reverse(keys []int64) (done bool) {
+	var step int64
+	if f == Time() { // its ascending keys are one less than the times, which moves NaT to the end
+		step = 1
+	}
+	for i, key := range keys {
+		if key == kernel.Absent {
+			continue
+		}
+		keys[i] = ^(key + step)
+		if keys[i] == kernel.Absent {
+			return false
+		}
+	}
+	return true
+}
+
+// HasNaN reports whether the type of an ascending format has NaN or NaT.
+func (f Format) HasNaN() bool { return f.codec.Infinity != 0 || f == Time() }
 
 // Width returns the bytes of a value.
 func (f Format) Width() int { return f.layout.Width() }

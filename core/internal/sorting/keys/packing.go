@@ -11,7 +11,7 @@ import (
 
 // A Packing puts an item's key and index in one word, so that a plain sort of words is a stable
 // argsort. It leaves out the leading and trailing bits that all keys of the instance share. If
-// the rest is still too long, it is cut short, and Finish orders the items that then tie.
+// the rest is still too long, it is cut short, and Unpack orders the items that then tie.
 //
 // A packing without indices leaves keys as they are.
 type Packing struct {
@@ -31,8 +31,10 @@ func NewPacking(keys kernel.Summary, n int) Packing {
 	return p
 }
 
-// Bare returns the packing without indices.
-func Bare(keys kernel.Summary) Packing { return Packing{origin: keys.Min, last: keys.End - 1} }
+// WithoutIndices returns the packing without indices.
+func WithoutIndices(keys kernel.Summary) Packing {
+	return Packing{origin: keys.Min, last: keys.End - 1}
+}
 
 // Narrow tells whether the words fit in 32 bits, as distances from some origin.
 func (p Packing) Narrow() (origin int64, fits bool) {
@@ -73,11 +75,11 @@ func (p Packing) Split(word int64) (key, index int64) {
 // piece is how many words are settled and then unpacked, while they are in the first cache.
 const piece = 2048
 
-// Finish writes the indices of sorted words to dst, which may be words or spare. It first orders
+// Unpack writes the indices of sorted words to dst, which may be words or spare. It first orders
 // the runs that tie only because their keys were cut, which takes values of 64 bits.
-func (p Packing) Finish(dst, words, spare []int64, f Format, values []byte) (work int) {
+func (p Packing) Unpack(dst, words, spare []int64, f Format, values []byte) (work int) {
 	for from, to := 0, 0; from < len(words); from = to {
-		if to = p.Seam(words, from+piece); p.cut > 0 {
+		if to = p.NextBoundary(words, from+piece); p.cut > 0 {
 			work += p.settle(words[from:to], spare[from:to], f, mem.View[int64](values))
 		}
 		kernel.Unpack(dst[from:to], words[from:to], p.IndexMask())
@@ -85,9 +87,9 @@ func (p Packing) Finish(dst, words, spare []int64, f Format, values []byte) (wor
 	return work
 }
 
-// Confirm takes a bit for each sorted word that tied with the next, and the order that Finish made of
+// RemoveFalseTies takes a bit for each sorted word that tied with the next, and the order that Unpack made of
 // them. It clears the bits of those that tied only because their keys were cut.
-func (p Packing) Confirm(tied []uint64, order []int64, f Format, values []byte) {
+func (p Packing) RemoveFalseTies(tied []uint64, order []int64, f Format, values []byte) {
 	if p.cut == 0 {
 		return
 	}
@@ -102,8 +104,8 @@ func (p Packing) Confirm(tied []uint64, order []int64, f Format, values []byte) 
 	}
 }
 
-// Seam returns the first place from i on where Finish may be given sorted words in two parts.
-func (p Packing) Seam(words []int64, i int) int {
+// NextBoundary returns the first place from i on where Unpack may be given sorted words in two parts.
+func (p Packing) NextBoundary(words []int64, i int) int {
 	for i = min(i, len(words)); p.cut > 0 && 0 < i && i < len(words) && p.tie(words[i-1], words[i]); {
 		i++
 	}
@@ -122,7 +124,7 @@ func (p Packing) settle(words, spare []int64, f Format, raw []int64) (work int) 
 			if start < settled || raw[words[start]&mask] == raw[words[start+1]&mask] {
 				continue
 			}
-			end := p.Seam(words, start+1)
+			end := p.NextBoundary(words, start+1)
 			for start > settled && p.tie(words[start-1], words[start]) {
 				start--
 			}

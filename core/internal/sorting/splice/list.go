@@ -27,7 +27,7 @@ func (l *List) sort(unsorted []int64, slots []int32, spare []int64) (work int) {
 	packing := keys.NewPacking(format.Encode(words, values), len(words))
 	packing.Pack(words, 0)
 	words = words[:kernel.Compact(words)]
-	work = vsort.Sort(words, words, spare[:len(words)]) + packing.Finish(words, words, spare, format, values)
+	work = vsort.Sort(words, words, spare[:len(words)]) + packing.Unpack(words, words, spare, format, values)
 	l.Keys, l.Slots = words, mem.Sized(l.Slots, len(words))
 	for i, position := range words {
 		if l.Keys[i], l.Slots[i] = unsorted[position], int32(position); slots != nil {

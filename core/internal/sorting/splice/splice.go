@@ -17,27 +17,27 @@ const (
 	ChangePasses = 140
 )
 
-// A Round is an instance, by slot and in order. The zero value is one in which all are absent.
-type Round struct {
+// A Snapshot is an instance, by slot and in order. The zero value is one in which all are absent.
+type Snapshot struct {
 	BySlot []int64 // the key of each slot, or kernel.Absent
 	Sorted List
 }
 
 // Set makes the round that of some keys by slot. It overwrites spare, which is as long as those present.
-func (r *Round) Set(bySlot, spare []int64) (work int) {
+func (r *Snapshot) Set(bySlot, spare []int64) (work int) {
 	r.BySlot = mem.Copy(r.BySlot, bySlot)
 	return r.Sorted.sort(bySlot, nil, spare)
 }
 
 // Clone returns an independent copy.
-func (r *Round) Clone() Round {
-	c := Round{BySlot: mem.Copy(nil, r.BySlot)}
+func (r *Snapshot) Clone() Snapshot {
+	c := Snapshot{BySlot: mem.Copy(nil, r.BySlot)}
 	c.Sorted.Copy(r.Sorted)
 	return c
 }
 
 // Bytes returns the memory that the round takes.
-func (r *Round) Bytes() int {
+func (r *Snapshot) Bytes() int {
 	return mem.Size(r.BySlot) + mem.Size(r.Sorted.Keys) + mem.Size(r.Sorted.Slots)
 }
 
@@ -60,7 +60,7 @@ func (c *Changes) Reset(limit int) {
 }
 
 // Compare takes the keys of the next slots, and tells whether the changes are still few.
-func (c *Changes) Compare(r *Round, keys []int64) (few bool) {
+func (c *Changes) Compare(r *Snapshot, keys []int64) (few bool) {
 	first, old := c.compared, r.BySlot[min(c.compared, len(r.BySlot)):]
 	common := min(len(old), len(keys))
 	for from := 0; from < common && c.few(); from += kernel.TiedSpan {
@@ -83,7 +83,7 @@ func (c *Changes) Compare(r *Round, keys []int64) (few bool) {
 }
 
 // End is Compare for the rest of the round's slots, which are absent.
-func (c *Changes) End(r *Round) (few bool) {
+func (c *Changes) End(r *Snapshot) (few bool) {
 	for slot := c.compared; slot < len(r.BySlot) && c.few(); slot++ {
 		if key := r.BySlot[slot]; key != kernel.Absent {
 			c.add(slot, key, kernel.Absent)
@@ -99,7 +99,7 @@ func (c *Changes) add(slot int, before, after int64) {
 }
 
 // Record writes the changes to the keys by slot of the round that they were found in.
-func (c *Changes) Record(r *Round) {
+func (c *Changes) Record(r *Snapshot) {
 	if known := len(r.BySlot); c.compared > known {
 		r.BySlot = mem.Grow(r.BySlot, c.compared)
 		for slot := known; slot < c.compared; slot++ {

@@ -64,26 +64,26 @@ func Shared(prefix []byte, values ...[]byte) []byte {
 }
 
 // Strings sorts those in chars on vector code, a few characters at a time. The caller sorts their
-// heads, which are numbers, and has Refine sort each run that ties.
+// prefixes, which are numbers, and has Refine sort each run that ties.
 type Strings[C Char] struct {
 	chars             []C
 	length, indexBits int
 	flip              int64
-	depth             int // where the heads end
+	depth             int // where the prefixes end
 }
 
-// Heads fills heads with an ascending key for each string, which fits in a word beside an index. It is made of the
+// Prefixes fills prefixes with an ascending key for each string, which fits in a word beside an index. It is made of the
 // first characters that not all share. The items are 0, 1, 2, …
-func Heads[C Char](heads, items []int64, chars []C, descending bool) Strings[C] {
+func Prefixes[C Char](prefixes, items []int64, chars []C, descending bool) Strings[C] {
 	s := Strings[C]{chars: chars, length: len(chars) / len(items), indexBits: bits.Len(uint(len(items)))}
 	if descending {
 		s.flip = -1
 	}
-	s.depth = s.pack(heads, items, s.skipShared(items, 0))
+	s.depth = s.pack(prefixes, items, s.skipShared(items, 0))
 	return s
 }
 
-// Refine sorts ascending indices whose heads tie, and returns the work in the passes of package vsort.
+// Refine sorts ascending indices whose prefixes tie, and returns the work in the passes of package vsort.
 func (s *Strings[C]) Refine(items, spare []int64) (work int) { return s.refine(items, spare, s.depth) }
 
 func (s *Strings[C]) part(item int64, from, n int) []C {

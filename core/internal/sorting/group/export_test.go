@@ -1,0 +1,4 @@
+package group
+
+// BlockSize lets the tests choose their sizes around it.
+const BlockSize = blockSize
