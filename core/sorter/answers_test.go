@@ -133,7 +133,8 @@ func FuzzSorter(f *testing.F) {
 		for range kernel.Levels {
 			s := SorterWith(t, lifecycle.Options{Method: learning[random.IntN(len(learning))]})
 			for in := instance(); random.IntN(6) > 0; {
-				if Calls[random.IntN(len(Calls))].Check(t, s, in); random.IntN(2) == 0 {
+				Calls[random.IntN(len(Calls))].Check(t, s, in)
+				if random.IntN(2) == 0 {
 					in = instance()
 				}
 			}

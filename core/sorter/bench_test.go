@@ -47,7 +47,8 @@ func benchmark(b *testing.B, s *sorter.Sorter, all sorter.Stack, kind string) {
 		data := all.Data[min(turn, 2*all.Rounds-1-turn)*n*all.Width():][:n*all.Width()]
 		in := sorter.Stack{Shape: lifecycle.Shape{Rounds: 1, Items: n}, Type: all.Type, Data: data}
 		var err error
-		if round++; kind == "argsort" {
+		round++
+		if kind == "argsort" {
 			err = s.Argsort(in, false, out)
 		} else {
 			err = s.Sort(in, false, mem.Bytes(out))

@@ -1,7 +1,7 @@
 // Package sorting is the package group that puts values in order, for the methods auto and general.
 // It imports nothing of geometry, paper or queries. In reading order:
 //
-//   - keys maps values of every type to words that sort as they do
+//   - keys maps values of every type to integers, called words, that sort as the values do
 //   - vsort sorts words with nothing learned: the strategy general
 //   - counting sorts integers of one or two bytes, with nothing learned
 //   - splice moves the few sources that changed, which is reported as the strategy window

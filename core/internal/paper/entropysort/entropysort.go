@@ -115,7 +115,7 @@ func (l *Learner) Solve(j solve.Job, run model.Run) model.Tally {
 	return tally
 }
 
-// budgetIf returns nil for a frozen model, which tells package vlist not to learn.
+// budgetIf returns nil for a frozen model, so that package vlist does not learn.
 func (l *Learner) budgetIf(learn bool) *schedule.Budget {
 	if learn {
 		return &l.budget

@@ -92,7 +92,8 @@ func TestMemoryLimitLowersEpsilon(t *testing.T) {
 		options.MemoryLimit = limit
 		next, s := Loose(Seeded(4), n), SorterWith(t, options)
 		for range 110 {
-			if Must(t, s.TrainAdd(next.Stack(1))); s.Report().ModelBytes > limit {
+			Must(t, s.TrainAdd(next.Stack(1)))
+			if s.Report().ModelBytes > limit {
 				t.Fatalf("over the limit of %d: %+v", limit, s.Report())
 			}
 		}
@@ -165,7 +166,8 @@ func TestNoticesWhenThereIsMoreToLearn(t *testing.T) {
 	random := Seeded(8)
 	c, ranks := NewCounter(t, ByEntropy).Train(t, IID(random, n)), Steady(random, n)
 	next := Feed(func() []float64 { r := ranks(); return Fill(n, func(i int) float64 { return r[i] / n }) })
-	if c.Sort(t, next, 600); c.Sort(t, next, 3) > 4.3 {
+	c.Sort(t, next, 600)
+	if c.Sort(t, next, 3) > 4.3 {
 		t.Errorf("the report is still %+v", c.Report())
 	}
 }
@@ -211,7 +213,8 @@ func TestInconsistentComparisonGivesAPermutation(t *testing.T) {
 			out := make([]int64, n*rounds)
 			Must(t, s.Argsort(AsRecords(IID(random, n).Stack(rounds)), random.IntN(2) == 0, out))
 			for order := range slices.Chunk(out, n) {
-				if slices.Sort(order); order[0] != 0 || order[n-1] != n-1 || len(slices.Compact(order)) != n {
+				slices.Sort(order)
+				if order[0] != 0 || order[n-1] != n-1 || len(slices.Compact(order)) != n {
 					t.Fatal("not a permutation")
 				}
 			}

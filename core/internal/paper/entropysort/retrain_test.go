@@ -35,10 +35,11 @@ func (c census) round() sorter.Stack {
 	return sorter.Stack{Shape: lifecycle.Shape{Rounds: 1, Items: len(values), Sources: ids}, Type: sorter.Float64, Data: mem.Bytes(values)}
 }
 
-// reaches tells whether the sorter comes to a phase within that many rounds.
+// reaches reports whether the sorter comes to a phase within that many rounds.
 func (c census) reaches(t *testing.T, s *sorter.Sorter, phase lifecycle.Phase, rounds int) bool {
 	for range rounds {
-		if Must(t, s.TrainAdd(c.round())); s.Report().Phase == phase {
+		Must(t, s.TrainAdd(c.round()))
+		if s.Report().Phase == phase {
 			return true
 		}
 	}

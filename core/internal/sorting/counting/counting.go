@@ -1,7 +1,8 @@
 // Package counting sorts integers of one or two bytes by counting each value.
 package counting
 
-// A Digit is the bits of a value. Values go in the order of their bits XOR some flip.
+// A Digit holds the bits of a value. Values are ordered by their bits XOR a mask called flip, which accounts
+// for their sign and for the direction of the sort.
 type Digit interface{ uint8 | uint16 }
 
 // Passes is the work for each value, in the passes of package vsort.
@@ -27,8 +28,8 @@ func Argsort[D Digit](order []int64, values []D, flip D, counts []int32) {
 		counts[value], start = start, start+counts[value]
 	}
 	for i, value := range values {
-		place := counts[value]
-		order[place], counts[value] = int64(i), place+1
+		position := counts[value]
+		order[position], counts[value] = int64(i), position+1
 	}
 }
 

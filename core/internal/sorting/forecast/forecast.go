@@ -1,6 +1,7 @@
 // Package forecast predicts the order of the sources: as it last was, or as it typically is.
 //
-// Sources are known by their slots. An order lists every slot below its length, ascending.
+// A source is known by its slot, a number that counts from 0. An order of length n lists the slots below n,
+// from the source with the least value to that with the greatest.
 package forecast
 
 import (
@@ -14,7 +15,7 @@ import (
 // Orders holds the two predictions. The zero value is empty.
 type Orders struct {
 	Last, Typical []int32
-	// Lead is by how much Typical has lately predicted better than Last, if it is positive.
+	// Lead is positive while Typical predicts better than Last. It is a decaying sum of the bits that Typical saves.
 	Lead int64
 }
 
@@ -37,20 +38,20 @@ func (r *Orders) Clone() Orders {
 	return Orders{mem.Copy(nil, r.Last), mem.Copy(nil, r.Typical), r.Lead}
 }
 
-// Bytes returns the memory that the ranking takes.
+// Bytes returns the memory that the orders take.
 func (r *Orders) Bytes() int { return mem.Size(r.Last) + mem.Size(r.Typical) }
 
 // An Outcome is how one instance sorted.
 type Outcome struct {
-	Items      []int64 // those present, in order
+	Items      []int64 // the indices of the present values, in sorted order
 	Descending bool
 	Slots      []int32 // of each item; nil if they are the items' indices
-	SlotCount  int     // slots in all
+	SlotCount  int     // including the slots that are absent
 }
 
-// UpdateLast predicts that the outcome will repeat.
+// UpdateLast makes the outcome the last order.
 func (r *Orders) UpdateLast(o Outcome, s *Scratch) {
-	if len(o.Items) == o.SlotCount { // the last order is not needed, so spare the copy
+	if len(o.Items) == o.SlotCount { // the last order is not needed, so skip the copy
 		r.Last = mem.Sized(r.Last, o.SlotCount)
 		o.list(r.Last)
 	} else {
@@ -59,8 +60,8 @@ func (r *Orders) UpdateLast(o Outcome, s *Scratch) {
 	r.Lead = min(r.Lead, 0)
 }
 
-// UpdateBoth is UpdateLast, and also judges both predictions and refines the typical order. A source's
-// typical rank becomes the median of that, its last rank and its present one; a mean would be
+// UpdateBoth is UpdateLast, and also scores both predictions and refines the typical order. A source's
+// typical rank becomes the median of that, its last rank and its current one; a mean would be
 // ruined by one far jump. It overwrites the two buffers, which may hold the outcome's items.
 func (r *Orders) UpdateBoth(o Outcome, s *Scratch, words, spare []int64) {
 	next := s.complete(o, r.Last)
@@ -82,7 +83,7 @@ func (r *Orders) UpdateBoth(o Outcome, s *Scratch, words, spare []int64) {
 	lead := r.Lead / 2
 	for rank, slot := range next {
 		last, typical := int(ranks[slot].last), int(ranks[slot].typical)
-		lead += surprise(last, rank) - surprise(typical, rank)
+		lead += errorBits(last, rank) - errorBits(typical, rank)
 		medians[rank] = int32(max(min(last, typical), min(max(last, typical), rank)))
 	}
 	r.Lead, r.Typical = lead, mem.Sized(r.Typical, o.SlotCount)
@@ -90,7 +91,7 @@ func (r *Orders) UpdateBoth(o Outcome, s *Scratch, words, spare []int64) {
 	r.Last = mem.Copy(r.Last, next)
 }
 
-// sortByCounting writes slots in the stable order of their ranks, which index counts.
+// sortByCounting writes the slots in the stable order of their ranks. counts has an entry for each possible rank.
 func sortByCounting(dst, slots, ranks, counts []int32) {
 	clear(counts)
 	for _, rank := range ranks {
@@ -106,13 +107,13 @@ func sortByCounting(dst, slots, ranks, counts []int32) {
 	}
 }
 
-// surprise is the number of bits that it takes to correct a predicted rank.
-func surprise(predicted, rank int) int64 {
-	// The exponent of a float is far quicker than the bit scan of AMD's processors.
+// errorBits is the number of bits that it takes to correct a predicted rank.
+func errorBits(predicted, rank int) int64 {
+	// On AMD processors, reading the exponent of a float is far quicker than the bit-scan instruction.
 	return int64(max(math.Float32bits(float32(predicted-rank))>>23&0xff, 126)) - 126
 }
 
-// list writes the slots of the present items, ascending.
+// list writes the slots of the present items, in ascending order of their values.
 func (o Outcome) list(dst []int32) {
 	dst = dst[:len(o.Items)]
 	if o.Slots == nil {
@@ -127,12 +128,13 @@ func (o Outcome) list(dst []int32) {
 	}
 }
 
-// complete returns the outcome as an order of all slots. An absent source keeps its place among
+// complete returns the outcome as an order of all slots. An absent source keeps its position among
 // those that the earlier order knew, so that it is well predicted when it returns.
 func (s *Scratch) complete(o Outcome, earlier []int32) []int32 {
 	s.next = mem.Sized(s.next, o.SlotCount)
 	pending := s.next[o.SlotCount-len(o.Items):] // the writing below never overtakes the reading
-	if o.list(pending); len(pending) == o.SlotCount {
+	o.list(pending)
+	if len(pending) == o.SlotCount {
 		return s.next
 	}
 	s.present = mem.Zeroed(s.present, o.SlotCount)

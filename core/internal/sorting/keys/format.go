@@ -1,5 +1,8 @@
-// Package keys maps values of every type to words that sort as the values do, and back, so that
+// Package keys maps values of every type to integers that sort as the values do, and back, so that
 // one set of kernels serves all types.
+//
+// A key is the 64-bit integer that stands for one value. A word is what gets sorted: either the key alone, or
+// the key and the index of its item packed together. A narrow word has 32 bits.
 package keys
 
 import (
@@ -12,8 +15,8 @@ import (
 )
 
 // A Format is a type of value, and a direction to sort it in. Values that tie have equal keys.
-// Those that go last whatever the direction, NaN and NaT, have the key kernel.Absent. So does a
-// 64-bit integer that goes last anyway.
+// Those that go last whatever the direction, NaN and NaT, have the key kernel.Absent. So does the one
+// 64-bit integer that comes last in the order.
 type Format struct {
 	layout kernel.Layout
 	codec  kernel.Codec
@@ -36,22 +39,22 @@ func Float(layout kernel.Layout, fractionBits int) Format {
 	return Format{layout, kernel.Codec{Mask: magnitude, Infinity: magnitude >> fractionBits << fractionBits}}
 }
 
-// Time is the ascending format of 64-bit times. NaT is the least integer, and wraps around.
+// Time is the ascending format of 64-bit times. NaT is the least integer, so subtracting 1 wraps it around to the end.
 func Time() Format { return Format{kernel.Int64, kernel.Codec{Mask: -1, Offset: -1}} }
 
 // Descending returns the reverse of an ascending format.
 func (f Format) Descending() Format {
 	if f == Time() {
-		f = Signed(kernel.Int64) // the flip alone takes NaT to the end
+		f = Signed(kernel.Int64) // inverting the bits already moves NaT to the end
 	}
 	f.codec.Flip = -1
 	return f
 }
 
-// IsDescending tells the direction.
+// IsDescending reports whether the largest value comes first.
 func (f Format) IsDescending() bool { return f.codec.Flip != 0 }
 
-// MakeAscending changes present keys into ones that ascend, and are the same for both directions.
+// MakeAscending converts present keys into ascending ones, which are the same whatever the direction of f.
 func (f Format) MakeAscending(keys []int64) {
 	flip, step := f.codec.Flip, int64(0)
 	if f == Time() {
@@ -92,10 +95,11 @@ func (f Format) Encode(dst []int64, values []byte) kernel.Summary {
 	return kernel.Encode(dst, values, f.layout, f.codec)
 }
 
-// Digits tells whether the values are integers of one or two bytes. Their order is then that of their
+// Digits reports whether the values are integers of one or two bytes. Their order is then that of their
 // bits XOR the flip, as unsigned numbers.
 func (f Format) Digits() (flip int64, small bool) {
-	if flip = f.codec.Flip; f.codec.Mask == -1 {
+	flip = f.codec.Flip
+	if f.codec.Mask == -1 {
 		flip ^= 1 << (8*f.Width() - 1)
 	}
 	return flip, f.layout <= kernel.Int16
@@ -103,7 +107,8 @@ func (f Format) Digits() (flip int64, small bool) {
 
 // narrow returns the codec of the narrow words of 32-bit values, and the key of the word 0.
 func (f Format) narrow() (c kernel.Codec, origin int64) {
-	switch c = f.codec; {
+	c = f.codec
+	switch {
 	case f.layout == kernel.Float32:
 	case c.Mask == -1:
 		c.Infinity = math.MaxInt32
@@ -113,7 +118,7 @@ func (f Format) narrow() (c kernel.Codec, origin int64) {
 	return c, origin
 }
 
-// EncodeNarrow fills dst with the narrow words of values of 32 bits. Their packing is without indices.
+// EncodeNarrow fills dst with the narrow words of values of 32 bits. The words have no indices.
 func (f Format) EncodeNarrow(dst []int32, values []byte) (p Packing, absent int) {
 	c, origin := f.narrow()
 	return Packing{origin: origin + math.MinInt32, last: origin + math.MaxInt32 - 1}, kernel.EncodeNarrow(dst, mem.View[int32](values), c)
@@ -124,8 +129,9 @@ func (f Format) DecodeNarrow(dst []byte, sorted []int32, values []byte) {
 	c, _ := f.narrow()
 	zeros, positive := zerosOf(f, sorted)
 	out := mem.View[int32](dst)
-	if kernel.DecodeNarrow(out, sorted, c); f.layout == kernel.Float32 {
-		restore[int32](dst, values, c, zeros, positive, len(sorted))
+	kernel.DecodeNarrow(out, sorted, c)
+	if f.layout == kernel.Float32 {
+		restoreBits[int32](dst, values, c, zeros, positive, len(sorted))
 		return
 	}
 	for i := len(sorted); i < len(out); i++ {
@@ -142,7 +148,8 @@ func zerosOf[W kernel.Word](f Format, sorted []W) (from, to int) {
 	return from, to
 }
 
-// DecodePlain is Decode for present keys in any order. It declines if one is that of a float's zeros.
+// DecodePlain is Decode for present keys in any order. It returns false if a key is that of a floating-point
+// zero, which does not say whether the value was 0 or −0.
 func (f Format) DecodePlain(dst []byte, keys []int64) (done bool) {
 	if f.codec.Infinity != 0 && slices.Contains(keys, f.codec.Flip) {
 		return false
@@ -151,7 +158,7 @@ func (f Format) DecodePlain(dst []byte, keys []int64) (done bool) {
 	return true
 }
 
-// IsInfinity tells whether the first of some values is +∞.
+// IsInfinity reports whether the first of the values is +∞.
 func (f Format) IsInfinity(values []byte) bool {
 	switch f.layout {
 	case kernel.Float16:
@@ -174,26 +181,27 @@ func (f Format) Decode(dst []byte, sorted []int64, values []byte) {
 			tail[i] = kernel.Absent ^ f.codec.Flip - f.codec.Offset
 		}
 	case kernel.Float16:
-		restore[int16](dst, values, f.codec, zeros, positive, len(sorted))
+		restoreBits[int16](dst, values, f.codec, zeros, positive, len(sorted))
 	case kernel.Float32:
-		restore[int32](dst, values, f.codec, zeros, positive, len(sorted))
+		restoreBits[int32](dst, values, f.codec, zeros, positive, len(sorted))
 	case kernel.Float64:
-		restore[int64](dst, values, f.codec, zeros, positive, len(sorted))
+		restoreBits[int64](dst, values, f.codec, zeros, positive, len(sorted))
 	}
 }
 
-// restore copies the floats whose keys do not tell their bits, zeros and NaNs, in input order.
-func restore[T int16 | int32 | int64](dst, values []byte, c kernel.Codec, zeros, positive, nans int) {
+// restoreBits copies zeros and NaNs from the input, in input order, because their keys lose their signs and payloads.
+// The zeros go to the positions from zeros up to positive, and the NaNs to those from nans on.
+func restoreBits[T int16 | int32 | int64](dst, values []byte, c kernel.Codec, zeros, positive, nans int) {
 	out, in := mem.View[T](dst), mem.View[T](values)
-	sift(out[zeros:positive], in, -1, 0)
-	sift(out[nans:], in, c.Infinity, c.Mask)
+	copyBetween(out[zeros:positive], in, -1, 0)
+	copyBetween(out[nans:], in, c.Infinity, c.Mask)
 }
 
-// sift fills dst with the first floats whose magnitudes are above low, and at most high.
-func sift[T int16 | int32 | int64](dst, floats []T, low, high int64) {
+// copyBetween fills dst with the first floats whose magnitudes are above low, and at most high.
+func copyBetween[T int16 | int32 | int64](dst, floats []T, low, high int64) {
 	for first, found := 0, 0; found < len(dst); first += kernel.TiedSpan {
 		for chosen := kernel.Between(floats[first:], low, high); chosen != 0; {
-			// Such floats tend to come in runs, which the carry of one addition clears.
+			// Such floats tend to come in runs. Adding the lowest set bit carries through the first run, and clears it.
 			start, rest := bits.TrailingZeros64(chosen), chosen&(chosen+chosen&-chosen)
 			if run := chosen ^ rest; run&(run-1) == 0 {
 				dst[found] = floats[first+start]
@@ -227,7 +235,7 @@ func take[T any](dst, values []T, indices []int64) {
 	}
 }
 
-// ListAbsent fills dst with the indices of the first absent keys, which count from an origin.
+// ListAbsent fills dst with the indices of the first absent keys, where the first key has the index origin.
 func ListAbsent(dst, keys []int64, origin int) { list(dst, keys, origin, true) }
 
 // ListPresent fills dst with the indices of the first keys that are not absent.
@@ -249,9 +257,9 @@ func list(dst, keys []int64, origin int, absent bool) {
 }
 
 // Compare orders two keys, without a branch.
-func Compare(a, b int64) int { return count(a > b) - count(a < b) }
+func Compare(a, b int64) int { return oneIf(a > b) - oneIf(a < b) }
 
-func count(condition bool) int {
+func oneIf(condition bool) int {
 	if condition {
 		return 1
 	}

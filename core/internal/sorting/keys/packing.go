@@ -11,13 +11,13 @@ import (
 
 // A Packing puts an item's key and index in one word, so that a plain sort of words is a stable
 // argsort. It leaves out the leading and trailing bits that all keys of the instance share. If
-// the rest is still too long, it is cut short, and Unpack orders the items that then tie.
+// the rest is still too long, it is truncated, and Unpack orders the items that then tie.
 //
 // A packing without indices leaves keys as they are.
 type Packing struct {
 	origin, last int64 // the extremes of the keys
 	dropped      uint  // low bits left out
-	cut          uint  // those of them that differ between keys
+	truncated    uint  // how many of the dropped bits differ between keys, and so were truncated
 	indexBits    uint
 }
 
@@ -26,8 +26,8 @@ func NewPacking(keys kernel.Summary, n int) Packing {
 	// No index is all ones, so no word is kernel.Absent.
 	p := Packing{origin: keys.Min, last: keys.End - 1, indexBits: uint(bits.Len(uint(n)))}
 	shared := uint(bits.TrailingZeros64(uint64(keys.Bits))) % 64
-	p.cut = uint(max(bits.Len64(uint64(p.last-p.origin)>>shared)+int(p.indexBits)-63, 0))
-	p.dropped = shared + p.cut
+	p.truncated = uint(max(bits.Len64(uint64(p.last-p.origin)>>shared)+int(p.indexBits)-63, 0))
+	p.dropped = shared + p.truncated
 	return p
 }
 
@@ -36,7 +36,7 @@ func WithoutIndices(keys kernel.Summary) Packing {
 	return Packing{origin: keys.Min, last: keys.End - 1}
 }
 
-// Narrow tells whether the words fit in 32 bits, as distances from some origin.
+// Narrow reports whether the words fit in 32 bits, as distances from some origin.
 func (p Packing) Narrow() (origin int64, fits bool) {
 	span := uint64(p.last - p.origin)
 	if p.indexBits == 0 {
@@ -45,20 +45,21 @@ func (p Packing) Narrow() (origin int64, fits bool) {
 	return -math.MinInt32, bits.Len64(span>>p.dropped)+int(p.indexBits) <= 32
 }
 
-// IsExact tells whether words that tie have equal keys.
-func (p Packing) IsExact() bool { return p.cut == 0 }
+// IsExact reports whether no key was truncated, so that words that tie have equal keys.
+func (p Packing) IsExact() bool { return p.truncated == 0 }
 
 // IndexMask returns the bits of a word that hold its index.
 func (p Packing) IndexMask() int64 { return 1<<p.indexBits - 1 }
 
-// Pack turns the keys of the items from first on into words. Absent ones stay as they are.
+// Pack turns keys into words, in place. The first key has the index first. Absent keys stay as they are.
 func (p Packing) Pack(keys []int64, first int) {
 	kernel.Pack(keys, first, p.origin, p.dropped, p.indexBits)
 }
 
 // Word returns the word nearest to any key and index.
 func (p Packing) Word(key, index int64) int64 {
-	if key = min(max(key, p.origin), p.last); p.indexBits == 0 {
+	key = min(max(key, p.origin), p.last)
+	if p.indexBits == 0 {
 		return key
 	}
 	return int64(uint64(key-p.origin)>>(p.dropped&63))<<(p.indexBits&63) | index&p.IndexMask()
@@ -72,15 +73,16 @@ func (p Packing) Split(word int64) (key, index int64) {
 	return word>>(p.indexBits&63)<<(p.dropped&63) + p.origin, word & p.IndexMask()
 }
 
-// piece is how many words are settled and then unpacked, while they are in the first cache.
-const piece = 2048
+// chunkSize is how many words Unpack takes at a time, so that they stay in the L1 cache.
+const chunkSize = 2048
 
 // Unpack writes the indices of sorted words to dst, which may be words or spare. It first orders
-// the runs that tie only because their keys were cut, which takes values of 64 bits.
+// the runs that tie only because their keys were truncated. That can happen only to values of 64 bits.
 func (p Packing) Unpack(dst, words, spare []int64, f Format, values []byte) (work int) {
 	for from, to := 0, 0; from < len(words); from = to {
-		if to = p.NextBoundary(words, from+piece); p.cut > 0 {
-			work += p.settle(words[from:to], spare[from:to], f, mem.View[int64](values))
+		to = p.NextBoundary(words, from+chunkSize)
+		if p.truncated > 0 {
+			work += p.resolveTies(words[from:to], spare[from:to], f, mem.View[int64](values))
 		}
 		kernel.Unpack(dst[from:to], words[from:to], p.IndexMask())
 	}
@@ -88,9 +90,9 @@ func (p Packing) Unpack(dst, words, spare []int64, f Format, values []byte) (wor
 }
 
 // RemoveFalseTies takes a bit for each sorted word that tied with the next, and the order that Unpack made of
-// them. It clears the bits of those that tied only because their keys were cut.
+// them. It clears the bits of those that tied only because their keys were truncated.
 func (p Packing) RemoveFalseTies(tied []uint64, order []int64, f Format, values []byte) {
-	if p.cut == 0 {
+	if p.truncated == 0 {
 		return
 	}
 	raw := mem.View[int64](values)
@@ -104,9 +106,10 @@ func (p Packing) RemoveFalseTies(tied []uint64, order []int64, f Format, values 
 	}
 }
 
-// NextBoundary returns the first place from i on where Unpack may be given sorted words in two parts.
+// NextBoundary returns the first position from i on that does not split a run of tied, truncated keys.
+// Unpack may be called separately on the words before it and after it.
 func (p Packing) NextBoundary(words []int64, i int) int {
-	for i = min(i, len(words)); p.cut > 0 && 0 < i && i < len(words) && p.tie(words[i-1], words[i]); {
+	for i = min(i, len(words)); p.truncated > 0 && 0 < i && i < len(words) && p.tie(words[i-1], words[i]); {
 		i++
 	}
 	return i
@@ -114,34 +117,35 @@ func (p Packing) NextBoundary(words []int64, i int) int {
 
 func (p Packing) tie(a, b int64) bool { return (a^b)>>(p.indexBits&63) == 0 }
 
-// settle leaves words that are good for their indices alone. Ties of equal values are common, and
-// need no work.
-func (p Packing) settle(words, spare []int64, f Format, raw []int64) (work int) {
-	mask, settled := p.IndexMask(), 0
-	for from := 0; from < len(words); from = max(from+kernel.TiedSpan, settled) {
+// resolveTies sorts each run of tied words whose values differ. Afterwards only the indices in the words are
+// meaningful. Runs of equal values are common, and need no work.
+func (p Packing) resolveTies(words, spare []int64, f Format, raw []int64) (work int) {
+	mask, resolved := p.IndexMask(), 0
+	for from := 0; from < len(words); from = max(from+kernel.TiedSpan, resolved) {
 		for ties := kernel.Tied(words[from:], mask); ties != 0; ties &= ties - 1 {
 			start := from + bits.TrailingZeros64(ties)
-			if start < settled || raw[words[start]&mask] == raw[words[start+1]&mask] {
+			if start < resolved || raw[words[start]&mask] == raw[words[start+1]&mask] {
 				continue
 			}
 			end := p.NextBoundary(words, start+1)
-			for start > settled && p.tie(words[start-1], words[start]) {
+			for start > resolved && p.tie(words[start-1], words[start]) {
 				start--
 			}
-			work += p.sortByCutBits(words[start:end], spare[start:end], f, raw)
-			settled = end
+			work += p.sortByTruncatedBits(words[start:end], spare[start:end], f, raw)
+			resolved = end
 		}
 	}
 	return work
 }
 
-// sortByCutBits fits in a word, as at most indexBits + 1 bits are cut.
-func (p Packing) sortByCutBits(run, spare []int64, f Format, raw []int64) (work int) {
+// sortByTruncatedBits sorts a run by the bits that were truncated. There are at most indexBits + 1 of those, so they
+// fit in a word beside the index.
+func (p Packing) sortByTruncatedBits(run, spare []int64, f Format, raw []int64) (work int) {
 	kernel.Unpack(run, run, p.IndexMask())
 	take(spare, raw, run)
 	f.Encode(spare, mem.Bytes(spare))
 	for i, key := range spare {
-		run[i] |= (key - p.origin) >> (p.dropped - p.cut) & (1<<p.cut - 1) << p.indexBits
+		run[i] |= (key - p.origin) >> (p.dropped - p.truncated) & (1<<p.truncated - 1) << p.indexBits
 	}
 	return vsort.Sort(run, run, spare)
 }

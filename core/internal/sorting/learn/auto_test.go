@@ -71,7 +71,8 @@ func TestPhases(t *testing.T) {
 	got = append(got, s.Report().Phase)
 	Must(t, s.Freeze())
 	r := Call{Descending: true}.Check(t, s, next.Stack(1)) // training serves both directions
-	if got = append(got, r.Phase); !slices.Equal(got, []lifecycle.Phase{lifecycle.Training, lifecycle.Limiting, lifecycle.Frozen}) {
+	got = append(got, r.Phase)
+	if !slices.Equal(got, []lifecycle.Phase{lifecycle.Training, lifecycle.Limiting, lifecycle.Frozen}) {
 		t.Errorf("the phases are %v", got)
 	}
 	if r.Strategy != lifecycle.Window || r.Rounds != 3 || r.Sources != many || r.ModelBytes < 4*many || r.ModelBytes > 5*many {
@@ -88,7 +89,7 @@ func TestRecoversFromAbruptChanges(t *testing.T) {
 			want   lifecycle.Strategy
 		}{
 			{Steady(random, many), 3, lifecycle.Window},
-			{Steady(random, many), 3, lifecycle.Window}, // all sources change places
+			{Steady(random, many), 3, lifecycle.Window}, // all sources change rank
 			{IID(random, many), 100, lifecycle.Buckets},
 			{Steady(random, many), 70, lifecycle.Window},
 			{Steady(random, 3*many), 3, lifecycle.Window},
@@ -198,7 +199,8 @@ func TestThreadsShareAModel(t *testing.T) {
 	for i, c := range Calls {
 		threads.Go(func() {
 			for round := range 4 {
-				if c.Check(t, s, in); i == 0 && round == 1 {
+				c.Check(t, s, in)
+				if i == 0 && round == 1 {
 					Must(t, s.Freeze())
 				}
 			}
@@ -225,7 +227,8 @@ func TestThreadsShareOneLargeInstance(t *testing.T) {
 		in, want, got := step.next.Stack(1), make([]int64, n), make([]int64, n)
 		Must(t, one.Argsort(in, false, want))
 		Must(t, three.Argsort(in, false, got))
-		if ExpectStrategy(t, three.Report(), step.want); !slices.Equal(got, want) {
+		ExpectStrategy(t, three.Report(), step.want)
+		if !slices.Equal(got, want) {
 			t.Errorf("three threads differ from one, by %v", step.want)
 		}
 	}

@@ -64,7 +64,8 @@ func TestRealRecordsTakeNoMoreComparisonsThanTimsort(t *testing.T) {
 			items += in.Items
 		}
 		made := float64(c.Comparisons) / float64(items)
-		if t.Logf("%s: %.2f comparisons, and Timsort %.2f", name, made, timsort); made > timsort {
+		t.Logf("%s: %.2f comparisons, and Timsort %.2f", name, made, timsort)
+		if made > timsort {
 			t.Fail()
 		}
 	}

@@ -31,7 +31,8 @@ func TestRecordsTakeTheWayOfFewestComparisons(t *testing.T) {
 			t.Errorf("%s: %.2f comparisons by %v", name, made, c.Report().Strategy)
 		}
 		Must(t, c.Freeze())
-		if c.Sort(t, next, 1); c.Report().Strategy != w.want {
+		c.Sort(t, next, 1)
+		if c.Report().Strategy != w.want {
 			t.Errorf("%s: frozen, it uses %v", name, c.Report().Strategy)
 		}
 		if made := c.Sort(t, IID(Seeded(2), n+50), 1); made > 2*math.Log2(n) {
@@ -64,7 +65,8 @@ func TestRecordsThatTieComeAndGo(t *testing.T) {
 			mem.View[float64](in.Data)[i] = math.Floor(value / 4)
 		}
 		descending, order := turn%3 == 0, make([]int64, in.Items)
-		if Must(t, c.Argsort(AsRecords(in), descending, order)); !slices.Equal(order, Oracle(in, in.Data, descending)) {
+		Must(t, c.Argsort(AsRecords(in), descending, order))
+		if !slices.Equal(order, Oracle(in, in.Data, descending)) {
 			t.Fatalf("turn %d is wrong", turn)
 		}
 	}
@@ -79,7 +81,8 @@ func TestStringsAreLearnedByTheirHeads(t *testing.T) {
 				in.Data = fmt.Appendf(in.Data, "station/%016.9f", value+100)
 			}
 			if r := Calls[turn%len(Calls)].Check(t, s, in); turn > 1 {
-				if ExpectStrategy(t, r, lifecycle.Window); spliced(t, s) != few {
+				ExpectStrategy(t, r, lifecycle.Window)
+				if spliced(t, s) != few {
 					t.Errorf("turn %d: few change is %v, but the report is %+v", turn, few, r)
 				}
 			}

@@ -29,7 +29,8 @@ func spliced(t *testing.T, s *sorter.Sorter) bool {
 // expectSplicing checks that a call took less work than any window does.
 func expectSplicing(t *testing.T, r lifecycle.Report, items int) {
 	t.Helper()
-	if ExpectStrategy(t, r, lifecycle.Window); r.Work > int64(6*items) {
+	ExpectStrategy(t, r, lifecycle.Window)
+	if r.Work > int64(6*items) {
 		t.Fatalf("%d items took %d passes", items, r.Work)
 	}
 }
@@ -41,7 +42,8 @@ func TestTickingIsSpliced(t *testing.T) {
 			run(t, s, c, next, 1)
 			run(t, s, c, next, 1)
 			work, general := run(t, s, c, next, 10), generalWork(t, Ticking(Seeded(2), many))
-			if ExpectStrategy(t, s.Report(), lifecycle.Window); work > general/3 {
+			ExpectStrategy(t, s.Report(), lifecycle.Window)
+			if work > general/3 {
 				t.Errorf("%v: %+v takes %.2f passes, and general %.2f", level, c, work, general)
 			}
 			Must(t, s.Freeze())
@@ -75,11 +77,13 @@ func TestSplicingChangesNoAnswer(t *testing.T) {
 						for i, source := range random.Perm(n)[:present] {
 							values[i], in.Sources = all[source], append(in.Sources, int64(source)<<33)
 						}
-						if in.Data = mem.Bytes(values); turn > 12 {
+						in.Data = mem.Bytes(values)
+						if turn > 12 {
 							in.Sources[7] = -1
 						}
 					}
-					if CheckAll(t, s, in, turn); spliced(t, s) {
+					CheckAll(t, s, in, turn)
+					if spliced(t, s) {
 						count++
 					}
 				}
@@ -136,7 +140,8 @@ func TestTheLastRoundIsKeptOnlyWhileFewChange(t *testing.T) {
 	} {
 		run(t, s, Call{}, step.next, 20)
 		r := Call{}.Check(t, s, step.next.Stack(1))
-		if ExpectStrategy(t, r, step.want); r.ModelBytes < step.least*many || r.ModelBytes > step.bytes*many {
+		ExpectStrategy(t, r, step.want)
+		if r.ModelBytes < step.least*many || r.ModelBytes > step.bytes*many {
 			t.Errorf("the report is %+v", r)
 		}
 	}

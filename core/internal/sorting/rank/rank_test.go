@@ -19,7 +19,8 @@ func rankByCounting(values []float64, descending bool) (ranks [sorter.Ordinal + 
 		before, equal, earlier, distinct := 0.0, 0.0, 0.0, map[float64]bool{}
 		for k, other := range values {
 			if other == v {
-				if equal++; k < i {
+				equal++
+				if k < i {
 					earlier++
 				}
 			} else if other == other && (other < v) != descending {

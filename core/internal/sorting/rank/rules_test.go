@@ -181,7 +181,8 @@ func TestAnswersGoToTheRowsOfATable(t *testing.T) {
 
 		want, order := Oracle(Column(values), mem.Bytes(values), false), make([]int64, n)
 		slices.SortStableFunc(want, func(a, b int64) int { return cmp.Compare(-key[b], -key[a]) })
-		if Must(t, table.Argsort(Column(values), false, order)); !slices.Equal(order, want) {
+		Must(t, table.Argsort(Column(values), false, order))
+		if !slices.Equal(order, want) {
 			t.Fatalf("the order is %v, want %v", order, want)
 		}
 		copy(got, values)

@@ -29,7 +29,7 @@ type List struct {
 // Learn takes the quantiles of sorted words, which count from an origin, for buckets that one
 // network finishes.
 func Learn[W kernel.Word](l *List, sorted []W, origin int64, packing keys.Packing, descending bool) {
-	count := (len(sorted) - 1) / (kernel.NetworkSize[W]() * 13 / 16) // leaves room for the chance excess of a bucket
+	count := (len(sorted) - 1) / (kernel.NetworkSize[W]() * 13 / 16) // allows for buckets that are larger by chance
 	l.Quantiles, l.Descending = mem.Sized(l.Quantiles, count), descending
 	step := (len(sorted) << 24) / (count + 1) // in fixed point
 	for i := range l.Quantiles {

@@ -52,7 +52,7 @@ func (b *wordBuffer[W]) sortAround(pivots []W, threads int) (work int) {
 	if threads == 1 {
 		return samplesort.Sort(b.words, b.words, b.spare, pivots)
 	}
-	return vsort.Share(threads, b.words, b.words, b.spare, func(dst, src, spare []W) int {
+	return vsort.SortInParallel(threads, b.words, b.words, b.spare, func(dst, src, spare []W) int {
 		return samplesort.Sort(dst, src, spare, pivots)
 	})
 }

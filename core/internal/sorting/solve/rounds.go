@@ -21,6 +21,7 @@ func EachRoundOfNumbers(j *Job, run model.Run, skipped func(in *Instance, round 
 	return eachRound(j, run, skipped, sort)
 }
 
+// eachRound sorts no round by itself if skipped is nil.
 func eachRound(j *Job, run model.Run, skipped func(in *Instance, round int), sort SortFunc) (tally model.Tally) {
 	l := &j.Layout
 	if l.Start(run.From) == l.Start(run.To) {

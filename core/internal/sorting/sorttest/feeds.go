@@ -128,7 +128,8 @@ func RandomStrings(random *rand.Rand, t sorter.Type, rounds, n, length int) sort
 	for range rounds * n {
 		chars := make([]uint32, length)
 		for i := range chars[:prefix+random.IntN(length-prefix+1)] {
-			if chars[i] = 'p'; i >= prefix && random.IntN(1+length/8) == 0 {
+			chars[i] = 'p'
+			if i >= prefix && random.IntN(1+length/8) == 0 {
 				chars[i] = alphabet[random.IntN(len(alphabet))]
 			}
 		}

@@ -1,5 +1,7 @@
-// Package splice sorts an instance in which few sources have changed. It keeps the last round in
-// order, takes out the old keys of the changed sources, and puts in their new ones.
+// Package splice sorts an instance in which few sources have changed. It keeps the last instance in
+// sorted order, removes the old keys of the changed sources, and inserts their new ones.
+//
+// A source is known by its slot, a number that counts from 0.
 package splice
 
 import (
@@ -17,13 +19,13 @@ const (
 	ChangePasses = 140
 )
 
-// A Snapshot is an instance, by slot and in order. The zero value is one in which all are absent.
+// A Snapshot holds the keys of an instance twice: by slot, and sorted. In the zero value, every source is absent.
 type Snapshot struct {
 	BySlot []int64 // the key of each slot, or kernel.Absent
 	Sorted List
 }
 
-// Set makes the round that of some keys by slot. It overwrites spare, which is as long as those present.
+// Set replaces the snapshot, given the key of each slot. It overwrites spare, which needs an entry for each present key.
 func (r *Snapshot) Set(bySlot, spare []int64) (work int) {
 	r.BySlot = mem.Copy(r.BySlot, bySlot)
 	return r.Sorted.sort(bySlot, nil, spare)
@@ -36,30 +38,30 @@ func (r *Snapshot) Clone() Snapshot {
 	return c
 }
 
-// Bytes returns the memory that the round takes.
+// Bytes returns the memory that the snapshot takes.
 func (r *Snapshot) Bytes() int {
 	return mem.Size(r.BySlot) + mem.Size(r.Sorted.Keys) + mem.Size(r.Sorted.Slots)
 }
 
-// Changes are how an instance differs from a round. The zero value is ready.
+// Changes are how an instance differs from a snapshot. The zero value is ready to use.
 type Changes struct {
 	limit, compared int
 
-	slots         []int32 // that changed, ascending
-	before, after []int64 // their keys
-	gone, come    search  // the entries that the list loses and gains
-	spare         []int64
-	stretches     []stretch
+	slots             []int32 // that changed, ascending
+	before, after     []int64 // their keys
+	removed, inserted search  // the entries that the list loses and gains
+	spare             []int64
+	segments          []segment
 }
 
-// Reset forgets the changes, and sets how many are too many.
+// Reset forgets the changes, and sets the most changes that still count as few.
 func (c *Changes) Reset(limit int) {
-	room := limit + kernel.TiedSpan
-	c.slots, c.before, c.after = mem.Sized(c.slots, room)[:0], mem.Sized(c.before, room)[:0], mem.Sized(c.after, room)[:0]
+	capacity := limit + kernel.TiedSpan
+	c.slots, c.before, c.after = mem.Sized(c.slots, capacity)[:0], mem.Sized(c.before, capacity)[:0], mem.Sized(c.after, capacity)[:0]
 	c.limit, c.compared = limit, 0
 }
 
-// Compare takes the keys of the next slots, and tells whether the changes are still few.
+// Compare takes the keys of the next slots, and reports whether the changes are still few.
 func (c *Changes) Compare(r *Snapshot, keys []int64) (few bool) {
 	first, old := c.compared, r.BySlot[min(c.compared, len(r.BySlot)):]
 	common := min(len(old), len(keys))
@@ -82,7 +84,7 @@ func (c *Changes) Compare(r *Snapshot, keys []int64) (few bool) {
 	return c.few()
 }
 
-// End is Compare for the rest of the round's slots, which are absent.
+// End is Compare for the remaining slots of the snapshot, which are absent from the instance.
 func (c *Changes) End(r *Snapshot) (few bool) {
 	for slot := c.compared; slot < len(r.BySlot) && c.few(); slot++ {
 		if key := r.BySlot[slot]; key != kernel.Absent {
@@ -98,7 +100,7 @@ func (c *Changes) add(slot int, before, after int64) {
 	c.slots, c.before, c.after = append(c.slots, int32(slot)), append(c.before, before), append(c.after, after)
 }
 
-// Record writes the changes to the keys by slot of the round that they were found in.
+// Record applies the changes to BySlot of the snapshot that they were found in.
 func (c *Changes) Record(r *Snapshot) {
 	if known := len(r.BySlot); c.compared > known {
 		r.BySlot = mem.Grow(r.BySlot, c.compared)
@@ -111,60 +113,62 @@ func (c *Changes) Record(r *Snapshot) {
 	}
 }
 
-// A stretch of a list lies between two edits, and moves as a whole.
-type stretch struct{ from, to, length int32 }
+// A segment of a list lies between two edits, and moves as a whole.
+type segment struct{ from, to, length int32 }
 
-// Apply edits the sorted list of the round that the changes were found in, or a copy of it.
+// Apply edits the sorted list of the snapshot that the changes were found in, or a copy of it.
 func (c *Changes) Apply(l *List) (work int) {
 	c.spare = mem.Sized(c.spare, len(c.slots))
-	c.gone.others.sort(c.before, c.slots, c.spare)
-	c.come.others.sort(c.after, c.slots, c.spare)
-	l.searchBoth(&c.gone, &c.come)
+	c.removed.others.sort(c.before, c.slots, c.spare)
+	c.inserted.others.sort(c.after, c.slots, c.spare)
+	l.searchBoth(&c.removed, &c.inserted)
 
 	before := len(l.Keys)
-	after := before - len(c.gone.places) + len(c.come.places)
+	after := before - len(c.removed.positions) + len(c.inserted.positions)
 	if after > before {
 		l.Keys, l.Slots = mem.Grow(l.Keys, after), mem.Grow(l.Slots, after)
 	}
-	// Those that move down go from the first on, and the others from the last, so none is overwritten.
-	stretches := c.plan(int32(before))
-	for _, s := range stretches {
+	// Segments that move down are moved first to last, and those that move up last to first, so none is overwritten.
+	segments := c.plan(int32(before))
+	for _, s := range segments {
 		if s.to < s.from {
 			l.move(s)
 		}
 	}
-	for i := len(stretches) - 1; i >= 0; i-- {
-		if s := stretches[i]; s.to > s.from {
+	for i := len(segments) - 1; i >= 0; i-- {
+		if s := segments[i]; s.to > s.from {
 			l.move(s)
 		}
 	}
-	for i, place := range c.come.places {
-		l.Keys[place], l.Slots[place] = c.come.others.Keys[i], c.come.others.Slots[i]
+	for i, position := range c.inserted.positions {
+		l.Keys[position], l.Slots[position] = c.inserted.others.Keys[i], c.inserted.others.Slots[i]
 	}
 	l.Keys, l.Slots = l.Keys[:after], l.Slots[:after]
 	return BasePasses*after + ChangePasses*len(c.slots)
 }
 
-// plan cuts a list of that length at the edits, and turns the places of those that come into their new ones.
-func (c *Changes) plan(length int32) []stretch {
-	c.stretches = mem.Sized(c.stretches, len(c.gone.places)+len(c.come.places)+1)
-	from, to := c.gone.places, c.come.places
+// plan cuts a list of the given length into segments at the edits. It also replaces the position of each inserted
+// entry in the old list by its position in the new one.
+func (c *Changes) plan(length int32) []segment {
+	c.segments = mem.Sized(c.segments, len(c.removed.positions)+len(c.inserted.positions)+1)
+	from, to := c.removed.positions, c.inserted.positions
 	var read, written int32
-	for i := range c.stretches {
-		gone, come := length, length
+	for i := range c.segments {
+		removed, inserted := length, length
 		if len(from) > 0 {
-			gone = from[0]
+			removed = from[0]
 		}
 		if len(to) > 0 {
-			come = to[0]
+			inserted = to[0]
 		}
-		end := min(gone, come)
-		c.stretches[i] = stretch{read, written, end - read}
-		if read, written = end, written+end-read; len(to) > 0 && come <= gone {
+		end := min(removed, inserted)
+		c.segments[i] = segment{read, written, end - read}
+		read, written = end, written+end-read
+		if len(to) > 0 && inserted <= removed {
 			to[0], to, written = written, to[1:], written+1
 		} else if len(from) > 0 {
 			from, read = from[1:], read+1
 		}
 	}
-	return c.stretches
+	return c.segments
 }

@@ -8,9 +8,9 @@ import (
 	"selfimprove/core/internal/parallel"
 )
 
-// Share is Sort on several threads. Each sorts a part with the given function, which has the
-// contract of Sort, and then all merge.
-func Share[W kernel.Word](threads int, dst, src, spare []W, sortPart func(dst, src, spare []W) int) (work int) {
+// SortInParallel is Sort on several threads. Each sorts a part with the given function, which has the
+// contract of Sort, and then they merge the parts together.
+func SortInParallel[W kernel.Word](threads int, dst, src, spare []W, sortPart func(dst, src, spare []W) int) (work int) {
 	if threads == 1 {
 		return sortPart(dst, src, spare)
 	}
@@ -23,7 +23,7 @@ func Share[W kernel.Word](threads int, dst, src, spare []W, sortPart func(dst, s
 	var works [2]int
 	parallel.Each(2, func(i int) {
 		from, to := bounds[i], bounds[i+1]
-		works[i] = Share(shares[i], runs[from:to], src[from:to], spare[from:to], sortPart)
+		works[i] = SortInParallel(shares[i], runs[from:to], src[from:to], spare[from:to], sortPart)
 	})
 	a, b := runs[:bounds[1]], runs[bounds[1]:]
 	parallel.Split(threads, len(dst), func(_, from, to int) {

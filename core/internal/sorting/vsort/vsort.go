@@ -16,14 +16,14 @@ import (
 )
 
 const (
-	// NetworkPasses is the cost of one place in a sorting network.
+	// NetworkPasses is the cost of a sorting network, for each word that it could hold.
 	NetworkPasses = 4
-	// sampled is the size from which a closer median repays sorting a sample.
-	sampled    = 2048
+	// From minSampled words on, a better pivot is worth the cost of sorting a sample.
+	minSampled = 2048
 	sampleSize = 31
 )
 
-// Passes returns the work a word that Sort is expected to do on n words.
+// Passes returns the expected work of Sort on n words, divided by n.
 func Passes[W kernel.Word](n int) float64 {
 	if n <= kernel.NetworkSize[W]() {
 		return NetworkPasses
@@ -32,7 +32,7 @@ func Passes[W kernel.Word](n int) float64 {
 	return NetworkPasses + uneven + log2(float64(n)/float64(kernel.NetworkSize[W]()))
 }
 
-// log2 is right to within 0.01. That of package math would slow a short round by a few percent.
+// log2 is accurate to within 0.01. math.Log2 would slow a short round by a few percent.
 func log2(x float64) float64 {
 	exponent, fraction := int(math.Float64bits(x)>>52)-1023, float64(int64(math.Float64bits(x)&(1<<52-1)))/(1<<52)
 	return float64(exponent) + fraction + float64(0.345*fraction*(1-fraction))
@@ -57,7 +57,8 @@ func quicksort[W kernel.Word](dst, src, spare []W, depth int) (work int) {
 		if low > 0 {
 			work += quicksort(dst[:low], src[:low], spare[:low], depth-1)
 		} else { // the pivot is the least word, so its copies need no sorting
-			if low = len(src); pivot < kernel.Largest[W]() {
+			low = len(src)
+			if pivot < kernel.Largest[W]() {
 				low = kernel.Partition(spare, src, pivot+1)
 				src, spare, work = spare, src, work+len(src)
 			}
@@ -66,11 +67,11 @@ func quicksort[W kernel.Word](dst, src, spare []W, depth int) (work int) {
 		dst, src, spare = dst[low:], src[low:], spare[low:]
 	}
 	kernel.SortSmall(dst, src)
-	return work + NetworkPasses<<bits.Len(uint(max(len(src)-1, 0))) // networks come in powers of two
+	return work + NetworkPasses<<bits.Len(uint(max(len(src)-1, 0))) // the size of a network is a power of two
 }
 
 func choosePivot[W kernel.Word](words, spare []W) W {
-	if len(words) < sampled {
+	if len(words) < minSampled {
 		step := len(words) / 9
 		third := func(first int) W {
 			return median(words[first], words[first+3*step], words[first+6*step])

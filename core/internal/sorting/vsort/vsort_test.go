@@ -46,14 +46,15 @@ func TestSortsPastTheDepthLimit(t *testing.T) {
 	}
 }
 
-func TestShareMergesTiedRuns(t *testing.T) {
+func TestSortInParallelMergesTiedRuns(t *testing.T) {
 	for threads := 1; threads <= 5; threads++ {
 		src, spare := make([]int64, 1000), make([]int64, 1000)
 		for i := range src {
 			src[i] = int64(i * i % 7)
 		}
 		want := slices.Sorted(slices.Values(src))
-		if Share(threads, src, src, spare, Sort[int64]); !slices.Equal(src, want) {
+		SortInParallel(threads, src, src, spare, Sort[int64])
+		if !slices.Equal(src, want) {
 			t.Errorf("wrong on %d threads", threads)
 		}
 	}

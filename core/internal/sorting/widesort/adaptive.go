@@ -6,13 +6,13 @@ import (
 )
 
 // An Adaptive sorts items that come in about the right order, with few comparisons: one each if
-// they are in order, about log₂ d + 2 if they are d places off, and about as many as Merge at worst.
+// they are in order, about log₂ d + 2 if they are d positions off, and about as many as Merge at worst.
 // Values that tie become one class as soon as they meet, and are then compared as one.
 //
 // It inserts the items of a block one by one, searching from its end, and merges blocks by galloping.
-// The zero value is ready.
+// The zero value is ready to use.
 type Adaptive struct {
-	leader, spare []int32 // each item's leader ties with it; that of a class leads itself
+	leader, spare []int32 // leader is a union-find forest of equal items, whose roots represent the classes
 	values        []byte
 	size          int
 	compare       func(a, b []byte) int
@@ -23,16 +23,16 @@ type Adaptive struct {
 const (
 	// block bounds the entries that an insertion moves.
 	block = 512
-	// streak is how often in a row one side of a merge must win before it gallops.
-	streak = 5
-	// stuck is how many insertions in a row must be neighbours before a run is looked for.
-	stuck = 4
-	// unit is the fixed point of reach.
+	// gallopThreshold is how often in a row one side of a merge must win before it gallops.
+	gallopThreshold = 5
+	// runThreshold is how many items in a row must land next to each other before insert looks for an ascending run.
+	runThreshold = 4
+	// unit is the value of reach that stands for a distance of 1.
 	unit = 64
 )
 
 // Sort fills order with the stable order of some values of that size, and counts the comparisons.
-// It starts from a guess, a permutation that it overwrites. Whatever compare says, order is one too.
+// It starts from a guess, a permutation that it overwrites. Even if compare is inconsistent, order is a permutation.
 func (s *Adaptive) Sort(order []int64, guess []int32, values []byte, size int, compare func(a, b []byte) int) (comparisons int) {
 	s.leader, s.spare = mem.Sized(s.leader, len(guess)), mem.Sized(s.spare, len(guess))
 	for item := range s.leader {
@@ -57,35 +57,37 @@ func (s *Adaptive) sort(items []int32) (classes int) {
 }
 
 func (s *Adaptive) insert(items []int32) (classes int) {
-	last, adjacent := 0, 0 // the place of the last item, and how many in a row came right after the one before
+	last, adjacent := 0, 0 // the position of the last item, and how many in a row came right after the one before
 	for next := 0; next < len(items); {
 		item := items[next]
-		place, tied := s.search(items[:classes], item)
-		if next++; tied {
-			s.leader[item] = items[place]
-			s.note(classes - 1 - place)
+		position, tied := s.search(items[:classes], item)
+		next++
+		if tied {
+			s.leader[item] = items[position]
+			s.updateReach(classes - 1 - position)
 			continue
 		}
-		s.note(classes - place)
-		if adjacent++; place != last+1 || place == classes {
+		s.updateReach(classes - position)
+		adjacent++
+		if position != last+1 || position == classes {
 			adjacent = 0
 		}
-		if place < classes {
-			copy(items[place+1:classes+1], items[place:classes])
+		if position < classes {
+			copy(items[position+1:classes+1], items[position:classes])
 		}
-		items[place], classes, last = item, classes+1, place
-		if adjacent == stuck { // behind a few that jumped: compare a whole run with those at once
+		items[position], classes, last = item, classes+1, position
+		if adjacent == runThreshold { // a few items have jumped ahead of a run, so merge the whole run with them at once
 			run, taken := s.ascending(items[next:], item)
-			classes = place + 1 + s.merge(items[place+1:], append(s.spare[:0], items[place+1:classes]...), run)
+			classes = position + 1 + s.merge(items[position+1:], append(s.spare[:0], items[position+1:classes]...), run)
 			next, adjacent = next+taken, 0
 		}
 	}
 	return classes
 }
 
-// search returns the place of an item among some classes, and whether it ties with the one there.
+// search returns the position of an item among some classes, and whether it ties with the one there.
 // It gallops from their end, but never beyond the middle of what is left.
-func (s *Adaptive) search(classes []int32, item int32) (place int, tied bool) {
+func (s *Adaptive) search(classes []int32, item int32) (position int, tied bool) {
 	value, low, high := s.value(item), 0, len(classes)
 	for step := s.reach / unit; low < high; step = min(2*step, block) {
 		probe := (low + high) / 2
@@ -105,7 +107,8 @@ func (s *Adaptive) search(classes []int32, item int32) (place int, tied bool) {
 	return low, false
 }
 
-// ascending takes the first items for as long as they ascend from another, and returns their new classes.
+// ascending takes items for as long as they ascend, starting from the item from. It returns the leaders of
+// the new classes among them, and how many items it took.
 func (s *Adaptive) ascending(items []int32, from int32) (classes []int32, taken int) {
 	for classes = items[:0]; taken < len(items); taken++ {
 		item := items[taken]
@@ -122,8 +125,8 @@ func (s *Adaptive) ascending(items []int32, from int32) (classes []int32, taken 
 	return classes, taken
 }
 
-// note moves the reach towards the distance that an item went back.
-func (s *Adaptive) note(distance int) {
+// updateReach moves the reach towards the distance that an item went back.
+func (s *Adaptive) updateReach(distance int) {
 	if distance >= s.reach/unit {
 		s.reach += s.reach / 8
 	} else {
@@ -133,13 +136,13 @@ func (s *Adaptive) note(distance int) {
 
 // merge writes the classes of both sides to dst, which may end with right, and counts them.
 func (s *Adaptive) merge(dst, left, right []int32) (classes int) {
-	for wins := streak; len(left) > 0 && len(right) > 0; { // positive for the left
-		if wins >= streak {
+	for wins := gallopThreshold; len(left) > 0 && len(right) > 0; { // wins counts the wins in a row: positive for left, negative for right
+		if wins >= gallopThreshold {
 			n := copy(dst[classes:], left[:s.gallop(left, right[0])])
 			left, classes, wins = left[n:], classes+n, 0
 			continue
 		}
-		if wins <= -streak {
+		if wins <= -gallopThreshold {
 			n := copy(dst[classes:], right[:s.gallop(right, left[0])])
 			right, classes, wins = right[n:], classes+n, 0
 			continue
@@ -165,7 +168,8 @@ func (s *Adaptive) gallop(run []int32, item int32) int {
 	value, low, high := s.value(item), 0, len(run)
 	for step := 1; low < high; step = min(2*step, len(run)) {
 		probe := low + min(step-1, (high-low)/2)
-		if s.comparisons++; s.compare(s.value(run[probe]), value) < 0 {
+		s.comparisons++
+		if s.compare(s.value(run[probe]), value) < 0 {
 			low = probe + 1
 		} else {
 			high = probe
@@ -180,21 +184,21 @@ func (s *Adaptive) expand(order []int64, leaders []int32) {
 		kernel.Widen(order, leaders, 0)
 		return
 	}
-	places := s.spare
-	clear(places)
+	positions := s.spare
+	clear(positions)
 	for item, leader := range s.leader {
 		for s.leader[leader] != leader {
 			leader = s.leader[leader]
 		}
 		s.leader[item] = leader
-		places[leader]++
+		positions[leader]++
 	}
 	var start int32
 	for _, leader := range leaders {
-		places[leader], start = start, start+places[leader]
+		positions[leader], start = start, start+positions[leader]
 	}
 	for item, leader := range s.leader {
-		order[places[leader]] = int64(item)
-		places[leader]++
+		order[positions[leader]] = int64(item)
+		positions[leader]++
 	}
 }

@@ -1,7 +1,7 @@
 package widesort
 
 // Merge puts order, which holds indices of values, in the stable order of those values, and counts
-// the comparisons. spare is at least half as long. Whatever compare says, order stays a
+// the comparisons. spare is at least half as long. Even if compare is inconsistent, order stays a
 // permutation of what it was.
 //
 // It makes about n·log₂n − 1.25·n comparisons, within 0.2·n of the least possible.

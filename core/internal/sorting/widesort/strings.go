@@ -49,7 +49,7 @@ func compareTails(a, b []byte) int {
 	return cmp.Compare(len(bytes.TrimRight(a, "\x00")), len(bytes.TrimRight(b, "\x00")))
 }
 
-// Shared returns as much of a prefix as each of the values starts with.
+// Shared returns the longest part of prefix that all the values start with.
 func Shared(prefix []byte, values ...[]byte) []byte {
 	for _, value := range values {
 		if !bytes.HasPrefix(value, prefix) {
@@ -63,7 +63,7 @@ func Shared(prefix []byte, values ...[]byte) []byte {
 	return prefix
 }
 
-// Strings sorts those in chars on vector code, a few characters at a time. The caller sorts their
+// Strings sorts the strings in chars on vector code, a few characters at a time. The caller sorts their
 // prefixes, which are numbers, and has Refine sort each run that ties.
 type Strings[C Char] struct {
 	chars             []C
@@ -72,8 +72,8 @@ type Strings[C Char] struct {
 	depth             int // where the prefixes end
 }
 
-// Prefixes fills prefixes with an ascending key for each string, which fits in a word beside an index. It is made of the
-// first characters that not all share. The items are 0, 1, 2, …
+// Prefixes fills prefixes with an ascending key for each string, which fits in a word beside an index. The key is made
+// of the characters that follow those that all strings share. items must be 0, 1, 2, …
 func Prefixes[C Char](prefixes, items []int64, chars []C, descending bool) Strings[C] {
 	s := Strings[C]{chars: chars, length: len(chars) / len(items), indexBits: bits.Len(uint(len(items)))}
 	if descending {
@@ -92,15 +92,15 @@ func (s *Strings[C]) part(item int64, from, n int) []C {
 
 // pack makes a key of the characters of each item from a depth on, and returns where those end.
 func (s *Strings[C]) pack(keys, items []int64, depth int) (end int) {
-	const mostChars = 8 // a word holds no more of any real alphabet
+	const maxChars = 8 // with any real alphabet, no more fit in a word
 	var union C
 	for _, item := range items {
-		for _, char := range s.part(item, depth, mostChars) {
+		for _, char := range s.part(item, depth, maxChars) {
 			union |= char
 		}
 	}
 	charBits := max(bits.Len32(uint32(union)), 1) & 63
-	count := min((63-s.indexBits)/charBits, mostChars, s.length-depth)
+	count := min((63-s.indexBits)/charBits, maxChars, s.length-depth)
 	for i, item := range items {
 		var key int64
 		for _, char := range s.part(item, depth, count) {
@@ -116,7 +116,8 @@ func (s *Strings[C]) refine(items, spare []int64, depth int) (work int) {
 	if len(items) < 2 {
 		return 0
 	}
-	if depth = s.skipShared(items, depth); depth == s.length {
+	depth = s.skipShared(items, depth)
+	if depth == s.length {
 		return 0
 	}
 	depth = s.pack(spare, items, depth)
@@ -146,12 +147,14 @@ func (s *Strings[C]) skipShared(items []int64, depth int) int {
 				for shared[same] == other[same] {
 					same++
 				}
-				if shared = shared[:same]; same == 0 {
+				shared = shared[:same]
+				if same == 0 {
 					return depth
 				}
 			}
 		}
-		if depth += len(shared); len(shared) < whole {
+		depth += len(shared)
+		if len(shared) < whole {
 			break
 		}
 	}

@@ -7,11 +7,11 @@ import (
 
 // Costs are in the passes of package vsort.
 const (
-	mergePasses = 2
-	strayPasses = 8 // to find a stray and move it: scalar code, with branches that mispredict
+	mergePasses   = 2
+	outlierPasses = 8 // to find a outlier and move it: scalar code, with branches that mispredict
 )
 
-// Scalar converts the passes of scalar code, which narrow words do not make faster.
+// Scalar converts the cost of scalar code into passes of W. Narrow words halve the time of a pass, but not of such code.
 func Scalar[W kernel.Word](passes float64) float64 {
 	if kernel.IsNarrow[W]() {
 		return 2 * passes
@@ -32,26 +32,26 @@ func gatherPasses[W kernel.Word](slots, n int) float64 {
 	return Scalar[W](passes) * float64(slots) / float64(max(n, 1))
 }
 
-// Passes returns the work a word of sorting n words, from that many slots, at a width, when some
-// of them stray.
-func Passes[W kernel.Word](slots, n, width, strays int) float64 {
+// Passes returns the work for each word of sorting n present words out of that many slots, in blocks of the
+// given width, with that many outliers.
+func Passes[W kernel.Word](slots, n, width, outliers int) float64 {
 	passes := gatherPasses[W](slots, n) + vsort.Passes[W](width) + mergePasses
-	overlap := float64(strays) / float64(strays+1) // of the strays with the rest, which is merged
-	return passes + overlap*mergePasses + (Scalar[W](strayPasses)+vsort.Passes[W](strays))*float64(strays)/float64(max(n, 1))
+	overlap := float64(outliers) / float64(outliers+1) // the expected share of the sorted run that merging the outliers moves
+	return passes + overlap*mergePasses + (Scalar[W](outlierPasses)+vsort.Passes[W](outliers))*float64(outliers)/float64(max(n, 1))
 }
 
-// CanPay tells whether a perfect prediction would beat sorting afresh.
+// CanPay reports whether a perfect prediction would beat sorting from scratch.
 func CanPay[W kernel.Word](slots, n int) bool {
 	return Passes[W](slots, n, kernel.NetworkSize[W](), 0) < vsort.Passes[W](n)
 }
 
-// Choose returns the width that should cost least, or 0 if sorting afresh should.
-// None is below the largest network, as the calls then cost what smaller ones save.
-// Words stray about as often as two that lie a width apart are out of order, which it samples.
+// Choose returns the width that should cost least, or 0 if sorting from scratch should.
+// It tries no width below that of the largest sorting network, as the extra calls would cancel the saving.
+// It estimates the share of outliers by sampling how often two words that lie a width apart are out of order.
 func Choose[W kernel.Word](p *Prediction[W]) (best int) {
 	n, slots := p.Present, len(p.Words)
 	samples, limit := min(max(n/64, 16), 256), vsort.Passes[W](n)
-	for width := kernel.NetworkSize[W](); width <= widest && Passes[W](slots, n, width, 0) < limit; width *= 2 {
+	for width := kernel.NetworkSize[W](); width <= maxWidth && Passes[W](slots, n, width, 0) < limit; width *= 2 {
 		apart := width * slots / n
 		if 4*apart > len(p.Order) {
 			break
@@ -59,14 +59,15 @@ func Choose[W kernel.Word](p *Prediction[W]) (best int) {
 		inversions, pairs, step := 0, 0, (len(p.Order)-apart)/samples
 		for i := range samples {
 			if a, b := p.at(i*step), p.at(i*step+apart); max(a, b) != kernel.Largest[W]() {
-				if pairs++; a > b {
+				pairs++
+				if a > b {
 					inversions++
 				}
 			}
 		}
-		// A sample without inversions hardly shows that there are none: assume one stray.
-		strays := 1 + inversions*n/max(pairs, 1) + slots - len(p.Order)
-		if passes := Passes[W](slots, n, width, strays); passes < limit {
+		// A sample without inversions does not prove that there are none, so assume at least one outlier.
+		outliers := 1 + inversions*n/max(pairs, 1) + slots - len(p.Order)
+		if passes := Passes[W](slots, n, width, outliers); passes < limit {
 			best, limit = width, passes
 		}
 	}

@@ -8,9 +8,9 @@ import (
 
 // A Prediction is some words, and the order that they are expected to have.
 type Prediction[W kernel.Word] struct {
-	Words      []W     // those of absent items are the largest word
-	Present    int     // how many are not
-	Order      []int32 // a permutation of the first positions in Words; any others are strays
+	Words      []W     // an absent item has the largest word
+	Present    int     // the number of words that are not absent
+	Order      []int32 // a permutation of the first positions in Words; any others are outliers
 	Descending bool    // the order is from the largest word to the least
 }
 
@@ -22,14 +22,14 @@ func (p *Prediction[W]) at(rank int) W {
 	return p.Words[p.Order[rank]]
 }
 
-// lookAhead is how many ranks ahead words are fetched, so that memory works while a block is sorted.
+// lookAhead is how many ranks ahead words are fetched, so that they load while a block is sorted.
 const lookAhead = 64
 
 // A feed hands out the present words of a range of ranks, a block at a time.
 type feed[W kernel.Word] struct {
 	*Prediction[W]
 	from, to       int
-	pending, stage []W // words that were gathered among absent ones, and their space
+	pending, stage []W // present words that are gathered but not yet handed out, and their buffer
 }
 
 // next fills as much of the block as it can, in any order, and returns that part.
@@ -41,7 +41,8 @@ func (f *feed[W]) next(block []W) []W {
 	for filled < len(block) && (len(f.pending) > 0 || f.from < f.to) {
 		if len(f.pending) == 0 {
 			gathered := f.gather(f.stage)
-			if f.pending = gathered[:kernel.Compact(gathered)]; f.Descending {
+			f.pending = gathered[:kernel.Compact(gathered)]
+			if f.Descending {
 				slices.Reverse(f.pending)
 			}
 		}
@@ -54,7 +55,8 @@ func (f *feed[W]) next(block []W) []W {
 func (f *feed[W]) gather(dst []W) []W {
 	n := min(len(dst), f.to-f.from)
 	first, ahead := f.from, min(f.from+lookAhead, len(f.Order))
-	if f.from += n; f.Descending {
+	f.from += n
+	if f.Descending {
 		first = len(f.Order) - f.from
 		ahead = max(first-lookAhead, 0)
 	}

@@ -1,13 +1,14 @@
 // Package window sorts words whose order is well predicted.
 //
-// It gathers blocks in that order, sorts them, and takes their medians as fences. What belongs
-// between two fences is the upper half of one block and the lower half of the next, so one short
+// It gathers blocks in that order, sorts them, and takes their medians as splitters. What belongs
+// between two splitters is the upper half of one block and the lower half of the next, so one short
 // merge finishes it:
 //
 //	blocks   |    a    :    b    |    c    :    d    |    e    :    f    |
 //	result   |    a    :   merge(b, c)     :   merge(d, e)     :    f    |
 //
-// A word beyond a neighbour's fence is a stray. Strays are sorted apart, and merged back.
+// A word that belongs beyond the splitter of a neighbouring block is an outlier. Outliers are sorted
+// separately, and merged back. The width is the number of words in a block.
 package window
 
 import (
@@ -19,10 +20,10 @@ import (
 	"selfimprove/core/internal/sorting/vsort"
 )
 
-// widest is the width beyond which blocks save too few partitions to repay the gather.
-const widest = 512
+// maxWidth is the width beyond which blocks save too few partitions to repay the gather.
+const maxWidth = 512
 
-// A Sorter holds scratch space. The zero value is ready.
+// A Sorter holds scratch space. The zero value is ready to use.
 type Sorter[W kernel.Word] struct {
 	prediction Prediction[W]
 	parts      []part[W]
@@ -30,18 +31,18 @@ type Sorter[W kernel.Word] struct {
 
 // A part is the share of one thread.
 type part[W kernel.Word] struct {
-	room           []W // a sorted run at its start, and the strays at its end
-	sorted, strays int
-	gaveUp         bool
-	stage          [4][widest]W
+	out              []W // a sorted run at its start, and the outliers at its end
+	sorted, outliers int
+	gaveUp           bool
+	stage            [4][maxWidth]W
 }
 
-// Sort writes the present words of a prediction to the start of dst, ascending, and counts the
-// strays. It gives up when a third of the words stray, and has then changed nothing but dst. To
-// finish it uses spare, which may be the prediction's words. Both need room for the present words.
-func (s *Sorter[W]) Sort(dst, spare []W, p Prediction[W], width, threads int) (strays int, done bool) {
-	_ = p.Words[len(p.Order):]   // the gather checks no position
-	if len(dst) < len(p.Words) { // nobody knows how many of a thread's share are present
+// Sort writes the present words of a prediction to the start of dst, ascending, and counts the outliers.
+// It gives up when a third of the words are outliers, and has then changed nothing but dst. Its last step
+// overwrites spare, which may be the prediction's words. Both buffers must be able to hold the present words.
+func (s *Sorter[W]) Sort(dst, spare []W, p Prediction[W], width, threads int) (outliers int, done bool) {
+	_ = p.Words[len(p.Order):]   // a bounds check, which the gather kernel does not make
+	if len(dst) < len(p.Words) { // each thread would need space for all its words, present or not
 		threads = 1
 	}
 	s.prediction, s.parts = p, mem.Sized(s.parts, threads)
@@ -52,8 +53,9 @@ func (s *Sorter[W]) Sort(dst, spare []W, p Prediction[W], width, threads int) (s
 		s.sweepInParallel(dst, &s.prediction, width)
 	}
 	for i := range s.parts {
-		if strays += s.parts[i].strays; s.parts[i].gaveUp {
-			return strays, false
+		outliers += s.parts[i].outliers
+		if s.parts[i].gaveUp {
+			return outliers, false
 		}
 	}
 	if threads == 1 {
@@ -61,14 +63,14 @@ func (s *Sorter[W]) Sort(dst, spare []W, p Prediction[W], width, threads int) (s
 	} else {
 		s.finishInParallel(dst, spare)
 	}
-	return strays, true
+	return outliers, true
 }
 
-// release lets go of the caller's memory.
+// release drops the references to the caller's memory.
 func (s *Sorter[W]) release() {
 	s.prediction = Prediction[W]{}
 	for i := range s.parts {
-		s.parts[i].room = nil
+		s.parts[i].out = nil
 	}
 }
 
@@ -85,11 +87,11 @@ func (s *Sorter[W]) sweepInParallel(dst []W, p *Prediction[W], width int) {
 func (s *Sorter[W]) finishInParallel(dst, spare []W) {
 	starts := make([]int, len(s.parts)+1)
 	for i := range s.parts {
-		starts[i+1] = starts[i] + s.parts[i].sorted + s.parts[i].strays
+		starts[i+1] = starts[i] + s.parts[i].sorted + s.parts[i].outliers
 	}
 	parallel.Each(len(s.parts), func(i int) { s.parts[i].finish(spare[starts[i]:]) })
 	for i := 1; i < len(s.parts); i++ {
-		if run := s.parts[i].room[:starts[i+1]-starts[i]]; len(run) > 0 && &run[0] != &dst[starts[i]] {
+		if run := s.parts[i].out[:starts[i+1]-starts[i]]; len(run) > 0 && &run[0] != &dst[starts[i]] {
 			copy(dst[starts[i]:], run)
 		}
 	}
@@ -100,17 +102,17 @@ func (s *Sorter[W]) finishInParallel(dst, spare []W) {
 	}
 }
 
-// sweep sorts the words of some ranks into its room, but for the strays. The part that has the
-// last rank takes the words that have none.
-func (t *part[W]) sweep(room []W, p *Prediction[W], from, to, width int) {
+// sweep sorts the words of the predicted ranks from up to to, and sets the outliers aside at the end of out.
+// The part that has the last rank also takes the words that have no predicted rank.
+func (t *part[W]) sweep(out []W, p *Prediction[W], from, to, width int) {
 	f := feed[W]{Prediction: p, from: from, to: to, stage: t.stage[3][:4*lookAhead]}
-	var upper []W // the words of the last block from its fence on
-	fence, done, aside := ^kernel.Largest[W](), 0, len(room)
-	setAside := func(strays []W) {
-		aside -= len(strays)
-		copy(room[aside:], strays)
+	var upper []W // the words of the last block from its splitter on
+	splitter, done, aside := ^kernel.Largest[W](), 0, len(out)
+	setAside := func(outliers []W) {
+		aside -= len(outliers)
+		copy(out[aside:], outliers)
 	}
-	for turn, last := 0, false; !last && aside >= len(room)-len(room)/3; turn ^= 1 {
+	for turn, last := 0, false; !last && aside >= len(out)-len(out)/3; turn ^= 1 {
 		block := f.next(t.stage[turn][:width])
 		if len(block) == kernel.NetworkSize[W]() {
 			kernel.SortFull(block)
@@ -118,27 +120,28 @@ func (t *part[W]) sweep(room []W, p *Prediction[W], from, to, width int) {
 			vsort.Sort(block, block, t.stage[2][:len(block)])
 		}
 		first := 0
-		for first < len(block) && block[first] < fence {
+		for first < len(block) && block[first] < splitter {
 			first++
 		}
 		middle := max(first, len(block)/2)
-		if last = len(block) < width; last {
-			fence, middle = kernel.Largest[W](), len(block)
+		last = len(block) < width
+		if last {
+			splitter, middle = kernel.Largest[W](), len(block)
 		} else {
-			fence = max(fence, block[len(block)/2])
+			splitter = max(splitter, block[len(block)/2])
 		}
 		end := len(upper)
-		for end > 0 && upper[end-1] > fence {
+		for end > 0 && upper[end-1] > splitter {
 			end--
 		}
 		if first > 0 || end < len(upper) {
 			setAside(block[:first])
 			setAside(upper[end:])
 		}
-		merge(room[done:], upper[:end], block[first:middle])
+		merge(out[done:], upper[:end], block[first:middle])
 		upper, done = block[middle:], done+end+middle-first
 	}
-	t.gaveUp = aside < len(room)-len(room)/3
+	t.gaveUp = aside < len(out)-len(out)/3
 	if to == len(p.Order) && !t.gaveUp {
 		for i, word := range p.Words[to:] {
 			if word != kernel.Largest[W]() {
@@ -146,11 +149,11 @@ func (t *part[W]) sweep(room []W, p *Prediction[W], from, to, width int) {
 			}
 		}
 	}
-	t.room, t.sorted, t.strays = room, done, len(room)-aside
+	t.out, t.sorted, t.outliers = out, done, len(out)-aside
 }
 
-// merge is kernel.Merge, and quicker where the runs overlap by a few words, as a good prediction
-// has them. It then sorts those alone.
+// merge is kernel.Merge with a fast path. With a good prediction the runs overlap by only a few words, and
+// it then sorts just those.
 func merge[W kernel.Word](dst, a, b []W) {
 	network := kernel.NetworkSize[W]()
 	for reach := network / 8; reach <= network/4 && reach < min(len(a), len(b)); reach *= 2 {
@@ -164,20 +167,20 @@ func merge[W kernel.Word](dst, a, b []W) {
 	kernel.Merge(dst, a, b)
 }
 
-// finish merges the strays into the run.
+// finish merges the outliers into the run.
 func (t *part[W]) finish(spare []W) {
-	if t.strays == 0 {
+	if t.outliers == 0 {
 		return
 	}
-	run := t.room[:t.sorted+t.strays]
-	strays := run[t.sorted:]
-	copy(strays, t.room[len(t.room)-t.strays:])
-	vsort.Sort(strays, strays, spare[:t.strays])
+	run := t.out[:t.sorted+t.outliers]
+	outliers := run[t.sorted:]
+	copy(outliers, t.out[len(t.out)-t.outliers:])
+	vsort.Sort(outliers, outliers, spare[:t.outliers])
 	join(run, t.sorted, spare)
 }
 
 // join merges the two sorted runs that meet in the middle of some words. It moves only the
-// stretch in which they overlap.
+// range in which they overlap.
 func join[W kernel.Word](words []W, middle int, spare []W) {
 	if middle == 0 || middle == len(words) {
 		return

@@ -16,12 +16,14 @@ func predicted[W kernel.Word](random *rand.Rand, n, reach int, jumps, absent flo
 		p.Words[i] = W(random.IntN(n))
 	}
 	for rank, position := range random.Perm(n) {
-		if p.Order = append(p.Order, int32(position)); random.Float64() >= jumps {
+		p.Order = append(p.Order, int32(position))
+		if random.Float64() >= jumps {
 			p.Words[position] = W(rank + random.IntN(reach))
 		}
 	}
 	for i := range p.Words {
-		if p.Present++; random.Float64() < absent {
+		p.Present++
+		if random.Float64() < absent {
 			p.Words[i], p.Present = kernel.Largest[W](), p.Present-1
 		}
 	}
@@ -41,7 +43,10 @@ func sortsOrChangesNothing[W kernel.Word](t *testing.T) {
 			if !slices.Equal(p.Words, before) {
 				t.Fatal("it gave up, and changed the words")
 			}
-		} else if finished++; !slices.Equal(dst[:p.Present], slices.Sorted(slices.Values(before))[:p.Present]) {
+			continue
+		}
+		finished++
+		if !slices.Equal(dst[:p.Present], slices.Sorted(slices.Values(before))[:p.Present]) {
 			t.Fatalf("wrong at level %v for %d words of %T", kernel.Current(), len(before), W(0))
 		}
 	}
@@ -66,8 +71,8 @@ func TestChosenWidthFollowsTheDisorder(t *testing.T) {
 		if width == 0 || width > max(2*reach, 128) {
 			t.Fatalf("reach %d: width %d", reach, width)
 		}
-		if strays, _ := new(Sorter[int64]).Sort(make([]int64, 2*n), p.Words, p, width, 1); strays > n/10 {
-			t.Errorf("reach %d: width %d, with %d strays", reach, width, strays)
+		if outliers, _ := new(Sorter[int64]).Sort(make([]int64, 2*n), p.Words, p, width, 1); outliers > n/10 {
+			t.Errorf("reach %d: width %d, with %d outliers", reach, width, outliers)
 		}
 	}
 	if p := predicted[int64](random, n, 1, 1, 0); Choose(&p) != 0 {
