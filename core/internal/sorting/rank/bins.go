@@ -2,21 +2,21 @@ package rank
 
 import "math"
 
-// Bins writes the quantile bin of each item to out[item], for an ascending order. Missing items get NaN.
-// If the largest value is +∞, all its items go in the last bin, even where an edge is infinite too.
+// Bins writes the quantile bin of each item to out[item], given an ascending order in the form that Rank takes.
+// Missing items get NaN. If the largest value is +∞, all its items go in the last bin, even if an edge is +∞ too.
 //
 // It needs no arithmetic on the values. Edge k lies at the position k(n − 1)/bins of the order, on a value or
 // between two. So the edge is below a value exactly if it lies before the first position that has that value.
-func Bins(out []float64, s Sorted, bins int, endsInInfinity bool) {
-	assignBins(out, s.Present, s.Tied, bins)
+func Bins(out []float64, present, missing []int64, tied TieSet, bins int, endsInInfinity bool) {
+	assignBins(out, present, tied, bins)
 	if endsInInfinity {
-		first := len(s.Present) - 1
-		for first > 0 && s.Tied.tiesWithNext(first-1) {
+		first := len(present) - 1
+		for first > 0 && tied.tiesWithNext(first-1) {
 			first--
 		}
-		assign(out, s.Present[first:], float64(bins-1))
+		assign(out, present[first:], float64(bins-1))
 	}
-	assign(out, s.Missing, math.NaN())
+	assign(out, missing, math.NaN())
 }
 
 func assignBins(out []float64, order []int64, tied TieSet, bins int) {

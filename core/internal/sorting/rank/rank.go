@@ -36,13 +36,6 @@ type Rules struct {
 	Percent bool // divide by the number of values that get a rank, or for Dense by the highest rank
 }
 
-// Sorted is a sorted instance. An item is the index of a value in the input.
-type Sorted struct {
-	Present []int64 // the items that have a value, in sorted order
-	Missing []int64 // the items that are NaN or NaT, in input order
-	Tied    TieSet  // of Present
-}
-
 // A Ranker holds scratch space. The zero value is ready to use.
 type Ranker struct {
 	runRanks []float64
@@ -52,11 +45,12 @@ type Ranker struct {
 // If fewer than one value in fewTies is tied, it is quickest to rank all as distinct and then correct the ties.
 const fewTies = 16
 
-// Rank writes the rank of each item to ranks[item].
-func (r *Ranker) Rank(ranks []float64, s Sorted, rules Rules) {
-	repeats := s.Tied.Count()
+// Rank writes the rank of each item to ranks[item]. An item is the index of a value in the input. present has the
+// items that have a value, in sorted order, and tied has their ties. missing has those that are NaN or NaT, in input order.
+func (r *Ranker) Rank(ranks []float64, present, missing []int64, tied TieSet, rules Rules) {
+	repeats := tied.Count()
 	// These count the ranks that the present and the missing items use up.
-	presentRanks, missingRanks := len(s.Present), len(s.Missing)
+	presentRanks, missingRanks := len(present), len(missing)
 	if rules.Ties == Dense {
 		presentRanks, missingRanks = presentRanks-repeats, min(missingRanks, 1)
 	}
@@ -73,24 +67,24 @@ func (r *Ranker) Rank(ranks []float64, s Sorted, rules Rules) {
 
 	switch {
 	case rules.Ties == Ordinal || repeats == 0:
-		w.rankAsDistinct(s.Present)
-	case rules.Ties != Dense && repeats < len(s.Present)/fewTies:
-		w.rankAsDistinct(s.Present)
-		w.correctTies(s.Present, s.Tied)
+		w.rankAsDistinct(present)
+	case rules.Ties != Dense && repeats < len(present)/fewTies:
+		w.rankAsDistinct(present)
+		w.correctTies(present, tied)
 	default:
-		r.runRanks, r.runEnds = mem.Sized(r.runRanks, len(s.Present)-repeats), mem.Sized(r.runEnds, 1+64*len(s.Tied))
-		w.rankRuns(r.runRanks, s.Tied, r.runEnds)
-		assignByRun(ranks, s.Present, s.Tied, r.runRanks)
+		r.runRanks, r.runEnds = mem.Sized(r.runRanks, len(present)-repeats), mem.Sized(r.runEnds, 1+64*len(tied))
+		w.rankRuns(r.runRanks, tied, r.runEnds)
+		assignByRun(ranks, present, tied, r.runRanks)
 	}
 
 	w.offset = missingOffset
 	switch {
 	case rules.Missing == Keep:
-		assign(ranks, s.Missing, math.NaN())
+		assign(ranks, missing, math.NaN())
 	case rules.Ties == Ordinal:
-		w.rankAsDistinct(s.Missing)
+		w.rankAsDistinct(missing)
 	default:
-		assign(ranks, s.Missing, w.rankOfRun(0, missingRanks))
+		assign(ranks, missing, w.rankOfRun(0, missingRanks))
 	}
 }
 

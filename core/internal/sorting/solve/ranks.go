@@ -18,13 +18,13 @@ func (in *Instance) markTies(words []int64, indexMask int64) {
 func (in *Instance) rank(j *Job, ranks []float64) (comparisons int) {
 	comparisons = in.findTies(j, ranks)
 	clear(ranks) // this brings them into the cache faster than the scattered writes would
-	sorted := rank.Sorted{Present: in.order[:in.ranked], Missing: in.order[in.ranked:], Tied: in.tied}
+	present, missing := in.order[:in.ranked], in.order[in.ranked:]
 	if j.Bins == 0 {
-		in.ranker.Rank(ranks, sorted, j.Rules)
+		in.ranker.Rank(ranks, present, missing, in.tied, j.Rules)
 		return comparisons
 	}
-	endsInInfinity := in.ranked > 0 && j.Kind == Numbers && in.format.IsInfinity(in.Value(j, int(in.order[in.ranked-1])))
-	rank.Bins(ranks, sorted, j.Bins, endsInInfinity)
+	endsInInfinity := len(present) > 0 && j.Kind == Numbers && in.format.IsInfinity(in.Value(j, int(present[len(present)-1])))
+	rank.Bins(ranks, present, missing, in.tied, j.Bins, endsInInfinity)
 	return comparisons
 }
 
