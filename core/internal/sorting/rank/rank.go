@@ -114,9 +114,16 @@ func (w *writer) rankOfRun(start, end int) float64 {
 // rankAsDistinct gives each item a rank of its own.
 func (w *writer) rankAsDistinct(order []int64) {
 	ranks, rank, divisor := w.ranks, float64(w.offset), w.divisor
+	if divisor == 0 { // the common case gets a loop without a branch
+		for _, item := range order {
+			rank++
+			ranks[item] = rank
+		}
+		return
+	}
 	for _, item := range order {
 		rank++
-		ranks[item] = divide(rank, divisor)
+		ranks[item] = rank / divisor
 	}
 }
 
