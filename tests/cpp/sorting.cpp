@@ -65,7 +65,7 @@ void stacks_are_sorted_and_ranked_round_by_round() {
     std::vector<std::string> words = {"pear", "fig", "", "a word too long to be inline"};
     sorter.sort_into(si::stack(words, 2), words, si::order::descending);
     CHECK(words == std::vector<std::string>{"pear", "fig", "a word too long to be inline", ""});
-    THROWS(sorter.sort_into(words, {words.data(), 3}), invalid, "capacity of 3");
+    THROWS(sorter.sort_into(words, {words.data(), 3}), invalid, "room for 3");
 
     CHECK(sorter.sort(doubles{}).empty() && sorter.sort(std::vector<std::string>{}).empty());
     CHECK(sorter.rank(si::stack(doubles{}, 0)).empty());
