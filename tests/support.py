@@ -15,7 +15,7 @@ from bench.checks import check_argsort, check_sort
 from bench.datasets import VARIABLE, find
 
 ROOT = Path(__file__).resolve().parents[1]
-LEARNED_SORTS = ("window", "buckets")
+LEARNED_SORTS = ("window",)
 
 
 def files(pattern):

@@ -42,7 +42,7 @@ var goldens = []golden{
 	{"sort-auto-limiting", auto, steadyValues, 8, lifecycle.Limiting, lifecycle.Window},
 	{"sort-auto-limiting-ids", auto, namedValues, 8, lifecycle.Limiting, lifecycle.Window},
 	{"sort-auto-frozen", auto, steadyValues, 8, lifecycle.Frozen, lifecycle.Window},
-	{"sort-auto-frozen-buckets", auto, randomValues, 8, lifecycle.Frozen, lifecycle.Buckets},
+	{"sort-auto-frozen-buckets", auto, randomValues, 8, lifecycle.Frozen, lifecycle.GeneralStrategy},
 	{"sort-entropy-sampling", entropy, fewValues, 3, lifecycle.Training, lifecycle.GeneralStrategy},
 	{"sort-entropy-counting", entropy, fewValues, 10, lifecycle.Training, lifecycle.EntropyStrategy},
 	{"sort-entropy-limiting", entropy, fewValues, 30, lifecycle.Limiting, lifecycle.EntropyStrategy},
@@ -68,7 +68,7 @@ var goldens = []golden{
 // newerGoldens hold what release 0.2.0 learns and release 0.1.0 did not.
 var newerGoldens = []golden{
 	// The test starts the feed again, far from where these values had drifted, so the learned order is of no use.
-	{"sort-auto-limiting-ticking", auto, feed{kind: sorter.Float64, n: 2000, noise: 500, drift: true, calm: 0.99}, 24, lifecycle.Limiting, lifecycle.Buckets},
+	{"sort-auto-limiting-ticking", auto, feed{kind: sorter.Float64, n: 2000, noise: 500, drift: true, calm: 0.99}, 24, lifecycle.Limiting, lifecycle.GeneralStrategy},
 	{"sort-auto-limiting-bytes", auto, feed{kind: sorter.Bytes, n: 1000, noise: 2}, 8, lifecycle.Limiting, lifecycle.GeneralStrategy},
 	{"sort-auto-limiting-records", auto, feed{kind: sorter.Record, n: 1000, noise: 2}, 8, lifecycle.Limiting, lifecycle.Window},
 	{"sort-auto-limiting-flipping-records", auto, feed{kind: sorter.Record, n: 200, flips: true}, 200, lifecycle.Limiting, lifecycle.EntropyStrategy},

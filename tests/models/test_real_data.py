@@ -9,7 +9,7 @@ import selfimprove as si
 from bench.checks import same_triangles
 from bench.datasets import load
 from bench.validator import validate
-from support import LEARNED_SORTS, check_sorter, files, frozen
+from support import check_sorter, files, frozen
 
 
 @files("sort-*.npz")
@@ -66,7 +66,7 @@ def test_colloids_are_repaired(path):
 
 
 @files("sort-covid-counties.npz")
-def test_county_cases_are_sorted_on_a_learned_path(path):
+def test_county_cases_move_too_far_for_a_learned_order(path):
     sorter = si.Sorter()
     sorter.argsort(load(path))
-    assert sorter.report().strategy in LEARNED_SORTS
+    assert sorter.report().strategy == "general"

@@ -113,9 +113,7 @@ HISTORIES = {
     "no model": lambda values, rng: [],
     "fitting": rounds_like,
     "fitting loosely": lambda values, rng: rounds_like(values, rng, spread=100),
-    "fitting the quantiles only": lambda values, rng: (
-        rng.permutation(values) for _ in range(ROUNDS)
-    ),
+    "shuffled": lambda values, rng: (rng.permutation(values) for _ in range(ROUNDS)),
     "misleading": lambda values, rng: rounds_like(rng.permutation(N).astype(values.dtype), rng),
 }
 
@@ -131,7 +129,10 @@ def test_equals_the_stable_sort(hazard, dtype, history, method, expect_strategy)
     if history == "no model":
         expect_strategy(sorter, "general")
     elif (history == "fitting" or method == "entropy") and hazard != "all absent":
-        expect_strategy(sorter, *LEARNED_SORTS)
+        # Keys this short fit in 32 bits with their indices. Sorting so few of those from scratch
+        # can cost less than correcting an order.
+        short = values.itemsize <= 2 or hazard == "last bits differ"
+        expect_strategy(sorter, *LEARNED_SORTS, *(["general"] if short else []))
 
 
 def test_descending_is_not_the_reverse(method):

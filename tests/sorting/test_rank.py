@@ -45,9 +45,9 @@ def test_ranks_equal_scipys(method, ties):
 
 @each_direction
 def test_a_model_changes_no_rank(method, expect_strategy, descending):
-    stack = steady(44, 3000, seed=2)
+    stack = steady(44, 9000, seed=2)
     sorter = frozen(si.Sorter(method), stack[:40])
-    misleading = steady(2, 3000, seed=3)
+    misleading = steady(2, 9000, seed=3)
     for ties in TIES:
         for values in (misleading, stack[40:]):
             ranks = sorter.rank(values, ties=ties, descending=descending)

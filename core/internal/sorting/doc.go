@@ -7,7 +7,6 @@
 //   - splice moves the few sources that changed, which is reported as the strategy window
 //   - forecast predicts the order of the sources
 //   - window sorts words whose order is well predicted: the strategy window
-//   - samplesort partitions words at learned quantiles: the strategy buckets
 //   - widesort sorts strings and records, which do not fit in a word
 //   - rank turns a sorted order into ranks and quantile bins
 //   - solve takes each instance of a call from its values to its answer, by a given strategy

@@ -56,23 +56,6 @@ func (p Packing) Pack(keys []int64, first int) {
 	kernel.Pack(keys, first, p.origin, p.dropped, p.indexBits)
 }
 
-// Word returns the word nearest to any key and index.
-func (p Packing) Word(key, index int64) int64 {
-	key = min(max(key, p.origin), p.last)
-	if p.indexBits == 0 {
-		return key
-	}
-	return int64(uint64(key-p.origin)>>(p.dropped&63))<<(p.indexBits&63) | index&p.IndexMask()
-}
-
-// Split returns the key of a word, as far as it is kept, and its index.
-func (p Packing) Split(word int64) (key, index int64) {
-	if p.indexBits == 0 {
-		return word, 0
-	}
-	return word>>(p.indexBits&63)<<(p.dropped&63) + p.origin, word & p.IndexMask()
-}
-
 // chunkSize is how many words Unpack takes at a time, so that they stay in the L1 cache.
 const chunkSize = 2048
 

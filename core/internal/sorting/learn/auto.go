@@ -9,13 +9,12 @@ import (
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/model"
 	"selfimprove/core/internal/sorting/forecast"
-	"selfimprove/core/internal/sorting/samplesort"
 	"selfimprove/core/internal/sorting/solve"
 	"selfimprove/core/internal/sources"
 )
 
 // Auto is the learner of the method auto. It sorts numbers by the first strategy that promises to pay:
-// splicing, then window, then buckets, then general.
+// splicing, then window, then general.
 type Auto struct {
 	sources sources.Table
 	sample  keySample // of the last round, if a decision will need it
@@ -26,7 +25,7 @@ type Auto struct {
 	orders forecast.Orders
 	upkeep upkeep // of the orders
 
-	buckets solve.Buckets
+	quantiles retiredQuantiles
 
 	records    recordState
 	newEntropy func() Entropy
@@ -39,7 +38,6 @@ func New(newEntropy func() Entropy) *Auto { return &Auto{newEntropy: newEntropy}
 func (a *Auto) Clone() model.Learner[solve.Job] {
 	c := *a
 	c.sources, c.orders = a.sources.Clone(), a.orders.Clone()
-	c.buckets.Quantiles = mem.Copy(nil, a.buckets.Quantiles)
 	c.splicer.Last, c.records = a.splicer.Last.Clone(), a.records.clone()
 	return &c
 }
@@ -55,18 +53,15 @@ func (a *Auto) Settle() {
 		a.orders.Last = nil
 	}
 	a.upkeep.usable = len(a.orders.Last) > 0
-	if a.buckets.Retry.Failing() {
-		a.buckets.List = samplesort.List{}
-	}
 }
 
 // Describe fills in the phase and the size of the model.
 func (a *Auto) Describe(r *model.Report) {
-	if a.upkeep.usable || len(a.buckets.Quantiles) > 0 || a.splicer.IsActive() {
+	if a.upkeep.usable || len(a.quantiles.keys) > 0 || a.splicer.IsActive() {
 		r.Phase = model.Limiting
 	}
 	r.Sources = a.sources.Len()
-	r.ModelBytes = a.sources.Bytes() + a.orders.Bytes() + mem.Size(a.buckets.Quantiles) +
+	r.ModelBytes = a.sources.Bytes() + a.orders.Bytes() + a.quantiles.bytes() +
 		a.splicer.Last.Bytes() + mem.Size(a.records.history)
 	if a.records.entropy != nil {
 		r.ModelBytes += a.records.entropy.Bytes()
@@ -121,7 +116,6 @@ func (a *Auto) sortNumbers(in *solve.Instance, j *solve.Job, round int, learn bo
 	hint := solve.Hint{
 		TryWindow: p.tryOrder && a.upkeep.usable, Order: a.orders.Best(), Slots: p.slots, Sources: a.sources.Len(),
 		KeepOrder: j.IsTraining() || a.dueUpdate(j, &p) != noUpdate,
-		Buckets:   &a.buckets, LearnBuckets: learn,
 	}
 	result := in.SortNumbers(j, &hint)
 	if p.maintainOrder && hint.TryWindow {

@@ -43,8 +43,8 @@ func TestEachWorkloadGetsItsStrategy(t *testing.T) {
 	}{
 		"steady":     {Steady, lifecycle.Window, 0.7},
 		"drifting":   {Drifting, lifecycle.Window, 0.7},
-		"two-valued": {TwoValued, lifecycle.Buckets, 1.05},
-		"iid":        {IID, lifecycle.Buckets, 1.05},
+		"two-valued": {TwoValued, lifecycle.GeneralStrategy, 1.03},
+		"iid":        {IID, lifecycle.GeneralStrategy, 1.03},
 	} {
 		t.Run(name, func(t *testing.T) {
 			for range kernel.Levels {
@@ -90,7 +90,7 @@ func TestRecoversFromAbruptChanges(t *testing.T) {
 		}{
 			{Steady(random, many), 3, lifecycle.Window},
 			{Steady(random, many), 3, lifecycle.Window}, // all sources change rank
-			{IID(random, many), 100, lifecycle.Buckets},
+			{IID(random, many), 100, lifecycle.GeneralStrategy},
 			{Steady(random, many), 70, lifecycle.Window},
 			{Steady(random, 3*many), 3, lifecycle.Window},
 			{Steady(random, 3000), 10, lifecycle.Window},
@@ -222,7 +222,7 @@ func TestThreadsShareOneLargeInstance(t *testing.T) {
 		{fitting, lifecycle.GeneralStrategy},
 		{fitting, lifecycle.Window},
 		{Spoiled(random, fitting, 0.01, math.NaN), lifecycle.Window},
-		{Steady(random, n), lifecycle.Buckets},
+		{Steady(random, n), lifecycle.GeneralStrategy},
 	} {
 		in, want, got := step.next.Stack(1), make([]int64, n), make([]int64, n)
 		Must(t, one.Argsort(in, false, want))

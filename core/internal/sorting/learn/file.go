@@ -8,9 +8,18 @@ import (
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/model"
 	"selfimprove/core/internal/sorting/forecast"
-	"selfimprove/core/internal/sorting/samplesort"
 	"selfimprove/core/internal/sources"
 )
+
+// retiredQuantiles is what releases up to 0.2.0 learned for the strategy buckets, which is no longer chosen. A model
+// keeps it unchanged, so that a file loses nothing by being loaded and saved again.
+type retiredQuantiles struct {
+	keys, indices []int64
+	descending    bool
+	retry         model.Backoff
+}
+
+func (q *retiredQuantiles) bytes() int { return mem.Size(q.keys) + mem.Size(q.indices) }
 
 // Save stores the learner in a model file.
 func (a *Auto) Save(w *container.Writer) {
@@ -31,7 +40,6 @@ func (a *Auto) Restore(r *container.Reader, recordSize int) {
 }
 
 func (a *Auto) save(w *container.Writer) *schema.AutoSorterT {
-	quantiles := a.buckets.Quantiles
 	var sampled []int64
 	if a.sample.taken {
 		sampled = a.sample.keys[:]
@@ -49,10 +57,10 @@ func (a *Auto) save(w *container.Writer) *schema.AutoSorterT {
 		Saved:        a.upkeep.saved,
 		SparseRounds: a.upkeep.sparseRounds,
 
-		QuantileKeys:        container.PutEach(w, len(quantiles), container.Steps, func(i int) int64 { return quantiles[i].Key }),
-		QuantileIndices:     container.PutEach(w, len(quantiles), container.Packed, func(i int) int64 { return quantiles[i].Index }),
-		QuantilesDescending: a.buckets.Descending,
-		QuantilesRetry:      a.buckets.Retry.Save(),
+		QuantileKeys:        container.Put(w, a.quantiles.keys, container.Steps),
+		QuantileIndices:     container.Put(w, a.quantiles.indices, container.Packed),
+		QuantilesDescending: a.quantiles.descending,
+		QuantilesRetry:      a.quantiles.retry.Save(),
 
 		LastKeys:           container.Put(w, a.splicer.Last.BySlot, container.Bytewise),
 		LastKeysDescending: a.splicer.Descending,
@@ -85,11 +93,7 @@ func (a *Auto) restore(r *container.Reader, s schema.AutoSorterT, recordSize int
 
 	keys, indices := container.Get[int64](r, s.QuantileKeys), container.Get[int64](r, s.QuantileIndices)
 	r.Require(len(keys) == len(indices) && slices.IsSorted(keys), "the quantiles are incomplete, or not in order")
-	a.buckets.List = samplesort.List{Quantiles: mem.Make[samplesort.Quantile](len(keys)), Descending: s.QuantilesDescending}
-	for i, key := range keys {
-		a.buckets.Quantiles[i] = samplesort.Quantile{Key: key, Index: indices[i]}
-	}
-	a.buckets.Retry = model.RestoreBackoff(s.QuantilesRetry)
+	a.quantiles = retiredQuantiles{keys, indices, s.QuantilesDescending, model.RestoreBackoff(s.QuantilesRetry)}
 
 	// The file has only the keys of the last instance. They are sorted again here, so their order cannot be wrong.
 	last := container.Get[int64](r, s.LastKeys)

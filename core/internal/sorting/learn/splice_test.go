@@ -134,7 +134,7 @@ func TestTheLastRoundIsKeptOnlyWhileFewChange(t *testing.T) {
 		want         lifecycle.Strategy
 		least, bytes int // of the model, for each source
 	}{
-		{IID(random, many), lifecycle.Buckets, 0, 1},
+		{IID(random, many), lifecycle.GeneralStrategy, 0, 1},
 		{Ticking(random, many), lifecycle.Window, 20, 25},
 		{Steady(random, many), lifecycle.Window, 4, 9},
 	} {

@@ -50,7 +50,6 @@ type scratch struct {
 	localOrder    []int64   // the order, where it cannot go straight to the output
 	localRanks    []float64 // the ranks of a group, before they go to its rows
 	bySlot        []int64
-	pivots        []int64
 	counts        []int32
 	views         [][]byte
 

@@ -18,9 +18,6 @@ type Hint struct {
 	Slots     []int32 // the slot of each item, or nil if that is its index
 	Sources   int     // the number of slots
 	KeepOrder bool    // find the PresentOrder even if the job wants only values
-
-	Buckets      *Buckets // nil if the model has no quantiles
-	LearnBuckets bool     // the sort may change them
 }
 
 // A Result says how an instance of numbers was sorted.
@@ -38,7 +35,7 @@ type Result struct {
 func (in *Instance) SortNumbers(j *Job, hint *Hint) (result Result) {
 	if j.Width == 4 && in.order == nil && !hint.KeepOrder && in.threads == 1 {
 		words := in.encodeNarrow()
-		result = words.sort(in, j, hint)
+		result = words.sort(in, hint)
 		in.format.DecodeNarrow(in.sorted, words.words, in.Values)
 		return result
 	}
@@ -47,11 +44,11 @@ func (in *Instance) SortNumbers(j *Job, hint *Hint) (result Result) {
 	in.pack()
 	if origin, fits := in.packing.Narrow(); fits && in.Items > kernel.NetworkSize[int64]() {
 		words := in.narrow(origin)
-		result = words.sort(in, j, hint)
+		result = words.sort(in, hint)
 		in.widen(words)
 	} else {
 		words := in.wide()
-		result = words.sort(in, j, hint)
+		result = words.sort(in, hint)
 		in.words, in.spare = words.words, words.spare
 	}
 	if j.needsTies() && in.onlyNaNIsAbsent(j) {

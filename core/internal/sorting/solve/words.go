@@ -40,12 +40,11 @@ func (in *Instance) encodeNarrow() wordBuffer[int32] {
 	b := wordBuffer[int32]{words: mem.View[int32](in.sorted), spare: mem.View[int32](in.first)[:in.Items], window: &in.window32}
 	packing, absent := in.format.EncodeNarrow(b.words, in.Values)
 	in.packing, in.present = packing, in.Items-absent
-	b.origin, _ = packing.Narrow()
 	return b
 }
 
 // sort leaves the words of the present items in b.words, ascending.
-func (b *wordBuffer[W]) sort(in *Instance, j *Job, hint *Hint) (result Result) {
+func (b *wordBuffer[W]) sort(in *Instance, hint *Hint) (result Result) {
 	if hint.TryWindow {
 		passes, done := b.sortByWindow(in, hint)
 		result = Result{Work: int(passes * float64(in.present)), WindowCost: passes, ScalarCost: window.Scalar[W](1)}
@@ -58,8 +57,7 @@ func (b *wordBuffer[W]) sort(in *Instance, j *Job, hint *Hint) (result Result) {
 		kernel.Compact(b.words)
 	}
 	b.words, b.spare = b.words[:in.present], b.spare[:in.present]
-	strategy, work := b.sortByBuckets(in, j, hint)
-	result.Strategy, result.Work = strategy, result.Work+work
+	result.Work += vsort.SortInParallel(in.threads, b.words, b.words, b.spare)
 	return result
 }
 

@@ -8,11 +8,10 @@ import (
 	"selfimprove/core/internal/parallel"
 )
 
-// SortInParallel is Sort on several threads. Each sorts a part with the given function, which has the
-// contract of Sort, and then they merge the parts together.
-func SortInParallel[W kernel.Word](threads int, dst, src, spare []W, sortPart func(dst, src, spare []W) int) (work int) {
+// SortInParallel is Sort on several threads. Each sorts a part, and then they merge the parts together.
+func SortInParallel[W kernel.Word](threads int, dst, src, spare []W) (work int) {
 	if threads == 1 {
-		return sortPart(dst, src, spare)
+		return Sort(dst, src, spare)
 	}
 	runs := src
 	if mem.Overlap(dst, src) {
@@ -23,7 +22,7 @@ func SortInParallel[W kernel.Word](threads int, dst, src, spare []W, sortPart fu
 	var works [2]int
 	parallel.Each(2, func(i int) {
 		from, to := bounds[i], bounds[i+1]
-		works[i] = SortInParallel(shares[i], runs[from:to], src[from:to], spare[from:to], sortPart)
+		works[i] = SortInParallel(shares[i], runs[from:to], src[from:to], spare[from:to])
 	})
 	a, b := runs[:bounds[1]], runs[bounds[1]:]
 	parallel.Split(threads, len(dst), func(_, from, to int) {

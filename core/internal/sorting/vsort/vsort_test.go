@@ -53,7 +53,7 @@ func TestSortInParallelMergesTiedRuns(t *testing.T) {
 			src[i] = int64(i * i % 7)
 		}
 		want := slices.Sorted(slices.Values(src))
-		SortInParallel(threads, src, src, spare, Sort[int64])
+		SortInParallel(threads, src, src, spare)
 		if !slices.Equal(src, want) {
 			t.Errorf("wrong on %d threads", threads)
 		}

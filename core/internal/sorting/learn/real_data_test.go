@@ -18,8 +18,20 @@ import (
 
 var stackHeader = regexp.MustCompile(`'descr': '<([fi])4', 'fortran_order': False, 'shape': \(\d+, (\d+)\), \} *\n`)
 
-// readRounds returns the values that are present in each round of a real stack, by id.
-func readRounds(t *testing.T, path string) (rounds []sorter.Stack) {
+// realStacks returns the path of each real stack by its name, or skips the test.
+func realStacks(t *testing.T) map[string]string {
+	directory := os.Getenv("SELFIMPROVE_DATA")
+	if directory == "" || testing.Short() {
+		t.Skip("needs SELFIMPROVE_DATA, and a long run")
+	}
+	paths := map[string]string{}
+	for _, name := range []string{"covid-counties", "era5-uk", "glosea4", "ostia-sst", "us-rain"} {
+		paths[name] = filepath.Join(directory, "sort-"+name+".npz")
+	}
+	return paths
+}
+
+func readStack(t *testing.T, path string) sorter.Stack {
 	archive, err := zip.OpenReader(path)
 	Must(t, err)
 	defer archive.Close()
@@ -31,12 +43,32 @@ func readRounds(t *testing.T, path string) (rounds []sorter.Stack) {
 	}
 	_, data, _ := bytes.Cut(file, header[0])
 	n, _ := strconv.Atoi(string(header[2]))
-	for data = bytes.Clone(data); len(data) > 0; data = data[4*n:] {
+	kind := map[string]sorter.Type{"f": sorter.Float32, "i": sorter.Int32}[string(header[1])]
+	return sorter.Stack{Shape: lifecycle.Shape{Rounds: len(data) / (4 * n), Items: n}, Type: kind, Data: bytes.Clone(data)}
+}
+
+func TestAutoDoesTheWorkOfGeneralOnRealStacks(t *testing.T) {
+	for name, path := range realStacks(t) {
+		in := readStack(t, path)
+		for _, c := range Calls[:4] {
+			auto := c.Check(t, SorterWith(t, OneThread), in).Work
+			general := c.Check(t, SorterWith(t, lifecycle.Options{Method: lifecycle.General, Threads: 1}), in).Work
+			if ratio := float64(auto) / float64(general); ratio < 0.97 || ratio > 1.03 {
+				t.Errorf("%s, %+v: auto does %.3f times the work of general", name, c, ratio)
+			}
+		}
+	}
+}
+
+// readRounds returns the values that are present in each round of a real stack, by id.
+func readRounds(t *testing.T, path string) (rounds []sorter.Stack) {
+	in := readStack(t, path)
+	for data, n := in.Data, in.Items; len(data) > 0; data = data[4*n:] {
 		var values []float64
 		var ids []int64
 		for id := range n {
 			value := float64(mem.View[float32](data)[id])
-			if string(header[1]) == "i" {
+			if in.Type == sorter.Int32 {
 				value = float64(mem.View[int32](data)[id])
 			}
 			if value == value {
@@ -51,15 +83,12 @@ func readRounds(t *testing.T, path string) (rounds []sorter.Stack) {
 // The bounds are the comparisons for each item that CPython 3.11's list.sort makes, when it sorts the
 // sources of each round by their values, from the order that the round before left them in.
 func TestRealRecordsTakeNoMoreComparisonsThanTimsort(t *testing.T) {
-	directory := os.Getenv("SELFIMPROVE_DATA")
-	if directory == "" || testing.Short() {
-		t.Skip("needs SELFIMPROVE_DATA, and a long run")
-	}
+	paths := realStacks(t)
 	for name, timsort := range map[string]float64{
 		"covid-counties": 4.91, "era5-uk": 7.34, "glosea4": 10.46, "ostia-sst": 9.8, "us-rain": 6.9,
 	} {
 		c, items := NewCounter(t, OneThread), 0
-		for _, in := range readRounds(t, filepath.Join(directory, "sort-"+name+".npz")) {
+		for _, in := range readRounds(t, paths[name]) {
 			Must(t, c.Argsort(in, false, make([]int64, in.Items)))
 			items += in.Items
 		}
