@@ -11,7 +11,8 @@ from ._input.arguments.options import integer
 from ._models.model import Path, encode_path
 from ._models.owner import report_of
 from ._native.buffers import address
-from ._native.declarations import LOAD_OPTIONS, METHODS, SORTER
+from ._native.declarations import METHODS
+from ._native.header import SI_KIND_SORTER, pack_si_load_options
 from ._native.loader import library
 from ._sorting.sorter import Sorter
 
@@ -39,7 +40,7 @@ def load(
     Raises
     ------
     ValueError
-        If the file is truncated, damaged, not a model, from a newer release or over the cap.
+        If the file is truncated, damaged, not a model, from a newer release or over `max_bytes`.
     OSError
         If it cannot be read.
 
@@ -49,14 +50,15 @@ def load(
     [1, 2]
     """
     max_bytes = integer("max_bytes", max_bytes, 1, 2**63 - 1)
-    options, handle = LOAD_OPTIONS.pack(LOAD_OPTIONS.size, max_bytes, 0), ctypes.c_void_p()
+    options, handle = pack_si_load_options(max_bytes=max_bytes), ctypes.c_void_p()
     if isinstance(source, str | os.PathLike):
         library().si_load(encode_path(source), options, handle)
     else:
         data = np.frombuffer(_contents(source, max_bytes), np.uint8)
         library().si_load_bytes(address(data), len(data), options, handle)
     report = report_of(handle)
-    model = object.__new__(Sorter) if report.kind == SORTER else object.__new__(Triangulator)
+    is_sorter = report.kind == SI_KIND_SORTER
+    model = object.__new__(Sorter) if is_sorter else object.__new__(Triangulator)
     model._adopt(handle, METHODS[report.method])
     return model
 
@@ -70,8 +72,11 @@ def _contents(
         return source.tobytes()
     if not hasattr(source, "read") or not isinstance(source.read(0), bytes):
         raise TypeError(f"source must be a path, bytes or a binary file, not {source!r:.80}")
-    # No model within the cap is this long, so the library can tell what is wrong without the rest.
+    # No valid model is longer than this bound, so the library can diagnose one without the rest.
     contents = bytearray()
-    while len(contents) < 2 * max_bytes + _CHUNK and (chunk := source.read(_CHUNK)):
+    while len(contents) < 2 * max_bytes + _CHUNK:
+        chunk = source.read(_CHUNK)
+        if not chunk:
+            break
         contents += chunk
     return contents

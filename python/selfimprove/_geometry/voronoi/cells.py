@@ -1,9 +1,8 @@
 """The Voronoi cells of an instance, or of a stack."""
 
-import ctypes
 import dataclasses
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,18 +13,36 @@ from ..._input.arguments.options import integer, read_index
 from ..._input.spatial.colors import read_fill
 from ..._models.grouping import Grouping
 from ..._native.buffers import address, pack_stack
-from ..._native.declarations import MAX_SYMMETRY, POINT, WEIGHTED, RidgeLists
+from ..._native.declarations import MAX_SYMMETRY
+from ..._native.header import SI_POINT, SI_WEIGHTED, pack_si_ridges
 from ..._native.loader import library
 from ..._support.arrays import Array, plain
 from ..groups import Groups
 from ..lattices import boxes_of
-from ..mesh import export
 from .ragged import Polygons, Ridges
+from .shapely_export import to_shapely
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-MEASURES = "areas", "centroids", "perimeters", "sides"
+
+class Measure(NamedTuple):
+    """A result that has a row of doubles for each cell."""
+
+    name: str  # of its field in si_cells, and in `Cells`
+    row_shape: tuple[int, ...]
+    summary: str
+
+
+# The results are allocated, indexed, joined and offered to Dask from this table. A new one needs a
+# row here, and a field at the end of `Cells` whose default is None, which older pickles then get.
+MEASURES = (
+    Measure("areas", (), "The area of each cell"),
+    Measure("centroids", (2,), "The centroid of each cell"),
+    Measure("perimeters", (), "The perimeter of each cell"),
+    Measure("sides", (), "The number of each cell's neighbours"),
+)
+_PER_POINT = (*(measure.name for measure in MEASURES), "points")
 
 
 @dataclasses.dataclass(frozen=True, repr=False, eq=False)
@@ -40,11 +57,11 @@ class Cells:
     Attributes
     ----------
     areas : ndarray, shape (..., n)
-        Equal points share their cell's in equal parts, so the areas sum to the region's.
+        Equal points split their cell's area equally, so the areas sum to the region's.
     centroids : ndarray, shape (..., n, 2)
         NaN for a cell that is infinite, or wholly outside the region.
     perimeters : ndarray, shape (..., n)
-        With the stretches along the region's boundary.
+        They include the parts along the region's boundary.
     sides : ndarray of float64, shape (..., n)
         The number of neighbours: of cells with which it has a border in the region.
     ridges : Ridges or None
@@ -52,8 +69,8 @@ class Cells:
     polygons : Polygons or None
         If they were asked for.
     points : ndarray, shape (..., n, 2), or None
-        Kept with the ridges, and in a periodic box. There they are wrapped into it, and each
-        centroid and polygon lies beside its point.
+        Present with the ridges, and in a periodic box. There they are wrapped into the box, and
+        each centroid and polygon is given around its wrapped point.
     lattice : ndarray, shape (..., 2, 2), or None
         The vectors of a periodic box on its grid: ``[[lx, 0], [tilt, ly]]``. A long table has
         those of each group.
@@ -112,9 +129,9 @@ class Cells:
 
     def _with(self, rows: int | Array, rounds: int | Array, **lists: Any) -> "Cells":
         """Return the cells at an index of the arrays, with the boxes of some rounds."""
+        arrays = {name: getattr(self, name) for name in _PER_POINT}
         return Cells(
-            **{name: getattr(self, name)[rows] for name in MEASURES},
-            points=None if self.points is None else self.points[rows],
+            **{name: array[rows] for name, array in arrays.items() if array is not None},
             lattice=None if self.lattice is None else self.lattice[rounds],
             **lists,
         )
@@ -134,7 +151,8 @@ class Cells:
         return self._with(rounds, rounds, ridges=ridges, polygons=polygons)
 
     def _of_group(self, rows: Array, g: int) -> "Cells":
-        if ridges := self.ridges and self.ridges._part(g, g + 1):
+        ridges = self.ridges and self.ridges._part(g, g + 1)
+        if ridges:
             ridges = dataclasses.replace(ridges, pairs=rows.searchsorted(ridges.pairs).astype("i4"))
         return self._with(
             rows, g, ridges=ridges, polygons=self.polygons and self.polygons._take(rows)
@@ -143,7 +161,8 @@ class Cells:
     def _of_groups(self, groups: Groups, picked: Array) -> "Cells":
         """Return the cells of a table that has only the rows of some groups, in the same order."""
         kept, rows = groups._take(picked)
-        if ridges := self.ridges and self.ridges._take(picked):
+        ridges = self.ridges and self.ridges._take(picked)
+        if ridges:
             # A point keeps its position within its group, which leads from its old row to its new.
             positions = np.empty_like(groups.order)
             positions[groups.order] = np.arange(len(positions))
@@ -160,13 +179,13 @@ class Cells:
             return None if parts[0] is None else join(parts)
 
         return Cells(
-            **{name: joined(name) for name in (*MEASURES, "points", "lattice")},
+            **{name: joined(name) for name in (*_PER_POINT, "lattice")},
             ridges=joined("ridges", Ridges._join),
             polygons=joined("polygons", Polygons._join),
         )
 
     def bond_order(self, k: int = 6, *, weighted: bool = False) -> NDArray[np.complex128]:
-        """Return ψₖ of each point: the mean of exp(ikθ) over the ways to its neighbours.
+        """Return ψₖ of each point: the mean of exp(ikθ) over the directions to its neighbours.
 
         It needs ``ridges=True``.
 
@@ -193,7 +212,7 @@ class Cells:
             raise ValueError("bond_order needs the ridges: call voronoi with ridges=True")
         k, order = integer("k", k, 0, MAX_SYMMETRY), np.empty(self.areas.shape, np.complex128)
         n, rounds = self.areas.shape[-1], len(self) if self.areas.ndim > 1 else 1
-        # A pickle may hold anything, so the sizes that the library will read are made sure of.
+        # A pickle may hold anything, so reshape checks each size that the library will read.
         points = plain(np.asarray(self.points, np.float64).reshape(rounds, n, 2))
         pairs = plain(np.asarray(self.ridges.pairs, np.int32).reshape(-1, 2))
         lengths = plain(np.asarray(self.ridges.lengths, np.float64).reshape(len(pairs)))
@@ -207,12 +226,17 @@ class Cells:
         if self.lattice is not None:
             boxes = boxes_of(self.lattice)
             images = plain(np.asarray(self.ridges.images, np.int32).reshape(pairs.shape))
-        lists = (0 if part is None else address(part) for part in (pairs, lengths, offsets, images))
-        library().si_bond_order(
-            pack_stack(POINT, points, rounds, n, None, boxes, grouping.address if grouping else 0),
-            RidgeLists(ctypes.sizeof(RidgeLists), len(pairs), *lists),
-            *(k, WEIGHTED if weighted else 0, address(order), order.size),
+        groups = grouping.address if grouping else 0
+        stack = pack_stack(SI_POINT, points, rounds, n, None, boxes, groups)
+        ridges = pack_si_ridges(
+            count=len(pairs),
+            pairs=address(pairs),
+            lengths=address(lengths),
+            offsets=address(offsets),
+            images=0 if images is None else address(images),
         )
+        flags = SI_WEIGHTED if weighted else 0
+        library().si_bond_order(stack, ridges, k, flags, address(order), order.size)
         return order
 
     def to_shapely(self) -> Array:
@@ -221,10 +245,10 @@ class Cells:
         Returns
         -------
         ndarray of object, shape (..., n)
-            A `Polygon`, or a `MultiPolygon` where the region parts a cell. It is empty for a cell
+            A `Polygon`, or a `MultiPolygon` where the region splits a cell. It is empty for a cell
             that is infinite or outside the region, and None for an absent point.
         """
-        shapes = export.to_shapely(self._outlines("to_shapely")).reshape(self.areas.shape)
+        shapes = to_shapely(self._outlines("to_shapely")).reshape(self.areas.shape)
         shapes[np.isnan(self.areas)] = None
         return shapes
 
