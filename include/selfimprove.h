@@ -205,8 +205,8 @@ enum {
 enum {
     SI_STRATEGY_GENERAL = 0, /* uses nothing learned */
     SI_STRATEGY_WINDOW = 1,  /* corrects a learned order */
-    SI_STRATEGY_BUCKETS = 2, /* partitions at learned quantiles */
-    SI_STRATEGY_ORDERED = 3, /* inserts points in a learned order */
+    SI_STRATEGY_BUCKETS = 2, /* no model chooses this */
+    SI_STRATEGY_ORDERED = 3, /* no model chooses this */
     SI_STRATEGY_REPAIR = 4,  /* corrects a learned mesh */
     SI_STRATEGY_ENTROPY = 5  /* locates each item in a learned typical instance, as in the paper */
 };

@@ -74,8 +74,8 @@ type Strategy = model.Strategy
 const (
 	GeneralStrategy = model.GeneralStrategy // uses nothing learned
 	Window          = model.Window          // corrects a learned order
-	Buckets         = model.Buckets         // partitions at learned quantiles
-	Ordered         = model.Ordered         // inserts points in a learned order
+	Buckets         = model.Buckets         // no model chooses this, but an older file may name it
+	Ordered         = model.Ordered         // no model chooses this, but an older file may name it
 	Repair          = model.Repair          // corrects a learned mesh
 	EntropyStrategy = model.EntropyStrategy // the paper's algorithm
 )

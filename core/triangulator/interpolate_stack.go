@@ -45,10 +45,7 @@ func (m Inquiry) InterpolateFrames(frames Frames, meshes Meshes, in Queries, fie
 // checkSolved requires a mesh for each instance of the frames, or a periodic box.
 func checkSolved(frames Frames, meshes Meshes) error {
 	if frames.Periods != nil {
-		if len(frames.Periods) != 1 && len(frames.Periods) != frames.Instances() {
-			return core.Errorf(core.ErrInvalid, "got %d periodic boxes for %d rounds", len(frames.Periods), frames.Instances())
-		}
-		return nil
+		return checkPeriods(frames.Periods, frames.Instances(), 0)
 	}
 	triangles := frames.Rounds * frames.Stride()
 	err := cmp.Or(guard.Capacity("triangles", len(meshes.Triangles), triangles), guard.Capacity("counts", len(meshes.Counts), frames.Instances()))

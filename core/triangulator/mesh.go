@@ -5,6 +5,7 @@ import (
 
 	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/queries/interpolate"
+	"selfimprove/core/internal/queries/tessellate"
 	"selfimprove/core/internal/queries/topology"
 )
 
@@ -110,4 +111,13 @@ func (m Inquiry) Edges(edges [][2]int32) (count int, err error) { return m.answe
 // joined[starts[v]:starts[v+1]]. Joined needs two entries for each edge. Duplicates have none.
 func (m Inquiry) VertexNeighbors(starts, joined []int32) error {
 	return m.answerer().VertexNeighbors(starts, joined)
+}
+
+// VoronoiAreas writes the area of each point's cell within the box. With no box, the cells of the
+// hull are infinite. Equal points share their cell in equal parts, and absent ones get NaN.
+func (m Inquiry) VoronoiAreas(box *Box, areas []float64) error {
+	if m.Torus != nil {
+		return m.periodicAreas(box, areas)
+	}
+	return tessellate.Areas(m.plane().Mesh, tessellate.Region{Box: box}, areas)
 }

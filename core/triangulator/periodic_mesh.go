@@ -7,6 +7,7 @@ import (
 	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/mem"
 	"selfimprove/core/internal/queries/periodic"
+	"selfimprove/core/internal/queries/tessellate"
 	"selfimprove/core/lifecycle"
 )
 
@@ -33,7 +34,7 @@ func (c Cover) padding(trusted bool) periodic.Padding {
 
 func (m Inquiry) pad() (periodic.Padding, error) {
 	if m.Torus.Cover != nil {
-		p, err := m.Torus.Cover.padding(m.Vouched), checkPeriod(m.Torus.Period)
+		p, err := m.Torus.Cover.padding(m.Vouched), checkPeriods([]Period{m.Torus.Period}, 1, 0)
 		if err == nil && !m.Vouched {
 			err = p.Check(len(m.Points))
 		}
@@ -47,8 +48,6 @@ func (m Inquiry) pad() (periodic.Padding, error) {
 	}
 	return p, err
 }
-
-func checkPeriod(period Period) error { return Fold(period, nil, nil) }
 
 func (m Inquiry) periodic() periodic.Mesh {
 	return periodic.Mesh{Given: m.plane(), Period: m.Torus.Period, Images: m.Torus.Images, Pad: m.pad}
@@ -73,8 +72,10 @@ func (m Inquiry) periodicAreas(box *Box, areas []float64) error {
 	}
 	return guard.Call(func() error {
 		padded := mem.Make[float64](len(p.Points))
-		err := Inquiry{Mesh: coverOf(p).Mesh, Vouched: p.Trusted}.VoronoiAreas(nil, padded)
+		if err := tessellate.Areas(p.Mesh, tessellate.Region{}, padded); err != nil {
+			return err
+		}
 		p.FirstCopies(areas, padded)
-		return err
+		return nil
 	})
 }

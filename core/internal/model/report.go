@@ -19,8 +19,8 @@ type Strategy int
 const (
 	GeneralStrategy Strategy = iota // uses nothing learned
 	Window                          // corrects a learned order
-	Buckets                         // partitions at learned quantiles
-	Ordered                         // inserts points in a learned order
+	Buckets                         // no model chooses this, but an older file may name it
+	Ordered                         // no model chooses this, but an older file may name it
 	Repair                          // corrects a learned mesh
 	EntropyStrategy                 // the paper's algorithm, on a learned typical instance V
 	strategies

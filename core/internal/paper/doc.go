@@ -1,4 +1,4 @@
-// Package paper is the wing that follows "Self-Improving Algorithms", for the method entropy.
+// Package paper is the group of packages that follow "Self-Improving Algorithms", for the method entropy.
 // It builds on sorting and geometry, and imports nothing of queries. In reading order:
 //
 //   - schedule says how long both algorithms train, and when they train again

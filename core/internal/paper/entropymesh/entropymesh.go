@@ -46,12 +46,12 @@ type training struct {
 	Stage   stage
 	Rounds  int // in this stage
 
-	Samples [][]Point         // for each round, the point of each source
-	Sampled int               // points present in those
-	Counts  [][]int32         // for each round, the triangle of each source
-	Habits  trapezoids.Habits // how often each source visited its commonest triangles
-	Bits    float64           // estimated entropy of a point's triangle
-	Watch   schedule.Watch
+	Samples     [][]Point              // for each round, the point of each source
+	Sampled     int                    // points present in those
+	Counts      [][]int32              // for each round, the triangle of each source
+	VisitCounts trapezoids.VisitCounts // how often each source visited its commonest triangles
+	Bits        float64                // estimated entropy of a point's triangle
+	Watch       schedule.Watch
 }
 
 // New returns a learner that knows nothing.
@@ -105,7 +105,7 @@ func (l *Learner) stale(r *round) bool {
 	}
 	newcomers := 0
 	for _, item := range r.misses {
-		newcomers += l.Watch.Newcomers(l.Plan, l.Habits.Known, solve.SlotOf(r.slots, item))
+		newcomers += l.Watch.Newcomers(l.Plan, l.VisitCounts.Known, solve.SlotOf(r.slots, item))
 	}
 	crowdingCost, _ := r.crowding.cost(l.net.Mesh, r.triangles)
 	return l.Watch.Stale(l.Plan, r.present, int(r.steps)+crowdingCost, newcomers)
@@ -149,7 +149,7 @@ func (l *Learner) Describe(r *model.Report) {
 	if l.Plan.Limited {
 		r.Epsilon = l.Plan.Epsilon
 	}
-	r.ModelBytes = l.Sources.Bytes() + sizeOfAll(l.Samples) + sizeOfAll(l.Counts) + l.Habits.Bytes() + l.forest.Bytes() + l.Watch.Bytes()
+	r.ModelBytes = l.Sources.Bytes() + sizeOfAll(l.Samples) + sizeOfAll(l.Counts) + l.VisitCounts.Bytes() + l.forest.Bytes() + l.Watch.Bytes()
 	if l.net != nil {
 		r.ModelBytes += l.net.Bytes()
 	}

@@ -30,7 +30,7 @@ func (l *Learner) save(w *container.Writer) *schema.EntropyTriangulatorT {
 	n, count := container.Padded(l.Counts, l.Sources.Len(), trapezoids.None)
 	s.Net = l.net.Save(w)
 	s.Counts = container.PutEach(w, n, container.Packed, func(i int) int32 { return names.Of(count(i)) })
-	s.Habits, s.EntropyBits = l.Habits.Save(w, names), l.Bits
+	s.Habits, s.EntropyBits = l.VisitCounts.Save(w, names), l.Bits
 	return s
 }
 
@@ -58,7 +58,7 @@ func (l *Learner) Restore(r *container.Reader) {
 		l.Counts = container.Rounds(r, l.net.Names().Restore(r, s.Counts), l.Sources.Len())
 		return
 	}
-	l.Habits = trapezoids.RestoreHabits(r, s.Habits, l.net.Names())
-	l.forest, _ = trapezoids.NewForest(l.net.Mesh, &l.Habits, l.seed)
+	l.VisitCounts = trapezoids.RestoreVisitCounts(r, s.Habits, l.net.Names())
+	l.forest, _ = trapezoids.NewForest(l.net.Mesh, &l.VisitCounts, l.seed)
 	l.Bits = container.Within(s.EntropyBits, 0, 64)
 }

@@ -93,10 +93,10 @@ func (l *Learner) endSampling() (work int64) {
 }
 
 func (l *Learner) endCounting() (work int64) {
-	l.Habits = trapezoids.Count(l.Counts, l.Sources.Len())
-	l.forest, work = trapezoids.NewForest(l.net.Mesh, &l.Habits, l.seed)
-	verdict, judging := trapezoids.Judge(l.net, &l.forest, &l.Habits, l.Counts)
-	crowdingCost := new(crowding).mean(l.net.Mesh, l.Counts[max(min(l.Habits.Rounds, len(l.Counts)-1), 0):])
+	l.VisitCounts = trapezoids.Count(l.Counts, l.Sources.Len())
+	l.forest, work = trapezoids.NewForest(l.net.Mesh, &l.VisitCounts, l.seed)
+	verdict, judging := trapezoids.Judge(l.net, &l.forest, &l.VisitCounts, l.Counts)
+	crowdingCost := new(crowding).mean(l.net.Mesh, l.Counts[max(min(l.VisitCounts.Rounds, len(l.Counts)-1), 0):])
 	l.Bits, l.Counts, l.Stage, l.Rounds = verdict.Bits, nil, limiting, 0
 	l.Watch = schedule.Watch{Expected: verdict.Steps + crowdingCost, Idle: verdict.Dropped > 0.5}
 	return work + judging

@@ -68,7 +68,7 @@ func (n Names) Restore(r *container.Reader, saved *schema.ArrayT) []int32 {
 }
 
 // Save stores the visit counts, from which the forest can be rebuilt.
-func (h *Habits) Save(w *container.Writer, names Names) *schema.HabitsT {
+func (h *VisitCounts) Save(w *container.Writer, names Names) *schema.HabitsT {
 	return &schema.HabitsT{
 		Rounds:    int64(h.Rounds),
 		Sizes:     container.PutSizes(w, h.Starts, h.Known),
@@ -77,12 +77,12 @@ func (h *Habits) Save(w *container.Writer, names Names) *schema.HabitsT {
 	}
 }
 
-// RestoreHabits returns the visit counts that were saved.
-func RestoreHabits(r *container.Reader, saved *schema.HabitsT, names Names) Habits {
+// RestoreVisitCounts returns the visit counts that were saved.
+func RestoreVisitCounts(r *container.Reader, saved *schema.HabitsT, names Names) VisitCounts {
 	s := container.Fields(saved)
 	triangles, counts := names.Restore(r, s.Triangles), container.GetWithin(r, s.Counts, 1, math.MaxInt32, "the list of visits")
 	r.Require(len(counts) == len(triangles) && !slices.Contains(triangles, None), "the visits do not match their triangles")
-	h := Habits{Rounds: int(container.Within(s.Rounds, 0, math.MaxInt32)), Visits: mem.Make[Visit](len(counts))}
+	h := VisitCounts{Rounds: int(container.Within(s.Rounds, 0, math.MaxInt32)), Visits: mem.Make[Visit](len(counts))}
 	h.Starts, h.Known = container.GetSizes(r, s.Sizes, len(counts))
 	for i, count := range counts {
 		h.Visits[i] = Visit{triangles[i], count}

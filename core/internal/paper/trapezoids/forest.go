@@ -22,7 +22,7 @@ type Forest struct {
 
 // NewForest builds the maps, and also returns the number of predicates evaluated. The triangles in
 // h must be triangle slots of m, and h.Starts must rise from 0 to the number of visits.
-func NewForest(m *mesh.Mesh, h *Habits, seed uint64) (Forest, int64) {
+func NewForest(m *mesh.Mesh, h *VisitCounts, seed uint64) (Forest, int64) {
 	type entry struct {
 		edge int32
 		time float64

@@ -28,7 +28,7 @@ func TestEverySearchFindsTheOneHome(t *testing.T) {
 	hits := 0
 	for i, c := range cases {
 		d := mapOf(geotest.Distinct(c.Points), 3)
-		m, h := d.Mesh, Habits{Rounds: 100}
+		m, h := d.Mesh, VisitCounts{Rounds: 100}
 		for range 20 {
 			h.Visits = append(h.Visits, Visit{random.Int32N(m.TriangleSlots()), random.Int32N(9) - 2})
 		}

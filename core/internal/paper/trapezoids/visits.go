@@ -13,18 +13,18 @@ import (
 // A Visit says how often a source fell in a triangle: the paper's χ.
 type Visit struct{ Triangle, Count int32 }
 
-// Habits are the visit counts: the triangles that each source most often falls in, the paper's R_i.
-type Habits struct {
+// VisitCounts hold the triangles that each source most often falls in, the paper's R_i.
+type VisitCounts struct {
 	Rounds int // the number of rounds that were counted
 	Visits []Visit
 	Starts []int64 // those of source s are Visits[Starts[s]:Starts[s+1]]
 	Known  []bool  // whether the source has visits, or was usually present but unpredictable
 }
 
-func (h *Habits) of(source int) []Visit { return h.Visits[h.Starts[source]:h.Starts[source+1]] }
+func (h *VisitCounts) of(source int) []Visit { return h.Visits[h.Starts[source]:h.Starts[source+1]] }
 
 // Bytes returns the memory that the visit counts take.
-func (h *Habits) Bytes() int { return mem.Size(h.Visits) + mem.Size(h.Starts) + mem.Size(h.Known) }
+func (h *VisitCounts) Bytes() int { return mem.Size(h.Visits) + mem.Size(h.Starts) + mem.Size(h.Known) }
 
 // A source keeps Θ(M) triangles from M rounds. A triangle that it drops has a frequency of O(1/M),
 // so the O(log n) steps of the general map are only O(1/ε) times what the entropy bound allows.
@@ -56,8 +56,8 @@ type Verdict struct {
 // Count computes the visit counts. rounds[r][s] is the triangle of source s in round r, or None,
 // and a round may lack the last sources. The last rounds are held out: a source that they show to
 // be unpredictable keeps no counts.
-func Count(rounds [][]int32, sources int) Habits {
-	h := Habits{Rounds: len(rounds) - schedule.Trial(len(rounds)), Starts: mem.Make[int64](sources + 1), Known: mem.Make[bool](sources)}
+func Count(rounds [][]int32, sources int) VisitCounts {
+	h := VisitCounts{Rounds: len(rounds) - schedule.Trial(len(rounds)), Starts: mem.Make[int64](sources + 1), Known: mem.Make[bool](sources)}
 	var counted, tried tally
 	for source := range sources {
 		visits, trials := counted.of(rounds[:h.Rounds], source), tried.of(rounds[h.Rounds:], source)
@@ -86,7 +86,7 @@ func Count(rounds [][]int32, sources int) Habits {
 // Judge tests a forest on the rounds that Count held out, or on all rounds if it held out none. A
 // point inside each triangle stands for the points that fell in it. It also returns the number of
 // predicates evaluated.
-func Judge(d *Map, f *Forest, h *Habits, rounds [][]int32) (v Verdict, work int64) {
+func Judge(d *Map, f *Forest, h *VisitCounts, rounds [][]int32) (v Verdict, work int64) {
 	trial := rounds[h.Rounds:]
 	if len(trial) == 0 {
 		trial = rounds

@@ -6,6 +6,7 @@ import (
 
 	"selfimprove/core"
 	"selfimprove/core/internal/geometry/predicate"
+	"selfimprove/core/internal/geometry/solve"
 	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/kernel"
 	"selfimprove/core/internal/mem"
@@ -21,14 +22,11 @@ type Mesh struct {
 	Trusted bool
 }
 
-// MaxPoints is the most points of a mesh.
-const MaxPoints = 100_000_000
-
 // CheckSizes returns an error unless a mesh of the plane can have that many points and triangles.
 func CheckSizes(points, triangles int) error {
 	switch {
-	case points < 0 || points > MaxPoints:
-		return core.Errorf(core.ErrInvalid, "the number of points must be from 0 to %d, got %d", MaxPoints, points)
+	case points < 0 || points > solve.MaxPoints:
+		return core.Errorf(core.ErrInvalid, "the number of points must be from 0 to %d, got %d", solve.MaxPoints, points)
 	case triangles > max(2*points-5, 0):
 		return core.Errorf(core.ErrInvalid, "%d points cannot have %d triangles", points, triangles)
 	}

@@ -9,7 +9,7 @@ import (
 	"testing"
 )
 
-// forbidden lists, for each wing of internal, the wings that it must not import.
+// forbidden lists, for each package group of internal, the groups that it must not import.
 var forbidden = map[string][]string{
 	"sorting":  {"geometry", "paper", "queries"},
 	"geometry": {"sorting", "paper", "queries"},
@@ -18,7 +18,7 @@ var forbidden = map[string][]string{
 	"file":     {"sorting", "geometry", "paper", "queries"},
 }
 
-// shared are the packages that every wing may use. So they import no wing but file.
+// shared are the packages that every group may use. So they import no group but file.
 var shared = []string{"batch", "guard", "host", "kernel", "mem", "model", "parallel", "sources"}
 
 func folders(t *testing.T, parent string) (names []string) {
@@ -44,17 +44,17 @@ func read(t *testing.T, folder string) *build.Package {
 	return p
 }
 
-func checkImports(t *testing.T, folder string, imports, wings []string) {
+func checkImports(t *testing.T, folder string, imports, groups []string) {
 	t.Helper()
 	for _, path := range imports {
 		below, internal := strings.CutPrefix(path, "selfimprove/core/internal/")
-		if wing, _, _ := strings.Cut(below, "/"); internal && slices.Contains(wings, wing) {
+		if group, _, _ := strings.Cut(below, "/"); internal && slices.Contains(groups, group) {
 			t.Errorf("%s imports %s", folder, path)
 		}
 	}
 }
 
-func TestImportsKeepToTheirWings(t *testing.T) {
+func TestImportsKeepToTheirGroups(t *testing.T) {
 	for _, top := range folders(t, "internal") {
 		folder := filepath.Join("internal", top)
 		if slices.Contains(shared, top) {
@@ -62,7 +62,7 @@ func TestImportsKeepToTheirWings(t *testing.T) {
 			continue
 		}
 		if forbidden[top] == nil {
-			t.Errorf("%s is neither a wing nor shared", folder)
+			t.Errorf("%s is neither a group nor shared", folder)
 		}
 		for _, name := range folders(t, folder) {
 			p := read(t, filepath.Join(folder, name))
@@ -71,9 +71,9 @@ func TestImportsKeepToTheirWings(t *testing.T) {
 	}
 }
 
-func TestEachWingListsItsPackages(t *testing.T) {
-	for wing := range forbidden {
-		doc, err := os.ReadFile(filepath.Join("internal", wing, "doc.go"))
+func TestEachGroupListsItsPackages(t *testing.T) {
+	for group := range forbidden {
+		doc, err := os.ReadFile(filepath.Join("internal", group, "doc.go"))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -84,8 +84,8 @@ func TestEachWingListsItsPackages(t *testing.T) {
 			}
 		}
 		slices.Sort(listed)
-		if there := folders(t, filepath.Join("internal", wing)); !slices.Equal(listed, there) {
-			t.Errorf("the doc.go of %s lists %v, and the wing holds %v", wing, listed, there)
+		if there := folders(t, filepath.Join("internal", group)); !slices.Equal(listed, there) {
+			t.Errorf("the doc.go of %s lists %v, and the group holds %v", group, listed, there)
 		}
 	}
 }

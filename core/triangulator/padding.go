@@ -4,8 +4,10 @@ import (
 	"cmp"
 
 	"selfimprove/core"
+	"selfimprove/core/internal/geometry/torus"
 	"selfimprove/core/internal/guard"
 	"selfimprove/core/internal/queries/periodic"
+	"selfimprove/core/internal/queries/tessellate"
 )
 
 // A Cover is the periodic padding of a periodic mesh: a mesh of the plane, made of copies of its points, that
@@ -26,7 +28,13 @@ func NewCover(in Frames, triangles [][3]int32, images [][3]Image) (cover Cover, 
 	if in.Rounds != 1 || in.Periods == nil {
 		return cover, core.Errorf(core.ErrInvalid, "a periodic padding is of one round in a periodic box")
 	}
-	if err := cmp.Or(in.checkShape(), in.checkPoints(0, len(in.Points)), checkRoom("images", len(images), len(triangles))); err != nil {
+	if in.Groups.Offsets != nil {
+		return cover, core.Errorf(core.ErrInvalid, "this function takes no groups")
+	}
+	if err := cmp.Or(in.Check(MaxPoints, len(in.Points)), checkPeriods(in.Periods, 1, in.Items)); err != nil {
+		return cover, err
+	}
+	if err := cmp.Or(in.input().CheckPoints(1), guard.Capacity("images", len(images), len(triangles))); err != nil {
 		return cover, err
 	}
 	err = guard.Run(func() { cover = coverOf(periodic.NewPadding(in.Periods[0], in.Points, triangles, images)) })
@@ -35,11 +43,16 @@ func NewCover(in Frames, triangles [][3]int32, images [][3]Image) (cover Cover, 
 
 // Fold wraps query points by whole vectors of a periodic box, to where its Cover serves. Any that is not finite becomes NaN.
 func Fold(period Period, points, folded []Point) error {
-	one := Frames{Periods: []Period{period}}
-	if err := cmp.Or(one.checkPeriods(0), checkRoom("the wrapped points", len(folded), len(points))); err != nil {
+	if err := cmp.Or(checkPeriods([]Period{period}, 1, 0), guard.Capacity("the wrapped points", len(folded), len(points))); err != nil {
 		return err
 	}
-	box := one.box(0)
+	box := torus.NewBox(period)
 	box.Fold(folded, points)
 	return nil
+}
+
+// checkPeriods checks the boxes of that many instances, of which the largest has that many points.
+func checkPeriods(periods []Period, instances, largest int) error {
+	_, err := tessellate.NewDomain(periods, instances, largest)
+	return err
 }
