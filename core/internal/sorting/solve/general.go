@@ -29,15 +29,16 @@ func (General) Solve(j Job, run model.Run) model.Tally {
 		})
 	case Bytes, Unicode:
 		return EachRound(&j, run, func(in *Instance, _ int) (model.Strategy, int) {
-			return in.SortStrings(&j, func(prefixes Job) (model.Strategy, int) { return in.sortWithoutHint(&prefixes) })
+			return in.SortStrings(&j, func(prefixes Job) (model.Strategy, int) { return in.SortWithoutHint(&prefixes) })
 		})
 	}
 	return EachRoundOfNumbers(&j, run, func(*Instance, int) {}, func(in *Instance, _ int) (model.Strategy, int) {
-		return in.sortWithoutHint(&j)
+		return in.SortWithoutHint(&j)
 	})
 }
 
-func (in *Instance) sortWithoutHint(j *Job) (model.Strategy, int) {
+// SortWithoutHint sorts an instance of numbers by the general strategy.
+func (in *Instance) SortWithoutHint(j *Job) (model.Strategy, int) {
 	result := in.SortNumbers(j, &Hint{})
 	return result.Strategy, result.Work
 }
