@@ -27,29 +27,29 @@ func readTorus(c *C.si_mesh) (*triangulator.Torus, error) {
 	}
 	period, badBox := slice[triangulator.Period]("mesh->periodic", unsafe.Pointer(c.periodic), 1)
 	images, badImages := slice[[3]triangulator.Image]("mesh->images", unsafe.Pointer(c.images), uint(c.triangle_count))
-	cover, badCover := readCover(c.cover)
+	cover, badCover := readCover(c.padding)
 	if err := cmp.Or(badBox, badImages, badCover); err != nil {
 		return nil, err
 	}
-	return &triangulator.Torus{Period: period[0], Images: images, Cover: cover}, nil
+	return &triangulator.Torus{Period: period[0], Images: images, Padding: cover}, nil
 }
 
 func readCover(p *C.si_cover_lists) (*triangulator.Cover, error) {
 	if p == nil {
 		return nil, nil
 	}
-	c, err := readStruct("mesh->cover", p, oldestCover)
+	c, err := readStruct("mesh->padding", p, oldestCover)
 	if err != nil {
 		return nil, err
 	}
 	var cover triangulator.Cover
 	var bad [5]error
 	points, triangles := uint(c.point_count), uint(c.triangle_count)
-	cover.Points, bad[0] = slice[triangulator.Point]("cover->points", unsafe.Pointer(c.points), points)
-	cover.Items, bad[1] = slice[int32]("cover->items", unsafe.Pointer(c.items), points)
-	cover.Triangles, bad[2] = slice[[3]int32]("cover->triangles", unsafe.Pointer(c.triangles), triangles)
-	cover.Neighbors, bad[3] = slice[[3]int32]("cover->neighbors", unsafe.Pointer(c.neighbors), triangles)
-	cover.Rows, bad[4] = slice[int32]("cover->rows", unsafe.Pointer(c.rows), triangles)
+	cover.Points, bad[0] = slice[triangulator.Point]("padding->points", unsafe.Pointer(c.points), points)
+	cover.Items, bad[1] = slice[int32]("padding->items", unsafe.Pointer(c.items), points)
+	cover.Triangles, bad[2] = slice[[3]int32]("padding->triangles", unsafe.Pointer(c.triangles), triangles)
+	cover.Neighbors, bad[3] = slice[[3]int32]("padding->neighbors", unsafe.Pointer(c.neighbors), triangles)
+	cover.Rows, bad[4] = slice[int32]("padding->rows", unsafe.Pointer(c.rows), triangles)
 	return &cover, cmp.Or(bad[:]...)
 }
 

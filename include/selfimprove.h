@@ -508,8 +508,9 @@ typedef struct si_mesh {
      * anywhere. si_neighbors, si_hull and si_slivers take no such mesh. */
     const double *periodic;
     const int32_t *images;
-    /* Optional: what si_cover wrote for a periodic mesh. It saves each query from building that. */
-    const si_cover_lists *cover;
+    /* Optional: what si_cover wrote for a periodic mesh. It saves each query from building that.
+     * Like an index, the padding of another mesh may give wrong answers, but no crash. */
+    const si_cover_lists *padding;
 } si_mesh;
 
 /* Writes three entries per triangle to the caller's neighbors: entry k is the triangle opposite

@@ -36,7 +36,7 @@ struct periodic_part {
     void add_to(si_mesh &c) const noexcept {
         c.periodic = &box.lx;
         c.images = flat_images();
-        c.cover = padding ? &padding->lists : nullptr;
+        c.padding = padding ? &padding->lists : nullptr;
     }
 };
 

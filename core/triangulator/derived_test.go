@@ -34,7 +34,8 @@ func TestNeighborsAndHullAgreeWithTheTriangles(t *testing.T) {
 					t.Fatalf("%s: neighbour %d of %d is %d, want %d", c.Name, k, i, neighbors[i][k], want)
 				}
 				if want < 0 {
-					if count--; hull[(slices.Index(hull, from)+1)%len(hull)] != to {
+					count--
+					if hull[(slices.Index(hull, from)+1)%len(hull)] != to {
 						t.Fatalf("%s: the hull lacks the edge from %d to %d", c.Name, from, to)
 					}
 				}

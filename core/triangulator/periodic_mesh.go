@@ -13,9 +13,9 @@ import (
 
 // A Torus is what the mesh of a periodic box has beyond a mesh of the plane.
 type Torus struct {
-	Period Period
-	Images [][3]Image // what Triangulate wrote
-	Cover  *Cover     // optional: what Pad returned, which saves building it in each query
+	Period  Period
+	Images  [][3]Image // what Triangulate wrote
+	Padding *Cover     // optional: what Pad returned, which saves building it in each query
 }
 
 // Pad returns the periodic padding of a mesh that has a Torus. Unlike in NewCover, its points are in the order
@@ -33,12 +33,12 @@ func (c Cover) padding(trusted bool) periodic.Padding {
 }
 
 func (m Inquiry) pad() (periodic.Padding, error) {
-	if m.Torus.Cover != nil {
-		p, err := m.Torus.Cover.padding(m.Vouched), checkPeriods([]Period{m.Torus.Period}, 1, 0)
-		if err == nil && !m.Vouched {
-			err = p.Check(len(m.Points))
+	if m.Torus.Padding != nil {
+		p := m.Torus.Padding.padding(m.Vouched)
+		if m.Vouched {
+			return p, nil
 		}
-		return p, err
+		return p, p.Check(len(m.Points), len(m.Triangles))
 	}
 	stack := Stack{Shape: lifecycle.Shape{Rounds: 1, Items: len(m.Points)}, Points: m.Points}
 	cover, err := NewCover(Frames{Stack: stack, Periods: []Period{m.Torus.Period}}, m.Triangles, m.Torus.Images)
@@ -50,7 +50,8 @@ func (m Inquiry) pad() (periodic.Padding, error) {
 }
 
 func (m Inquiry) periodic() periodic.Mesh {
-	return periodic.Mesh{Given: m.plane(), Period: m.Torus.Period, Images: m.Torus.Images, Pad: m.pad}
+	badBox := checkPeriods([]Period{m.Torus.Period}, 1, 0)
+	return periodic.Mesh{Given: m.plane(), Period: m.Torus.Period, Images: m.Torus.Images, BadBox: badBox, Pad: m.pad}
 }
 
 // EdgeImages writes the image of the second point of each edge of a mesh that has a Torus, in the order of

@@ -58,7 +58,7 @@ func TestPeriodicInterpolationIsTheSameByEveryRoute(t *testing.T) {
 			cover, err := m.Pad()
 			must(t, err)
 			kept := m
-			kept.Torus = &Torus{Period: m.Torus.Period, Images: m.Torus.Images, Cover: &cover}
+			kept.Torus = &Torus{Period: m.Torus.Period, Images: m.Torus.Images, Padding: &cover}
 			for i := range in.Points {
 				must(t, kept.Interpolate(Queries{Points: in.Points[i : i+1]}, fields, alone[2*i:]))
 			}
@@ -91,5 +91,21 @@ func TestEachGroupOfAShuffledTableGetsItsOwnMap(t *testing.T) {
 	must(t, Inquiry{}.InterpolateFrames(frames, meshes, Queries{Points: []Point{{X: 1, Y: 1}, {X: 6, Y: 1}}}, fields, results))
 	if !slices.Equal(results, []float64{1, -1, 101, 106}) {
 		t.Errorf("got %v", results)
+	}
+}
+
+func TestAnInconsistentPeriodicMeshIsRefused(t *testing.T) {
+	for cause, damage := range map[string]func(m *Inquiry){
+		"there are 20 points":   func(m *Inquiry) { m.Triangles[3][1] = 999 },
+		"cannot have 7":         func(m *Inquiry) { m.Triangles = m.Triangles[:7] },
+		"must be positive":      func(m *Inquiry) { m.Torus.Period.LX = math.NaN() },
+		"was not built for the": func(m *Inquiry) { m.Torus.Padding.Rows[0] = 1000 },
+	} {
+		m, _ := solvePeriodic(t, geotest.Uniform(geotest.Random(3), 20))
+		padding, err := m.Pad()
+		must(t, err)
+		m.Torus.Padding = &padding
+		damage(&m)
+		wantInvalid(t, m.Locate(Queries{}, nil), cause)
 	}
 }

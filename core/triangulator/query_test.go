@@ -47,7 +47,8 @@ func TestTransformsEdgesAndVertexTables(t *testing.T) {
 		var wantEdges [][2]int32
 		for v, others := range around {
 			slices.Sort(others)
-			if others = slices.Compact(others); !slices.Equal(joined[starts[v]:starts[v+1]], others) {
+			others = slices.Compact(others)
+			if !slices.Equal(joined[starts[v]:starts[v+1]], others) {
 				t.Fatalf("%s: %d is joined to %v, want %v", c.Name, v, joined[starts[v]:starts[v+1]], others)
 			}
 			for _, other := range others {

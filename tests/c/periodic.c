@@ -170,7 +170,7 @@ static void queries_a_periodic_mesh(void) {
     OK(si_cover(&first, **triangles, ***images, STRIDE, &cover));
     for (int kept = 0; kept < 2; kept++) {
         double results[2];
-        mesh.cover = kept ? &cover : NULL;
+        mesh.padding = kept ? &cover : NULL;
         OK(si_interpolate(&mesh, &queries, &fields, results, 2));
         CHECK(results[0] == 15 && results[1] == 10);
         OK(si_voronoi_areas(&mesh, NULL, results, 2));

@@ -59,3 +59,14 @@ def test_predictable_strings_take_few_comparisons(workload):
     sorter = frozen(si.Sorter("entropy"), history)
     check_sorter(sorter, values)
     assert sorter.report().comparisons < 3.3
+
+
+@pytest.mark.parametrize("kind", ["U", "S"])
+@pytest.mark.parametrize("job", ["sort", "argsort", "rank"])
+def test_a_long_run_of_predictable_strings(kind, job):
+    """After 32 such rounds the model refines its typical order, in the middle of a sort."""
+    rng = np.random.default_rng(0)
+    stack = (rng.normal(size=6000) * 1000 + rng.normal(size=(70, 6000))).astype(int).astype(kind)
+    sorter = si.Sorter(threads=1)
+    assert_array_equal(getattr(sorter, job)(stack), getattr(si.Sorter("general"), job)(stack))
+    assert sorter.report().strategy == "window"

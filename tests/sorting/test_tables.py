@@ -221,7 +221,7 @@ def test_a_bar_counts_the_groups(capsys):
 
 
 def exact_bins(values, q):
-    """Is pandas' qcut, in fractions."""
+    """Do what pandas' qcut does, in fractions."""
     ordered = sorted(Fraction(float(value)) for value in values if value == value)
     places = (divmod(k * (len(ordered) - 1), q) for k in range(1, q)) if ordered else ()
     edges = [ordered[i] + (ordered[i + bool(rest)] - ordered[i]) * rest / q for i, rest in places]

@@ -66,7 +66,8 @@ func load(paths []string) ([]*types.Package, error) {
 	})
 	packages := make([]*types.Package, len(paths))
 	for i, path := range paths {
-		if packages[i], err = reader.Import(path); err != nil {
+		packages[i], err = reader.Import(path)
+		if err != nil {
 			return nil, err
 		}
 	}

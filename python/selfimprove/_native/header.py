@@ -460,7 +460,7 @@ class si_mesh(Structure):
         ("blur", c_double * 2),
         ("periodic", c_void_p),
         ("images", c_void_p),
-        ("cover", c_void_p),
+        ("padding", c_void_p),
     )
 
 
@@ -480,9 +480,9 @@ def pack_si_mesh(
     blur: tuple[float, float] = (0, 0),
     periodic: int = 0,
     images: int = 0,
-    cover: int = 0,
+    padding: int = 0,
 ) -> bytes:
-    return _SI_MESH.pack(_SI_MESH.size, points, point_count, triangles, triangle_count, neighbors, index, index_count, vouched, *blur, periodic, images, cover)
+    return _SI_MESH.pack(_SI_MESH.size, points, point_count, triangles, triangle_count, neighbors, index, index_count, vouched, *blur, periodic, images, padding)
 
 
 class si_queries(Structure):

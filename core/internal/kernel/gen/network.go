@@ -8,10 +8,10 @@ import (
 	. "github.com/mmcloughlin/avo/operand"
 )
 
-// largestNetwork is in vectors. A larger one would not stay in the cache of decoded instructions.
+// largestNetwork is the most vectors that one sorting network takes. A larger one would not stay in the cache of decoded instructions.
 const largestNetwork = 16
 
-// within masks the lanes of the given row whose position is below count.
+// within masks the lanes of the given row, which is one vector of the input, whose position is below count.
 func within(x isa, count vector, row int) mask {
 	return x.greater(count, perLane(x, func(lane int) int { return row*x.lanes() + lane }))
 }

@@ -14,7 +14,7 @@ func (s search) next(nodes []Node) Node {
 	return Node{Pivot: s.low + (s.high-s.low)>>1}
 }
 
-// narrow takes the answer to a node: all ones to go left, or zero. A good tree makes the answer
+// narrow takes the outcome of a node's comparison: all ones to go left, or zero. A good tree makes it
 // unpredictable, so there is no branch on it.
 func (s search) narrow(n Node, left int64) search {
 	right := s.at + 1 + int64(n.Left)

@@ -19,7 +19,8 @@ const (
 
 // PlanFor returns the schedule for the sources known, or for that many if they are more.
 func (l *Learner) PlanFor(sources int) schedule.Plan {
-	if sources = max(sources, l.Sources.Len()); sources > maxSources {
+	sources = max(sources, l.Sources.Len())
+	if sources > maxSources {
 		return schedule.Plan{Limited: true}
 	}
 	return l.budget.Plan(sources, schedule.Needs{

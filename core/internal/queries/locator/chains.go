@@ -52,7 +52,8 @@ func (x *Index) rank() (floors []uint8) {
 		ready, x.ranks[t] = ready[:len(ready)-1], rank
 		for k, other := range &x.neighbors[t] {
 			if other != None && floors[t]>>k&1 == 0 {
-				if waiting[other]--; waiting[other] == 0 {
+				waiting[other]--
+				if waiting[other] == 0 {
 					ready = append(ready, other)
 				}
 			}

@@ -27,7 +27,8 @@ func TestLocationTakesLogarithmicWorkInAnyOrder(t *testing.T) {
 			}
 			mean := float64(cursor.Work) / float64(len(queries))
 			t.Logf("%s, tolerance %g: %.1f steps a query, at most %d", c.Name, tolerance, mean, most)
-			if searches += cursor.Searches; most > 300 || mean > 100 || c.Name == "uniform" && mean > 5 {
+			searches += cursor.Searches
+			if most > 300 || mean > 100 || c.Name == "uniform" && mean > 5 {
 				t.Errorf("%s: %.1f steps a query, at most %d", c.Name, mean, most)
 			}
 		}

@@ -32,8 +32,14 @@ func NewPadding(period torus.Period, points []Point, triangles [][3]int32, image
 	return p
 }
 
-// Check returns an error unless the padding is ordered by item, and has a copy of each of that many points.
-func (p Padding) Check(points int) error {
+// Check returns an error unless the padding is ordered by item, has a copy of each of that many points, and
+// names none but that many triangles.
+func (p Padding) Check(points, triangles int) error {
+	for _, row := range p.Rows {
+		if row < -1 || int(row) >= triangles {
+			return errForeign
+		}
+	}
 	last := int32(-1)
 	for _, item := range p.Items {
 		if item != last && item != last+1 || item < 0 {

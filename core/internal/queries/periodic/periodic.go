@@ -27,26 +27,35 @@ type Mesh struct {
 	Given  interpolate.Mesh
 	Period torus.Period
 	Images [][3]torus.Image // which copy of its point each corner of each triangle is
-	// Pad checks the box, and returns the caller's padding or a new one.
+	BadBox error            // what the caller's check of the Period found
+	// Pad returns the caller's padding or a new one.
 	Pad func() (Padding, error)
 }
 
-// derive calls f under a guard, if the caller's own checks pass and the triangles name points that exist.
-// In a small box, a triangle may name the same point more than once.
+// derive calls f under a guard, if the mesh is sound and the caller's own checks have passed.
 func (m Mesh) derive(checks error, f func() error) error {
-	points, triangles := len(m.Given.Points), m.Given.Triangles
-	if err := cmp.Or(topology.CheckSizes(points, 0), guard.Capacity("images", len(m.Images), len(triangles)), checks); err != nil {
+	if err := cmp.Or(m.check(), checks); err != nil {
 		return err
 	}
-	if len(triangles) > 2*points {
-		return core.Errorf(core.ErrInvalid, "%d points cannot have %d triangles", points, len(triangles))
+	return guard.Call(f)
+}
+
+// check requires a valid box, and triangles that name points which exist. In a small box, a triangle may name
+// the same point more than once.
+func (m Mesh) check() error {
+	points, triangles := len(m.Given.Points), m.Given.Triangles
+	if err := cmp.Or(m.BadBox, topology.CheckSizes(points, 0), guard.Capacity("images", len(m.Images), len(triangles))); err != nil || m.Given.Trusted {
+		return err
+	}
+	if len(triangles) > 2*points || len(triangles)%2 != 0 {
+		return core.Errorf(core.ErrInvalid, "%d points in a periodic box cannot have %d triangles", points, len(triangles))
 	}
 	for i, v := range triangles {
 		if min(v[0], v[1], v[2]) < 0 || int(max(v[0], v[1], v[2])) >= points {
 			return core.Errorf(core.ErrInvalid, "triangle %d is %v, but there are %d points", i, v, points)
 		}
 	}
-	return guard.Call(f)
+	return nil
 }
 
 // An edge is its two points, and then the image of the second as seen from the first.
@@ -55,7 +64,7 @@ type edge [4]int32
 // edges returns each edge once, in lexicographic order. Two triangles have it, in opposite directions,
 // and the one that comes first in that order is kept. Of an edge from a point to a copy of itself, the
 // direction with the positive image is kept.
-func (m Mesh) edges() []edge {
+func (m Mesh) edges() ([]edge, error) {
 	edges := mem.Make[edge](3 * len(m.Given.Triangles) / 2)[:0]
 	for t, v := range m.Given.Triangles {
 		for k := range v {
@@ -66,15 +75,23 @@ func (m Mesh) edges() []edge {
 			}
 		}
 	}
-	slices.SortFunc(edges, func(a, b edge) int { return slices.Compare(a[:], b[:]) })
-	return edges
+	if 2*len(edges) != 3*len(m.Given.Triangles) {
+		return nil, core.Errorf(core.ErrInvalid, "the triangles do not tile a periodic box: some edge is not in two of them")
+	}
+	slices.SortFunc(edges, func(a, b edge) int {
+		if a[0] != b[0] { // the common case
+			return int(a[0] - b[0])
+		}
+		return slices.Compare(a[1:], b[1:])
+	})
+	return edges, nil
 }
 
 // writeEdges writes the pair of numbers that starts at a column of each edge, and counts the edges.
 func (m Mesh) writeEdges(name string, pairs [][2]int32, column int) (count int, err error) {
 	err = m.derive(nil, func() error {
-		edges := m.edges()
-		if err := guard.Capacity(name, len(pairs), len(edges)); err != nil {
+		edges, err := m.edges()
+		if err := cmp.Or(err, guard.Capacity(name, len(pairs), len(edges))); err != nil {
 			return err
 		}
 		for i, e := range edges {
@@ -99,8 +116,8 @@ func (m Mesh) EdgeImages(images []torus.Image) (count int, err error) {
 func (m Mesh) VertexNeighbors(starts, joined []int32) error {
 	points := len(m.Given.Points)
 	return m.derive(guard.Capacity("starts", len(starts), points+1), func() error {
-		edges := m.edges()
-		if err := guard.Capacity("the joined points", len(joined), 2*len(edges)); err != nil {
+		edges, err := m.edges()
+		if err := cmp.Or(err, guard.Capacity("the joined points", len(joined), 2*len(edges))); err != nil {
 			return err
 		}
 		pairs := mem.Make[[2]int32](len(edges))

@@ -19,7 +19,7 @@ type search struct {
 
 // ask calls f under a guard, with the padding and the queries wrapped into the box.
 func (m Mesh) ask(in interpolate.Queries, f func(s search) error) error {
-	return guard.Call(func() error {
+	return m.derive(nil, func() error {
 		padding, err := m.Pad()
 		if err != nil {
 			return err

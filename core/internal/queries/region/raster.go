@@ -6,11 +6,11 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// A raster cuts the frame into tiles, and tells in constant time if a box lies on tiles that are
-// all inside the region, or all outside. It only saves asking the tree, whose answer is the same.
+// A raster cuts the region's padded bounding box into tiles. It tells in constant time if a box lies on tiles
+// that are all inside the region, or all outside. That only saves a search of the tree of the region's edges.
 type raster struct {
 	origin, scale Point
-	side          int     // tiles in a row; 0 if the frame is too large or too small for doubles
+	side          int     // tiles in a row; 0 if the bounding box is too large or too small for doubles
 	sums          []int32 // a summed-area table of the values of the tiles
 }
 

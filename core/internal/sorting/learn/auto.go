@@ -70,6 +70,9 @@ func (a *Auto) Describe(r *model.Report) {
 
 // Solve sorts the rounds of a run, and learns from them if run.Learn is set.
 func (a *Auto) Solve(j solve.Job, run model.Run) model.Tally {
+	if run.Learn {
+		a.quantiles = retiredQuantiles{} // They came from a file, and no strategy uses them.
+	}
 	switch j.Kind {
 	case solve.Records:
 		return solve.EachRound(&j, run, func(in *solve.Instance, round int) (model.Strategy, int) {

@@ -20,6 +20,10 @@ func (in *Instance) SortStrings(j *Job, sortPrefixes func(Job) (model.Strategy, 
 
 func sortStrings[C widesort.Char](in *Instance, j *Job, chars []C, sortPrefixes func(Job) (model.Strategy, int),
 ) (strategy model.Strategy, work int) {
+	if in.order == nil { // The learner may overwrite the general buffers before the order is complete.
+		in.localOrder = mem.Sized(in.localOrder, in.Items)
+		in.order = in.localOrder
+	}
 	order := in.IdentityOrder()
 	in.first = mem.Sized(in.first, in.Items)
 	strings := widesort.Prefixes(in.first, order, chars, j.Descending)

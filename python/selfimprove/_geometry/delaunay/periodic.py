@@ -35,6 +35,8 @@ class PeriodicTriangulation(Triangulation):
     ([[1.0, 1.0], [3.0, 3.0]], 4, [8.0, 8.0])
     """
 
+    _mesh: PackedPeriodicMesh
+
     def __init__(
         self,
         points: Array,
@@ -95,6 +97,7 @@ class PeriodicTriangulation(Triangulation):
         """Return the area of each point's cell. They sum to lx · ly, and `box` must be None."""
         if box is not None:
             _raise_unsupported("box=", "it has no boundary to clip at")
+        self._mesh.keep_padding()
         return super().voronoi_areas()
 
     def to_scipy(self) -> NoReturn:

@@ -24,11 +24,13 @@ class PackedPeriodicMesh(PackedMesh):
 
     def pack_for_search(self) -> bytes:
         """Build the padding for the first search, and its index for the second."""
-        if "cover" not in self._periodic:
-            self._pad()
+        self.keep_padding()
         return super().pack_for_search()
 
-    def _pad(self) -> None:
+    def keep_padding(self) -> None:
+        """Build the padding, unless it is there, and pass it to every later call."""
+        if "padding" in self._periodic:
+            return
         lists, count = sized(si_cover_lists), len(self.triangles)
         stack = pack_stack(SI_POINT, self.points, 1, len(self.points), None, self._box)
         library().si_cover(stack, address(self.triangles), address(self.images), count, lists)
@@ -41,4 +43,4 @@ class PackedPeriodicMesh(PackedMesh):
         ]
         # Two threads may each build one. Both are kept, as a call may be reading either.
         self._paddings.append((lists, arrays))
-        self._periodic = {**self._periodic, "cover": ctypes.addressof(lists)}
+        self._periodic = {**self._periodic, "padding": ctypes.addressof(lists)}
