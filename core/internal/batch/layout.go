@@ -70,9 +70,7 @@ func InGroupOrder[T any](g Groups, column []T) []T {
 		return column
 	}
 	grouped := mem.Make[T](len(g.Rows))
-	for position, row := range g.Rows {
-		grouped[position] = column[row]
-	}
+	Gather(grouped, column, g.Rows)
 	return grouped
 }
 

@@ -1,5 +1,7 @@
 package batch
 
+import "selfimprove/core/internal/mem"
+
 // A model solves a table in the order of its groups. These functions move a column into that order, and
 // move the answer back to the rows.
 
@@ -11,8 +13,8 @@ func Gather[T any](dst, column []T, rows []int64) {
 	}
 }
 
-// GatherBytes is Gather for a column whose values have width bytes each.
-func GatherBytes(dst, column []byte, width int, rows []int64) {
+// GatherWide gathers from a column that has width entries in each row.
+func GatherWide[T any](dst, column []T, width int, rows []int64) {
 	for i, row := range rows {
 		copy(dst[i*width:], column[int(row)*width:][:width])
 	}
@@ -31,4 +33,16 @@ func FillUngrouped[T any](l *Layout, column []T, blank T) {
 	for position := l.Start(l.Rounds); position < len(column); position++ {
 		column[l.Row(position)] = blank
 	}
+}
+
+// RowsOf returns the part of a column that belongs to one round, where each row has that many entries.
+// It is a copy if the round is a group whose rows are scattered.
+func RowsOf[T any](l *Layout, round int, column []T, width int) []T {
+	from, to := l.Start(round), l.Start(round+1)
+	if l.Rows == nil {
+		return column[from*width : to*width]
+	}
+	gathered := mem.Make[T]((to - from) * width)
+	GatherWide(gathered, column, width, l.Rows[from:to])
+	return gathered
 }

@@ -10,7 +10,7 @@ func TestScatterUndoesGather(t *testing.T) {
 	gathered, restored, pairs := make([]byte, 4), make([]byte, 4), make([]byte, 8)
 	Gather(gathered, column, rows)
 	Scatter(restored, gathered, rows)
-	GatherBytes(pairs, []byte("aAbBcCdD"), 2, rows)
+	GatherWide(pairs, []byte("aAbBcCdD"), 2, rows)
 	if string(gathered) != "cadb" || string(restored) != "abcd" || string(pairs) != "cCaAdDbB" {
 		t.Errorf("gathered %q and %q, and restored %q", gathered, pairs, restored)
 	}

@@ -1,6 +1,9 @@
 package tessellate
 
-import "selfimprove/core/internal/mem"
+import (
+	"selfimprove/core/internal/batch"
+	"selfimprove/core/internal/mem"
+)
 
 // A long table is solved in the order of its groups. Meshes stay in that order, and the results for
 // cells go back to the order of the rows.
@@ -19,12 +22,8 @@ func toRows[T any](j *job, column, grouped []T, blank T) {
 	if column == nil {
 		return
 	}
-	for position := j.layout.Start(j.layout.Rounds); position < len(j.in.Points); position++ {
-		grouped[position] = blank
-	}
-	for position, row := range j.layout.Rows {
-		column[row] = grouped[position]
-	}
+	batch.Scatter(column, grouped, j.layout.Rows)
+	batch.FillUngrouped(&j.layout, column, blank)
 }
 
 // A member says which group a row is in, and at which position within it.

@@ -109,6 +109,6 @@ func (in *Instance) WriteValues(j *Job, order []int64) {
 	case j.Kind == Numbers:
 		in.format.Take(in.sorted, in.Values, order)
 	default:
-		batch.GatherBytes(in.sorted, in.Values, j.Width, order)
+		batch.GatherWide(in.sorted, in.Values, j.Width, order)
 	}
 }

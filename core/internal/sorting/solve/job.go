@@ -85,7 +85,7 @@ func (j *Job) Gather(dst []byte, rows []int64) {
 	if j.Kind == Numbers {
 		j.Format.Take(dst, j.Data, rows)
 	} else {
-		batch.GatherBytes(dst, j.Data, j.Width, rows)
+		batch.GatherWide(dst, j.Data, j.Width, rows)
 	}
 }
 
