@@ -23,7 +23,7 @@ func toRows[T any](j *job, column, grouped []T, blank T) {
 		return
 	}
 	batch.Scatter(column, grouped, j.layout.Rows)
-	batch.FillUngrouped(&j.layout, column, blank)
+	batch.FillUngrouped(&j.layout, column[:len(j.in.Points)], blank)
 }
 
 // A member says which group a row is in, and at which position within it.
