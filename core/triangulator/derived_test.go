@@ -76,9 +76,9 @@ func TestRepresentatives(t *testing.T) {
 }
 
 func TestDerivedAttributesCheckTheirInput(t *testing.T) {
-	points, neighbors, room := geotest.Grid(9), make([][3]int32, 9), make([]int32, 9)
-	hull := func(points []Point, room []int32, triangles ...[3]int32) error {
-		_, err := Hull(points, triangles, room)
+	points, neighbors, out := geotest.Grid(9), make([][3]int32, 9), make([]int32, 9)
+	hull := func(points []Point, out []int32, triangles ...[3]int32) error {
+		_, err := Hull(points, triangles, out)
 		return err
 	}
 	wantInvalid(t, Neighbors(9, [][3]int32{{0, 1, 9}}, neighbors), "9 points")
@@ -88,10 +88,10 @@ func TestDerivedAttributesCheckTheirInput(t *testing.T) {
 	wantInvalid(t, Neighbors(9, [][3]int32{{0, 1, 3}}, nil), "neighbors")
 	wantInvalid(t, Neighbors(-1, nil, nil), "got -1")
 	wantInvalid(t, Neighbors(3, neighbors[:2], neighbors), "2 triangles")
-	wantInvalid(t, hull(points, room[1:]), "hull")
-	wantInvalid(t, hull(points, room), "not on a line")
-	wantInvalid(t, hull(points, room, [3]int32{0, 1, 3}, [3]int32{5, 8, 7}), "one ring")
-	wantInvalid(t, hull(points, room, [3]int32{0, 1, 3}, [3]int32{3, 1, 0}), "one ring")
-	wantInvalid(t, hull([]Point{{}, {X: math.Inf(1)}}, room), "row 1")
-	wantInvalid(t, Representatives(points, room[1:]), "representatives")
+	wantInvalid(t, hull(points, out[1:]), "hull")
+	wantInvalid(t, hull(points, out), "not on a line")
+	wantInvalid(t, hull(points, out, [3]int32{0, 1, 3}, [3]int32{5, 8, 7}), "one ring")
+	wantInvalid(t, hull(points, out, [3]int32{0, 1, 3}, [3]int32{3, 1, 0}), "one ring")
+	wantInvalid(t, hull([]Point{{}, {X: math.Inf(1)}}, out), "row 1")
+	wantInvalid(t, Representatives(points, out[1:]), "representatives")
 }

@@ -20,25 +20,25 @@ func solvePeriodic(t *testing.T, points []Point) (Inquiry, Frames) {
 	return Inquiry{Mesh: Mesh{Points: out.Points, Triangles: out.Triangles}, Torus: &Torus{Period: out.Periods[0], Images: out.Images}}, in
 }
 
-func TestACoverStartsWithThePointsAndHoldsEachFoldedQuery(t *testing.T) {
+func TestPaddingStartsWithThePointsAndHoldsEachFoldedQuery(t *testing.T) {
 	random := geotest.Random(1)
 	m, in := solvePeriodic(t, geotest.Uniform(random, 12))
-	cover, err := NewCover(in, m.Triangles, m.Torus.Images)
+	padding, err := NewCover(in, m.Triangles, m.Torus.Images)
 	must(t, err)
 	for i := range m.Points {
-		if cover.Items[i] != int32(i) {
-			t.Fatalf("point %d of the cover is a copy of %d", i, cover.Items[i])
+		if padding.Items[i] != int32(i) {
+			t.Fatalf("point %d of the padding is a copy of %d", i, padding.Items[i])
 		}
 	}
 	queries := geotest.Mapped(geotest.Uniform(random, 400), func(x, y float64) (float64, float64) { return 9*x - 70, 9*y - 70 })
 	folded, found := make([]Point, len(queries)), make([]int32, len(queries))
 	must(t, Fold(m.Torus.Period, queries, folded))
 	must(t, m.Locate(Queries{Points: queries}, found))
-	for i, at := range located(t, cover.Mesh, Queries{Points: folded}) {
+	for i, at := range located(t, padding.Mesh, Queries{Points: folded}) {
 		rows := (queries[i].Y - folded[i].Y) / 3
 		columns := (queries[i].X - folded[i].X - rows) / 4
-		if math.Abs(rows-math.Round(rows))+math.Abs(columns-math.Round(columns)) > 1e-12 || at < 0 || found[i] < 0 || cover.Rows[at] != found[i] {
-			t.Fatalf("%v folds to %v, in triangle %d of the cover and %d of the mesh", queries[i], folded[i], at, found[i])
+		if math.Abs(rows-math.Round(rows))+math.Abs(columns-math.Round(columns)) > 1e-12 || at < 0 || found[i] < 0 || padding.Rows[at] != found[i] {
+			t.Fatalf("%v folds to %v, in triangle %d of the padding and %d of the mesh", queries[i], folded[i], at, found[i])
 		}
 	}
 }
@@ -55,10 +55,10 @@ func TestPeriodicInterpolationIsTheSameByEveryRoute(t *testing.T) {
 			want, asStack, alone := make([]float64, 600), make([]float64, 600), make([]float64, 600)
 			must(t, m.Interpolate(in, fields, want))
 			must(t, m.InterpolateFrames(frames, Meshes{}, in, fields, asStack))
-			cover, err := m.Pad()
+			padding, err := m.Pad()
 			must(t, err)
 			kept := m
-			kept.Torus = &Torus{Period: m.Torus.Period, Images: m.Torus.Images, Padding: &cover}
+			kept.Torus = &Torus{Period: m.Torus.Period, Images: m.Torus.Images, Padding: &padding}
 			for i := range in.Points {
 				must(t, kept.Interpolate(Queries{Points: in.Points[i : i+1]}, fields, alone[2*i:]))
 			}

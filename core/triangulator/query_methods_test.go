@@ -13,7 +13,7 @@ import (
 	"selfimprove/core/lifecycle"
 )
 
-func TestNaturalWeightsGiveThePlaceBack(t *testing.T) {
+func TestNaturalWeightsReproduceTheQueryPoint(t *testing.T) {
 	random := geotest.Random(9)
 	for _, c := range geotest.HardCases(random, byLength(24, 40)) {
 		m := Inquiry{Mesh: indexed(t, c.Points), Method: Natural}
@@ -33,8 +33,8 @@ func TestNaturalWeightsGiveThePlaceBack(t *testing.T) {
 				x, y := p.X/4-q.X/4, p.Y/4-q.Y/4
 				back, sum, size = Point{X: back.X + w*x, Y: back.Y + w*y}, sum+w, max(size, math.Abs(x), math.Abs(y))
 			}
-			room := 0x1p-36*size + 0x1p-48*max(math.Abs(q.X), math.Abs(q.Y)) + 0x1p-1070
-			if (found < 0) != (sum == 0) || found >= 0 && !(math.Abs(sum-1) < 1e-14 && math.Hypot(back.X, back.Y) <= room) {
+			tolerance := 0x1p-36*size + 0x1p-48*max(math.Abs(q.X), math.Abs(q.Y)) + 0x1p-1070
+			if (found < 0) != (sum == 0) || found >= 0 && !(math.Abs(sum-1) < 1e-14 && math.Hypot(back.X, back.Y) <= tolerance) {
 				t.Errorf("%s: the weights of %v sum to %g, and miss it by %v", c.Name, q, sum, back)
 			}
 		}

@@ -55,7 +55,7 @@ func exactWeight(m Mesh, v [3]int32, k int, q Point) float64 {
 	return ratio(exactArea(q, b, c), exactArea(a, b, c))
 }
 
-// checkOnEdge requires that two of the vertices give the place back, but for rounding.
+// checkOnEdge requires that two of the vertices reproduce the query point, but for rounding.
 func checkOnEdge(t *testing.T, m Mesh, q Point, vertices [3]int32, weights [3]float64) {
 	t.Helper()
 	var back Point
@@ -165,7 +165,7 @@ func TestToleranceAdmitsRoundedPointsOfTheBoundary(t *testing.T) {
 		sin, cos := math.Sincos(angle)
 		turn := func(x, y float64) (float64, float64) { return x*cos - y*sin, x*sin + y*cos }
 		m := indexed(t, geotest.Mapped(geotest.Grid(900), turn))
-		rim := func(gap float64) []Point {
+		justOutside := func(gap float64) []Point {
 			return geotest.Generate(4*291, func(i int) (x, y float64) {
 				along, across := float64(i/4)/10, []float64{-gap, 29 + gap}[i%2]
 				if i%4 < 2 {
@@ -174,7 +174,7 @@ func TestToleranceAdmitsRoundedPointsOfTheBoundary(t *testing.T) {
 				return turn(across, along)
 			})
 		}
-		in := Queries{Points: rim(1e-13), Tolerance: 1e-12}
+		in := Queries{Points: justOutside(1e-13), Tolerance: 1e-12}
 		for i, found := range located(t, m, in) {
 			if found < 0 {
 				t.Fatalf("angle %g: %v is outside", angle, in.Points[i])
@@ -186,7 +186,7 @@ func TestToleranceAdmitsRoundedPointsOfTheBoundary(t *testing.T) {
 			}
 		}
 		notFinite := []Point{geotest.Absent, {X: math.Inf(1)}, {Y: math.Inf(-1)}}
-		for _, out := range []Queries{{Points: in.Points}, {Points: rim(1e-11), Tolerance: 1e-12}, {Points: notFinite, Tolerance: math.MaxFloat64}} {
+		for _, out := range []Queries{{Points: in.Points}, {Points: justOutside(1e-11), Tolerance: 1e-12}, {Points: notFinite, Tolerance: math.MaxFloat64}} {
 			if slices.Max(located(t, m, out)) >= 0 {
 				t.Errorf("angle %g: a tolerance of %g admits too much", angle, out.Tolerance)
 			}

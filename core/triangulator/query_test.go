@@ -72,19 +72,19 @@ func bruteCell(points []Point, site Point, box Box) float64 {
 	if site != site {
 		return math.NaN()
 	}
-	type place struct{ x, y *big.Rat }
-	at := func(x, y float64) place { return place{rational(x), rational(y)} }
-	distance := func(v place, p Point) *big.Rat {
+	type exactPoint struct{ x, y *big.Rat }
+	at := func(x, y float64) exactPoint { return exactPoint{rational(x), rational(y)} }
+	distance := func(v exactPoint, p Point) *big.Rat {
 		dx, dy := less(v.x, rational(p.X)), less(v.y, rational(p.Y))
 		return dx.Add(times(dx, dx), times(dy, dy))
 	}
-	cell := []place{at(box.Min.X, box.Min.Y), at(box.Max.X, box.Min.Y), at(box.Max.X, box.Max.Y), at(box.Min.X, box.Max.Y)}
+	cell := []exactPoint{at(box.Min.X, box.Min.Y), at(box.Max.X, box.Min.Y), at(box.Max.X, box.Max.Y), at(box.Min.X, box.Max.Y)}
 	copies := 0.0
 	for _, other := range points {
 		if other == site {
 			copies++
 		} else if other == other {
-			var kept []place
+			var kept []exactPoint
 			for i, u := range cell {
 				v := cell[(i+1)%len(cell)]
 				f, g := less(distance(u, other), distance(u, site)), less(distance(v, other), distance(v, site))
@@ -93,7 +93,7 @@ func bruteCell(points []Point, site Point, box Box) float64 {
 				}
 				if f.Sign()*g.Sign() < 0 {
 					f.Quo(f, less(f, g))
-					kept = append(kept, place{less(u.x, times(f, less(u.x, v.x))), less(u.y, times(f, less(u.y, v.y)))})
+					kept = append(kept, exactPoint{less(u.x, times(f, less(u.x, v.x))), less(u.y, times(f, less(u.y, v.y)))})
 				}
 			}
 			cell = kept

@@ -40,12 +40,12 @@ static void hands_on_what_the_solve_knows(void) {
     int32_t triangles[ROUNDS][STRIDE][3], neighbors[ROUNDS][STRIDE][3], derived[STRIDE * 3];
     int32_t hulls[ROUNDS][POINTS], duplicates[ROUNDS][POINTS][2];
     int64_t counts[ROUNDS], hull_counts[ROUNDS], duplicate_counts[ROUNDS];
-    const si_meshes room = {
-        .size = sizeof room, .triangles = **triangles, .counts = counts, .neighbors = **neighbors,
+    const si_meshes out = {
+        .size = sizeof out, .triangles = **triangles, .counts = counts, .neighbors = **neighbors,
         .hulls = *hulls, .hull_counts = hull_counts, .duplicates = **duplicates,
         .duplicate_counts = duplicate_counts, .triangle_capacity = ROUNDS * STRIDE,
         .point_capacity = ROWS, .round_capacity = ROUNDS};
-    OK(si_triangulate(model, &stack, &room));
+    OK(si_triangulate(model, &stack, &out));
     CHECK(counts[0] == 4 && counts[1] == 0 && duplicate_counts[0] == 1 && duplicate_counts[1] == 1);
     CHECK(duplicates[0][0][0] == 5 && duplicates[0][0][1] == 1);
     CHECK(duplicates[1][0][0] == 6 && duplicates[1][0][1] == 0);
@@ -65,12 +65,12 @@ static void hands_on_what_the_solve_knows(void) {
         CHECK(equal(again, areas + r * POINTS, POINTS));
     }
 
-    si_meshes changed = room;
+    si_meshes changed = out;
     changed.neighbors = changed.hulls = changed.duplicates = NULL;
     changed.hull_counts = changed.duplicate_counts = NULL;
     changed.point_capacity = 0;
     OK(si_triangulate(model, &stack, &changed));
-#define WITH(field, value) (changed = room, changed.field = value, &changed)
+#define WITH(field, value) (changed = out, changed.field = value, &changed)
     REFUSED(si_triangulate(model, &stack, NULL), "meshes is null");
     REFUSED(si_triangulate(model, &stack, WITH(size, 0)), "meshes->size is 0");
     REFUSED(si_triangulate(model, &stack, WITH(triangles, NULL)), "triangles is null");
@@ -83,8 +83,8 @@ static void hands_on_what_the_solve_knows(void) {
 #undef WITH
 }
 
-/* A program built for the first release has no field to vouch with, whatever follows its struct. */
-static void checks_a_mesh_that_nobody_vouches_for(void) {
+/* A program built for the first release cannot mark a mesh as trusted, whatever follows its struct. */
+static void checks_a_mesh_that_is_not_trusted(void) {
     const double kite[] = {0, 0, 4, -1, 8, 0, 4, 1};
     const int32_t long_diagonal[] = {0, 1, 2, 0, 2, 3}, neighbors[] = {-1, 1, -1, -1, -1, 0};
     si_mesh mesh = mesh_of(kite, 4, long_diagonal, 2);
@@ -202,7 +202,7 @@ static void stops_without_giving_lists(void) {
 int main(void) {
     model = new_triangulator();
     hands_on_what_the_solve_knows();
-    checks_a_mesh_that_nobody_vouches_for();
+    checks_a_mesh_that_is_not_trusted();
     measures_and_lists_cells();
     clips_to_polygons();
     refuses_bad_arguments();

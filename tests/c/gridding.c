@@ -10,13 +10,13 @@
 static const double frames[2][4][2] = {{{0, 0}, {4, 0}, {4, 4}, {0, 4}},
                                        {{0, 0}, {4, 0}, {NAN, 0}, {0, 4}}};
 static const double heights[2][4] = {{0, 4, 16, 8}, {0, 4, NAN, 8}};
-static const double places[3][2] = {{2, 2}, {9, 5}, {1, 0}};
+static const double query_points[3][2] = {{2, 2}, {9, 5}, {1, 0}};
 static int32_t triangles[2][3][3], vertices[9];
 static int64_t counts[2];
 static double results[9];
 
 static si_queries by(int64_t method, double max_edge) {
-    si_queries queries = {.size = sizeof queries, .points = *places, .count = 3,
+    si_queries queries = {.size = sizeof queries, .points = *query_points, .count = 3,
                           .method = method, .max_edge = max_edge};
     return queries;
 }
@@ -64,7 +64,8 @@ static void maps_a_stack(si_meshes meshes, si_stack stack) {
     const si_queries queries = by(SI_NATURAL, 0);
     si_fields fields = {sizeof fields, *heights, 8, 1, -1};
     const double expected[] = {7, -1, 1, 6, -1, 1}, box[] = {9, 9, 0};
-#define MAP(flags, room) si_interpolate_stack(&meshes, &stack, flags, &queries, &fields, results, room)
+#define MAP(flags, capacity) \
+    si_interpolate_stack(&meshes, &stack, flags, &queries, &fields, results, capacity)
     OK(MAP(0, 6));
     CHECK(equal(results, expected, 6));
     REFUSED(MAP(0, 5), "results holds 5");

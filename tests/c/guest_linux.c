@@ -76,7 +76,7 @@ static void the_limit_on_files_is_kept(void) {
     CHECK(limit(RLIMIT_NOFILE) == FILES);
 }
 
-static void a_start_without_room_is_refused_until_there_is_some(void) {
+static void a_start_without_address_space_is_refused_until_there_is_some(void) {
     si_model *sorter;
     FAILS(si_sorter_new(NULL, &sorter), SI_ERROR_MEMORY, "address space");
     set_limit(RLIMIT_AS, RLIM_INFINITY);
@@ -110,7 +110,7 @@ static const struct {
     rlim_t value;
 } limited[] = {
     {the_limit_on_files_is_kept, RLIMIT_NOFILE, FILES},
-    {a_start_without_room_is_refused_until_there_is_some, RLIMIT_AS, (rlim_t)500 << 20},
+    {a_start_without_address_space_is_refused_until_there_is_some, RLIMIT_AS, (rlim_t)500 << 20},
     {comparators_that_wait_need_no_more_threads_than_fit, RLIMIT_AS, (rlim_t)2000 << 20},
 };
 

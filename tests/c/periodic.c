@@ -54,7 +54,7 @@ static void measures_cells(void) {
     double order[ROWS][2];
     OK(si_voronoi(model, &stack, NULL, &cells));
     CHECK(fabs(areas[0] - 8) + fabs(areas[1] - 8) + fabs(areas[2] - 12) < 1e-9 && isnan(areas[3]));
-    /* The two points meet in four places, and the lone one borders on itself in three. */
+    /* The two points share four ridges, and the lone one shares three with itself. */
     const int32_t pairs[] = {0, 1, 0, 1, 0, 1, 0, 1, 0, 0, 0, 0, 0, 0};
     const int32_t across[] = {-1, -1, -1, 0, 0, -1, 0, 0};
     CHECK(ridges.count == 7);
@@ -75,43 +75,45 @@ static void measures_cells(void) {
     si_free_bytes(ridges.offsets);
 }
 
-static void free_cover(const si_cover_lists *cover) {
-    void *given[] = {cover->points, cover->items, cover->triangles, cover->neighbors, cover->rows};
+static void free_padding(const si_cover_lists *padding) {
+    void *given[] = {padding->points, padding->items, padding->triangles,
+                     padding->neighbors, padding->rows};
     for (int i = 0; i < 5; i++) si_free_bytes(given[i]);
 }
 
-static void locates_through_a_cover(void) {
+static void locates_through_the_padding(void) {
     si_stack first = stack;
     first.rounds = first.periodic_count = 1;
-    si_cover_lists cover = {.size = sizeof cover};
-    OK(si_cover(&first, *triangles[0], **images[0], 4, &cover));
+    si_cover_lists padding = {.size = sizeof padding};
+    OK(si_cover(&first, *triangles[0], **images[0], 4, &padding));
 
-    double places[2][2] = {{1.5, 1.25}, {-38.5, 81.25}};
+    double query_points[2][2] = {{1.5, 1.25}, {-38.5, 81.25}};
     int32_t found[2];
-    si_mesh mesh = mesh_of(cover.points, cover.point_count, cover.triangles, cover.triangle_count);
-    const si_queries queries = {.size = sizeof queries, .points = *places, .count = 2};
-    mesh.neighbors = cover.neighbors;
-    OK(si_fold(boxes[0], *places, 2, *places));
+    si_mesh mesh =
+        mesh_of(padding.points, padding.point_count, padding.triangles, padding.triangle_count);
+    const si_queries queries = {.size = sizeof queries, .points = *query_points, .count = 2};
+    mesh.neighbors = padding.neighbors;
+    OK(si_fold(boxes[0], *query_points, 2, *query_points));
     OK(si_locate(&mesh, &queries, found, 2));
     CHECK(found[0] >= 0 && found[1] == found[0]);
-    const int32_t *copy = cover.triangles + 3 * found[0];
-    const int32_t *original = triangles[0][cover.rows[found[0]]];
-    CHECK(cover.items[copy[0]] + cover.items[copy[1]] + cover.items[copy[2]] ==
+    const int32_t *copy = padding.triangles + 3 * found[0];
+    const int32_t *original = triangles[0][padding.rows[found[0]]];
+    CHECK(padding.items[copy[0]] + padding.items[copy[1]] + padding.items[copy[2]] ==
           original[0] + original[1] + original[2]);
-    free_cover(&cover);
+    free_padding(&padding);
 
     const int32_t foreign[] = {0, -1, INT32_MAX};
-    OK(si_cover(&first, foreign, **images[0], 1, &cover));
-    CHECK(cover.rows[found[0]] == -1);
-    free_cover(&cover);
+    OK(si_cover(&first, foreign, **images[0], 1, &padding));
+    CHECK(padding.rows[found[0]] == -1);
+    free_padding(&padding);
 
     const double flat[] = {4, 0, 0};
-    REFUSED(si_cover(&stack, *triangles[0], **images[0], 4, &cover), "one round");
-    CHECK(!cover.points && !cover.rows);
-    REFUSED(si_cover(&first, *triangles[0], NULL, 4, &cover), "images is null");
+    REFUSED(si_cover(&stack, *triangles[0], **images[0], 4, &padding), "one round");
+    CHECK(!padding.points && !padding.rows);
+    REFUSED(si_cover(&first, *triangles[0], NULL, 4, &padding), "images is null");
     REFUSED(si_cover(&first, *triangles[0], **images[0], 4, NULL), "cover is null");
-    REFUSED(si_fold(NULL, *places, 2, *places), "box is null");
-    REFUSED(si_fold(flat, *places, 2, *places), "must be positive");
+    REFUSED(si_fold(NULL, *query_points, 2, *query_points), "box is null");
+    REFUSED(si_fold(flat, *query_points, 2, *query_points), "must be positive");
 }
 
 static void refuses_bad_arguments(void) {
@@ -166,19 +168,20 @@ static void queries_a_periodic_mesh(void) {
     const si_fields fields = {sizeof fields, values, POINTS, 1, -1};
     si_stack first = stack;
     first.rounds = first.periodic_count = 1;
-    si_cover_lists cover = {.size = sizeof cover};
-    OK(si_cover(&first, **triangles, ***images, STRIDE, &cover));
+    si_cover_lists padding = {.size = sizeof padding};
+    OK(si_cover(&first, **triangles, ***images, STRIDE, &padding));
     for (int kept = 0; kept < 2; kept++) {
         double results[2];
-        mesh.padding = kept ? &cover : NULL;
+        mesh.padding = kept ? &padding : NULL;
         OK(si_interpolate(&mesh, &queries, &fields, results, 2));
         CHECK(results[0] == 15 && results[1] == 10);
         OK(si_voronoi_areas(&mesh, NULL, results, 2));
         CHECK(results[0] == 8 && results[1] == 8);
     }
-    cover.items[0] = 7;
+    padding.items[0] = 7;
     REFUSED(si_locate(&mesh, &queries, joined, 12), "not built for these points");
-    void *const arrays[] = {cover.points, cover.items, cover.triangles, cover.neighbors, cover.rows};
+    void *const arrays[] = {padding.points, padding.items, padding.triangles,
+                            padding.neighbors, padding.rows};
     for (int i = 0; i < 5; i++) si_free_bytes(arrays[i]);
 }
 
@@ -187,7 +190,7 @@ int main(void) {
     triangulates();
     queries_a_periodic_mesh();
     measures_cells();
-    locates_through_a_cover();
+    locates_through_the_padding();
     refuses_bad_arguments();
     OK(si_free(model));
     return EXIT_SUCCESS;

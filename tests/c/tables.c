@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { ROWS = 6, ROOM = 2 * ROWS + 1 };
+enum { ROWS = 6, CAPACITY = 2 * ROWS + 1 };
 static const double prices[ROWS] = {7, 3, 2, 9, 7, NAN};
 
 static void offsets_cut_a_table(si_model *sorter) {
@@ -28,11 +28,11 @@ static void offsets_cut_a_table(si_model *sorter) {
 static void keys_group_a_table(si_model *sorter) {
     const int32_t days[ROWS] = {2, 1, 2, 1, 2, 1};
     const si_stack day = stack_of(SI_INT32, days, 1, ROWS), *keys[] = {&day};
-    int64_t room[ROOM], order[ROWS];
+    int64_t buffer[CAPACITY], order[ROWS];
     si_groups groups = {.size = sizeof groups};
-    FAILS(si_group(sorter, keys, 1, room, ROOM - 1, &groups), SI_ERROR_INVALID, "capacity");
-    FAILS(si_group(sorter, keys, 0, room, ROOM, &groups), SI_ERROR_INVALID, "key columns");
-    OK(si_group(NULL, keys, 1, room, ROOM, &groups));
+    FAILS(si_group(sorter, keys, 1, buffer, CAPACITY - 1, &groups), SI_ERROR_INVALID, "capacity");
+    FAILS(si_group(sorter, keys, 0, buffer, CAPACITY, &groups), SI_ERROR_INVALID, "key columns");
+    OK(si_group(NULL, keys, 1, buffer, CAPACITY, &groups));
     CHECK(groups.count == 2 && groups.offsets[1] == 3 && groups.rows[0] == 1);
 
     double values[ROWS];
@@ -41,7 +41,7 @@ static void keys_group_a_table(si_model *sorter) {
     table.groups = &groups;
     OK(si_argsort(sorter, &table, 0, order, ROWS));
     SAME(order, ((int64_t[]){1, 3, 5, 2, 0, 4}));
-    FAILS(si_argsort(sorter, &table, 0, room + ROWS + 1, ROWS), SI_ERROR_INVALID, "overlaps");
+    FAILS(si_argsort(sorter, &table, 0, buffer + ROWS + 1, ROWS), SI_ERROR_INVALID, "overlaps");
     OK(si_sort(sorter, &table, 0, values, ROWS));
     CHECK(equal(values, (double[]){3, 9, NAN, 2, 7, 7}, ROWS));
 }

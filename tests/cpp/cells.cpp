@@ -67,13 +67,13 @@ void a_region_has_polygons_with_holes() {
 void a_stack_learns_and_gives_the_cells_of_each_round() {
     const points all = film(10, 2000);
     const si::stack frames(all, 10);
-    const si::box room{0, 0, 45, 45};
+    const si::box bounds{0, 0, 45, 45};
     si::progress progress;
     si::triangulator live, general(si::options{si::method::general, 1});
-    const si::cells cells = live.voronoi(frames.with_progress(progress), room, si::lists::ridges);
+    const si::cells cells = live.voronoi(frames.with_progress(progress), bounds, si::lists::ridges);
     CHECK(live.report().strategy == si::strategy::repair && progress.rounds() == 10);
 
-    const si::cells last = general.voronoi(frames[9], room, si::lists::ridges);
+    const si::cells last = general.voronoi(frames[9], bounds, si::lists::ridges);
     const auto ends = [](const auto &whole, const auto &part) {
         return std::equal(part.rbegin(), part.rend(), whole.rbegin());
     };

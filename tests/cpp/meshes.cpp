@@ -2,10 +2,10 @@
 
 #include "check.hpp"
 
-struct place {
+struct site {
     double east, north;
 };
-template <> inline constexpr bool si::is_point<place> = true;
+template <> inline constexpr bool si::is_point<site> = true;
 
 namespace {
 
@@ -26,10 +26,10 @@ triangles canonical(triangles found) {
 void any_kind_of_point_gives_the_same_mesh() {
     si::triangulator triangulator;
     const triangles expected = {{0, 2, 1}};
-    const place places[] = {{0, 0}, {0, 1}, {3, 0}};
+    const site sites[] = {{0, 0}, {0, 1}, {3, 0}};
     const std::vector<std::array<double, 2>> pairs = {{0, 0}, {0, 1}, {3, 0}};
     const std::vector<std::complex<double>> numbers = {{0, 0}, {0, 1}, {3, 0}};
-    for (const si::mesh &mesh : {triangulator.delaunay(places), triangulator.delaunay(pairs),
+    for (const si::mesh &mesh : {triangulator.delaunay(sites), triangulator.delaunay(pairs),
                                  triangulator.delaunay(numbers)})
         CHECK(canonical(mesh.triangles()) == expected && mesh.points()[2].x == 3);
 }

@@ -44,17 +44,17 @@ void a_torus_has_two_triangles_for_each_point() {
         CHECK(std::min({across[0], across[1], across[2]}) >= 0);
 }
 
-void places_may_lie_anywhere() {
+void query_points_may_lie_anywhere() {
     si::periodic_mesh mesh = si::triangulator().delaunay(crystal(), si::periodic(4, 4));
     CHECK(mesh.edges().size() == 48 && mesh.edge_images().size() == 48);
     CHECK(mesh.vertex_neighbors().joined.size() == 96 && mesh.vertex_triangles().size() == 18);
     doubles values(18);
     std::iota(values.begin(), values.end(), 0);
-    const points places = {{3.5, 0}, {-40.5, 400}, {3, 7.25}, {NAN, 0}};
+    const points queries = {{3.5, 0}, {-40.5, 400}, {3, 7.25}, {NAN, 0}};
     for (const bool indexed : {false, true}) {
         if (indexed) mesh.build_index();
         const si::periodic_mesh copy = mesh;
-        CHECK(copy.interpolate(values, places, -1) == doubles{5.5, 5.5, 2, -1});
+        CHECK(copy.interpolate(values, queries, -1) == doubles{5.5, 5.5, 2, -1});
         const indices found = copy.locate(points{{3.9, 3.8}, {-0.1, 7.8}, {INFINITY, 0}});
         CHECK(found[0] == found[1] && found[2] == -1);
         si::triangle corners = copy.triangles().at(static_cast<std::size_t>(found[0]));
@@ -130,7 +130,7 @@ void failures_are_exceptions() {
 
 int main() {
     a_torus_has_two_triangles_for_each_point();
-    places_may_lie_anywhere();
+    query_points_may_lie_anywhere();
     cells_fill_the_box();
     a_saved_model_repairs_in_boxes_that_shear();
     there_may_be_no_points();

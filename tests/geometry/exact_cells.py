@@ -60,27 +60,27 @@ def edges_of(rings):
     return edges
 
 
-def is_inside(place, edges):
-    """Tell whether a place is in the region, and not on its boundary."""
+def is_inside(point, edges):
+    """Tell whether a point is in the region, and not on its boundary."""
     winding = 0
     for a, b in edges:
-        if min(a.y, b.y) <= place.y <= max(a.y, b.y):
-            turn = (b - a).det(place - a)
-            if turn == 0 and min(a.x, b.x) <= place.x <= max(a.x, b.x):
+        if min(a.y, b.y) <= point.y <= max(a.y, b.y):
+            turn = (b - a).det(point - a)
+            if turn == 0 and min(a.x, b.x) <= point.x <= max(a.x, b.x):
                 return False
-            winding += turn > 0 if a.y <= place.y < b.y else -(turn < 0 and b.y <= place.y < a.y)
+            winding += turn > 0 if a.y <= point.y < b.y else -(turn < 0 and b.y <= point.y < a.y)
     return winding != 0
 
 
 def span(start, step, walls, low=-math.inf, high=math.inf):
     """Narrow the t for which start + t * step is on the near side of each wall."""
     for normal, limit in walls:
-        room, rate = limit - normal.dot(start), normal.dot(step)
+        slack, rate = limit - normal.dot(start), normal.dot(step)
         if rate > 0:
-            high = min(high, room / rate)
+            high = min(high, slack / rate)
         elif rate < 0:
-            low = max(low, room / rate)
-        elif room < 0:
+            low = max(low, slack / rate)
+        elif slack < 0:
             return 0, 0
     return low, high
 

@@ -14,12 +14,12 @@ def _distinct(points):
     return first
 
 
-def nearest_in_rationals(points, places):
-    """Return the lowest nearest point to each place, or -1."""
+def nearest_in_rationals(points, queries):
+    """Return the lowest nearest point to each query point, or -1."""
     sites = _distinct(points).items()
     return [
         min((((x - a) ** 2 + (y - b) ** 2, i) for (a, b), i in sites), default=(0, -1))[1]
-        for x, y in (map(Fraction, place) for place in np.asarray(places, float))
+        for x, y in (map(Fraction, query) for query in np.asarray(queries, float))
     ]
 
 
@@ -38,13 +38,13 @@ def _clipped(polygon, own, other):
     return kept
 
 
-def sibson_in_rationals(points, place):
-    """Return the share of a place's cell that each point had, or None if the cell is unbounded."""
-    sites, place = _distinct(points), tuple(map(Fraction, place))
+def sibson_in_rationals(points, query):
+    """Return each point's share of a query point's cell, or None if the cell is unbounded."""
+    sites, query = _distinct(points), tuple(map(Fraction, query))
     far = 2**200 * max(abs(x) for site in sites for x in site)
     cell = [(-far, -far), (far, -far), (far, far), (-far, far)]
     for site in sites:
-        cell = _clipped(cell, place, site)
+        cell = _clipped(cell, query, site)
     if any(abs(x) == far for corner in cell for x in corner):
         return None
     areas = [0] * len(points)

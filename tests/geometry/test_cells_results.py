@@ -122,10 +122,10 @@ def ax():
     return figure.add_axes((0, 0, 1, 1))
 
 
-def painted(ax, *places):
+def painted(ax, *positions):
     ax.figure.canvas.draw()
     pixels = np.asarray(ax.figure.canvas.buffer_rgba())[::-1]
-    return [pixels[y, x, :3].tolist() for x, y in ax.transData.transform(places).astype(int)]
+    return [pixels[y, x, :3].tolist() for x, y in ax.transData.transform(positions).astype(int)]
 
 
 @pytest.mark.parametrize(

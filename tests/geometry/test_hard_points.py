@@ -77,7 +77,7 @@ FLAT = {
     **{f"{n} points": UNIFORM[:n] for n in (0, 1, 2)},
     "all absent": np.full((N, 2), np.nan),
     "all equal": np.ones((N, 2)),
-    "two places": join(*[UNIFORM[:2]] * 100),
+    "two positions": join(*[UNIFORM[:2]] * 100),
     "horizontal line": curve(STEPS, 3),
     "vertical line": curve(3, STEPS),
     "falling line with duplicates and absent points": with_absent(
@@ -127,7 +127,7 @@ def test_is_the_one_delaunay_triangulation(case, history, method, expect_strateg
         assert model.report().strategy == ("entropy" if solved_by_entropy else "general")
 
 
-def triangles_by_place(points, method):
+def triangles_by_position(points, method):
     mesh = si.delaunay(points, method=method)
     validate(points, mesh)
     return {frozenset(map(tuple, corners)) for corners in points[mesh.simplices].tolist()}
@@ -135,7 +135,9 @@ def triangles_by_place(points, method):
 
 @pytest.mark.parametrize("case", ["grid", "exact circle", "two parallel lines", "signed zeros"])
 def test_ties_do_not_depend_on_the_input_order(case, method):
-    assert triangles_by_place(CASES[case], method) == triangles_by_place(join(CASES[case]), method)
+    assert triangles_by_position(CASES[case], method) == triangles_by_position(
+        join(CASES[case]), method
+    )
 
 
 @pytest.mark.parametrize(
@@ -143,11 +145,11 @@ def test_ties_do_not_depend_on_the_input_order(case, method):
 )
 def test_a_part_of_a_grid_has_the_same_diagonals(low, high, method):
     part = GRID[np.all((low <= GRID) & (high >= GRID), axis=1)]
-    assert triangles_by_place(part, method) < triangles_by_place(GRID, method)
+    assert triangles_by_position(part, method) < triangles_by_position(GRID, method)
 
 
 def test_a_boundary_that_winds_twice_is_noticed(method):
-    """Doubling each angle keeps the triangles of a fan positive, and its rim turning left."""
+    """Doubling each angle keeps the triangles of a fan positive, and its boundary turning left."""
 
     def wheel(turns):
         angles = np.arange(101) * 2 * np.pi * turns / 101

@@ -22,7 +22,7 @@ CASES = {
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_hard_shape_after_its_sources_swap_places(case, method):
+def test_hard_shape_after_its_sources_swap_positions(case, method):
     points = CASES[case]
     frames = np.stack([points[::-1], points[::-1], points])
     check_delaunay(frames, si.delaunay(frames, method=method, threads=1))

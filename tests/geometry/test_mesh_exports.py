@@ -17,7 +17,7 @@ import selfimprove as si
 from test_hard_points import FLAT, SPREAD_OUT
 
 RANDOM = np.random.default_rng(0)
-CLEAN, PLACES = RANDOM.random((200, 2)) + 5, RANDOM.uniform(4.9, 6.1, (500, 2))
+CLEAN, QUERIES = RANDOM.random((200, 2)) + 5, RANDOM.uniform(4.9, 6.1, (500, 2))
 MESSY = np.vstack([[np.nan, 50], CLEAN, CLEAN[:5], [np.nan, np.nan]])
 
 
@@ -36,21 +36,21 @@ def _figures():
 @pytest.mark.parametrize("points", [CLEAN, MESSY], ids=["clean", "messy"])
 @pytest.mark.filterwarnings("error")
 def test_scipy_interpolates_without_qhull(interpolator, points, monkeypatch):
-    expected = interpolator(CLEAN, field(CLEAN))(PLACES)
+    expected = interpolator(CLEAN, field(CLEAN))(QUERIES)
     monkeypatch.setattr(Delaunay, "__init__", None)
     with pytest.raises(TypeError):
         interpolator(CLEAN, field(CLEAN))
     exported = si.delaunay(points).to_scipy()
     assert type(exported) is Delaunay
     for delaunay in exported, pickle.loads(pickle.dumps(exported)):
-        assert_allclose(interpolator(delaunay, field(points))(PLACES), expected, atol=1e-5)
+        assert_allclose(interpolator(delaunay, field(points))(QUERIES), expected, atol=1e-5)
 
 
 def test_scipy_gets_all_of_its_state_and_may_change_it():
     mesh = si.delaunay(MESSY)
     exported = mesh.to_scipy()
     assert set(vars(exported)) == set(vars(Delaunay(CLEAN))) - {"_qhull"}
-    assert_array_equal(exported.find_simplex(PLACES), mesh.find_simplex(PLACES))
+    assert_array_equal(exported.find_simplex(QUERIES), mesh.find_simplex(QUERIES))
     assert sorted(np.sort(exported.convex_hull).tolist()) == sorted(
         np.sort(mesh.convex_hull).tolist()
     )
@@ -65,20 +65,20 @@ def test_scipy_gets_all_of_its_state_and_may_change_it():
 def test_scipy_interpolates_among_slivers_and_ties(case):
     mesh = si.delaunay(SPREAD_OUT[case])
     values = (mesh.points - mesh.min_bound) @ [2, 3]
-    places = np.vstack([mesh.points, mesh.points[mesh.edges].mean(axis=1)])
-    places = places[mesh.find_simplex(places, tol=0) >= 0]
-    result = LinearNDInterpolator(mesh.to_scipy(), values)(places)
-    assert_allclose(result, (places - mesh.min_bound) @ [2, 3], atol=1e-6)
+    queries = np.vstack([mesh.points, mesh.points[mesh.edges].mean(axis=1)])
+    queries = queries[mesh.find_simplex(queries, tol=0) >= 0]
+    result = LinearNDInterpolator(mesh.to_scipy(), values)(queries)
+    assert_allclose(result, (queries - mesh.min_bound) @ [2, 3], atol=1e-6)
 
 
 @pytest.mark.parametrize("case", FLAT)
 def test_exports_without_triangles(case):
     mesh = si.delaunay(FLAT[case])
     exported = mesh.to_scipy()
-    assert (exported.find_simplex(PLACES) == -1).all()
+    assert (exported.find_simplex(QUERIES) == -1).all()
     if mesh.npoints:
         for interpolator in LinearNDInterpolator, CloughTocher2DInterpolator:
-            assert np.isnan(interpolator(exported, np.ones(mesh.npoints))(PLACES)).all()
+            assert np.isnan(interpolator(exported, np.ones(mesh.npoints))(QUERIES)).all()
     with pytest.raises(ValueError, match="needs a triangle"):
         mesh.to_matplotlib()
     ax = mesh.plot()
@@ -109,8 +109,8 @@ def test_a_picture_frames_the_points_present(draw):
 
 def test_matplotlib_interpolates_as_we_do():
     mesh = si.delaunay(MESSY)
-    theirs = LinearTriInterpolator(mesh.to_matplotlib(), field(MESSY))(*PLACES.T)
-    assert_allclose(theirs.filled(np.nan), mesh.interpolate(field(MESSY), PLACES))
+    theirs = LinearTriInterpolator(mesh.to_matplotlib(), field(MESSY))(*QUERIES.T)
+    assert_allclose(theirs.filled(np.nan), mesh.interpolate(field(MESSY), QUERIES))
 
 
 def test_matplotlib_keeps_the_turn_of_slivers():

@@ -16,7 +16,7 @@ from test_hard_points import FLAT, GRID, SPREAD_OUT
 
 NAN = np.nan
 RANDOM = np.random.default_rng(0)
-POINTS, PLACES = RANDOM.random((300, 2)), RANDOM.uniform(-0.1, 1.1, (40, 25, 2))
+POINTS, QUERIES = RANDOM.random((300, 2)), RANDOM.uniform(-0.1, 1.1, (40, 25, 2))
 VALUES = RANDOM.normal(size=(300, 2, 3))
 # A square and its centre, with an absent point first and a duplicate last.
 SQUARE = [[NAN, 1], [0, 0], [4, 0], [4, 4], [0, 4], [2, 2], [4, 0]]
@@ -73,9 +73,9 @@ def test_the_paraboloid_equals_scipys_when_that_is_not_scaled(mesh):
     assert mesh.paraboloid_scale == qhull.paraboloid_scale
     assert mesh.paraboloid_shift == qhull.paraboloid_shift
     assert_allclose(mesh.equations, qhull.equations[order], atol=1e-9)
-    assert_allclose(mesh.lift_points(PLACES), qhull.lift_points(PLACES))
+    assert_allclose(mesh.lift_points(QUERIES), qhull.lift_points(QUERIES))
     assert_allclose(
-        mesh.plane_distance(PLACES), qhull.plane_distance(PLACES)[..., order], atol=1e-9
+        mesh.plane_distance(QUERIES), qhull.plane_distance(QUERIES)[..., order], atol=1e-9
     )
 
 
@@ -98,7 +98,7 @@ def test_tables_of_absent_points_and_duplicates():
 def test_find_simplex_equals_scipys_with_and_without_the_index(mesh, qhull):
     order = renumbering(mesh, qhull)
     for indexed in False, True, True:
-        assert_array_equal(order[mesh.find_simplex(PLACES)], qhull.find_simplex(PLACES))
+        assert_array_equal(order[mesh.find_simplex(QUERIES)], qhull.find_simplex(QUERIES))
         assert ("index" in mesh._mesh._cache) == indexed
     for xi in (0.5, 0.5), ((0.1, 0.2), (0.7, 0.9)), np.empty((0, 2)), [[NAN, 0], [np.inf, 0]]:
         found, expected = mesh.find_simplex(xi), qhull.find_simplex(xi)
@@ -132,17 +132,17 @@ def test_the_hull_is_inside_and_tol_admits_rounded_queries(offset):
 
 def test_a_grid_and_a_part_of_it_interpolate_alike():
     values, inner = np.sin(np.arange(len(GRID))), ((GRID >= 5) & (GRID <= 12)).all(axis=1)
-    places = np.random.default_rng(1).uniform(5, 12, (500, 2))
-    part = si.delaunay(GRID[inner]).interpolate(values[inner], places)
-    assert_allclose(part, si.delaunay(GRID).interpolate(values, places), atol=1e-13)
+    queries = np.random.default_rng(1).uniform(5, 12, (500, 2))
+    part = si.delaunay(GRID[inner]).interpolate(values[inner], queries)
+    assert_allclose(part, si.delaunay(GRID).interpolate(values, queries), atol=1e-13)
 
 
 AXIS = np.linspace(-0.1, 1.1, 13)
 FORMS = {
-    "array": PLACES,
-    "rows": PLACES[0].tolist(),
-    "strided, big-endian float32": PLACES.astype(">f4")[::2, ::-1],
-    "one flat place": [0.5, 0.25],
+    "array": QUERIES,
+    "rows": QUERIES[0].tolist(),
+    "strided, big-endian float32": QUERIES.astype(">f4")[::2, ::-1],
+    "one flat point": [0.5, 0.25],
     "flat pairs": np.array([0.5, 0.25, 0.3, 0.7]),
     "two scalars": (0.5, 0.25),
     "two lists": ([0.5, 0.25], [0.3, 0.7]),
@@ -175,47 +175,47 @@ def test_interpolation_equals_griddata(mesh, form, field):
         assert weights.interpolate(values, fill).tobytes() == result.tobytes()
 
 
-def test_no_places_and_no_fields(mesh):
+def test_no_query_points_and_no_fields(mesh):
     assert mesh.interpolate(VALUES, np.empty((0, 2))).shape == (0, 2, 3)
     assert mesh.weights([]).interpolate(VALUES).shape == (0, 2, 3)
-    assert mesh.interpolate(np.empty((300, 0)), PLACES).shape == (40, 25, 0)
+    assert mesh.interpolate(np.empty((300, 0)), QUERIES).shape == (40, 25, 0)
 
 
 def test_a_missing_value_spreads_only_where_it_has_weight():
     mesh = si.delaunay(SQUARE)
     values = np.ma.array([0, 0, 4, 8, 4, 4, 0], mask=np.arange(7) == 5)
-    places = np.ma.array([[1, 0], [1, 0.5], [1, 0]], mask=[[0, 0], [0, 0], [0, 1]])
-    for xi in places, tuple(places.T):
+    queries = np.ma.array([[1, 0], [1, 0.5], [1, 0]], mask=[[0, 0], [0, 0], [0, 1]])
+    for xi in queries, tuple(queries.T):
         assert_array_equal(mesh.interpolate(values, xi, -1), [1, NAN, -1])
 
 
 def test_pandas_and_xarray_go_in_by_position():
     mesh = si.delaunay(SQUARE)
     values = pd.DataFrame({"sum": [0, 0, 4, 8, 4, None, 0], "one": 1.0}).convert_dtypes()
-    places = pd.DataFrame({"x": [1, 1, None], "y": [0, 0.5, 0]}, index=[9, 4, 2]).convert_dtypes()
-    for xi in places, (places.x, places.y), xr.DataArray([[1, 0], [1, 0.5], [NAN, 0]]):
+    queries = pd.DataFrame({"x": [1, 1, None], "y": [0, 0.5, 0]}, index=[9, 4, 2]).convert_dtypes()
+    for xi in queries, (queries.x, queries.y), xr.DataArray([[1, 0], [1, 0.5], [NAN, 0]]):
         assert_array_equal(mesh.interpolate(values, xi, -1), [[1, 1], [NAN, 1], [-1, -1]])
 
 
 def test_weights_are_barycentric_and_outlive_their_mesh(mesh):
-    weights, found = pickle.loads(pickle.dumps(mesh.weights(PLACES))), mesh.find_simplex(PLACES)
+    weights, found = pickle.loads(pickle.dumps(mesh.weights(QUERIES))), mesh.find_simplex(QUERIES)
     inside = found >= 0
     assert_array_equal(weights.vertices[inside], mesh.simplices[found[inside]], strict=True)
     rebuilt = np.einsum("...k,...kj", weights.weights, POINTS[weights.vertices])
-    assert_allclose(rebuilt[inside], PLACES[inside])
+    assert_allclose(rebuilt[inside], QUERIES[inside])
     assert (weights.vertices[~inside] == -1).all()
     assert np.isnan(weights.weights[~inside]).all()
     assert not weights.vertices.flags.writeable
-    assert_array_equal(weights.interpolate(VALUES), mesh.interpolate(VALUES, PLACES))
+    assert_array_equal(weights.interpolate(VALUES), mesh.interpolate(VALUES, QUERIES))
     assert repr(weights) == "<Weights: 1000 query points among 300 points>"
     assert f"<td>outside</td><td>{(~inside).sum()}</td>" in weights._repr_html_()
 
 
 def test_threads_share_a_mesh_and_change_nothing(mesh):
-    places = np.random.default_rng(2).random((40_000, 2))
-    expected = si.delaunay(POINTS).interpolate(VALUES[:, 0], places, threads=1)
+    queries = np.random.default_rng(2).random((40_000, 2))
+    expected = si.delaunay(POINTS).interpolate(VALUES[:, 0], queries, threads=1)
     with ThreadPoolExecutor(4) as pool:
-        calls = [pool.submit(mesh.interpolate, VALUES[:, 0], places, threads=3) for _ in range(8)]
+        calls = [pool.submit(mesh.interpolate, VALUES[:, 0], queries, threads=3) for _ in range(8)]
     assert all(call.result().tobytes() == expected.tobytes() for call in calls)
 
 
@@ -239,16 +239,16 @@ def test_voronoi_areas_equal_qhulls(mesh):
 @pytest.mark.parametrize("case", FLAT)
 def test_a_mesh_without_triangles(case):
     mesh = si.delaunay(FLAT[case])
-    places, values = np.vstack([mesh.points, [0, 3]]), np.ones(mesh.npoints)
+    queries, values = np.vstack([mesh.points, [0, 3]]), np.ones(mesh.npoints)
     assert (mesh.transform.shape, mesh.equations.shape) == ((0, 3, 2), (0, 4))
-    assert mesh.plane_distance(places).shape == (len(places), 0)
+    assert mesh.plane_distance(queries).shape == (len(queries), 0)
     assert (mesh.vertex_to_simplex == -1).all()
     line = np.column_stack([mesh.hull[:-1], mesh.hull[1:]])
     assert mesh.edges.tolist() == sorted(np.sort(line).tolist())
     assert sum(map(len, lists(mesh))) == 2 * len(line)
-    assert (mesh.find_simplex(places) == -1).all()
-    assert (mesh.interpolate(values, places, 7) == 7).all()
-    assert (mesh.weights(places).interpolate(values, 7) == 7).all()
+    assert (mesh.find_simplex(queries) == -1).all()
+    assert (mesh.interpolate(values, queries, 7) == 7).all()
+    assert (mesh.weights(queries).interpolate(values, 7) == 7).all()
     areas = mesh.voronoi_areas((0, 0, 5, 4))
     assert_array_equal(np.flatnonzero(np.isnan(areas)), mesh.absent)
     assert_allclose(np.nansum(areas), 20 if len(mesh.hull) else 0)
@@ -268,12 +268,12 @@ def test_a_mesh_without_triangles(case):
         (lambda m: m.weights([1, 2, 3]), ValueError, r"not \(3,\)"),
         (lambda m: m.weights((1, 2, 3)), ValueError, "x and y, not 3 items"),
         (lambda m: m.weights((AXIS, AXIS[:5])), ValueError, "do not broadcast"),
-        (lambda m: m.interpolate(VALUES.T, PLACES), ValueError, "each of 300 points"),
-        (lambda m: m.interpolate(1, PLACES), ValueError, "each of 300 points"),
-        (lambda m: m.interpolate(["a"] * 300, PLACES), TypeError, "values must hold numbers"),
-        (lambda m: m.interpolate(VALUES, PLACES, 1j), TypeError, "fill_value must hold real"),
-        (lambda m: m.interpolate(VALUES, PLACES, [1, 2]), ValueError, "one number"),
-        (lambda m: m.weights(PLACES).interpolate(VALUES[1:]), ValueError, "each of 300 points"),
+        (lambda m: m.interpolate(VALUES.T, QUERIES), ValueError, "each of 300 points"),
+        (lambda m: m.interpolate(1, QUERIES), ValueError, "each of 300 points"),
+        (lambda m: m.interpolate(["a"] * 300, QUERIES), TypeError, "values must hold numbers"),
+        (lambda m: m.interpolate(VALUES, QUERIES, 1j), TypeError, "fill_value must hold real"),
+        (lambda m: m.interpolate(VALUES, QUERIES, [1, 2]), ValueError, "one number"),
+        (lambda m: m.weights(QUERIES).interpolate(VALUES[1:]), ValueError, "each of 300 points"),
         (lambda m: m.lift_points([1, 2, 3]), ValueError, "x must have shape"),
         (lambda m: m.voronoi_areas((0, 0, 1)), ValueError, r"\(xmin, ymin, xmax, ymax\)"),
         (lambda m: m.voronoi_areas((0, 1, 0, 0)), ValueError, "ymin < ymax"),

@@ -179,7 +179,7 @@ def test_a_mesh_is_pickled_and_shown(shape):
 @pytest.mark.parametrize(
     "shape", ["1 points", "3 points", "lattice", "droplet", "duplicates and absent"]
 )
-def test_edges_and_places(shape, box):
+def test_edges_and_query_points(shape, box):
     mesh = si.delaunay(placed(SHAPES[shape], box), periodic=box)
     arcs = {
         (t[k], t[k - 2], *np.subtract(at[k - 2], at[k]).tolist())
@@ -193,15 +193,15 @@ def test_edges_and_places(shape, box):
     owners = np.repeat(np.arange(mesh.npoints), np.diff(starts))
     assert [*zip(owners, joined, strict=True)] == sorted(arc[:2] for arc in arcs)
 
-    # A place is made in each triangle, and moved far out of the box.
+    # A query point is made in each triangle, and moved far out of the box.
     random = np.random.default_rng(3)
     weights, values = random.dirichlet([5] * 3, mesh.nsimplex), random.random(mesh.npoints)
     corners = mesh.points[mesh.simplices] + mesh.images @ mesh.lattice
     inside = np.einsum("tk,tkj->tj", weights, corners)
-    places = inside + random.integers(-3, 4, inside.shape) @ mesh.lattice
-    np.testing.assert_array_equal(mesh.find_simplex(places), np.arange(mesh.nsimplex))
+    queries = inside + random.integers(-3, 4, inside.shape) @ mesh.lattice
+    np.testing.assert_array_equal(mesh.find_simplex(queries), np.arange(mesh.nsimplex))
     expected = (weights * values[mesh.simplices]).sum(axis=1)
-    np.testing.assert_allclose(mesh.interpolate(values, places), expected, atol=1e-3)
+    np.testing.assert_allclose(mesh.interpolate(values, queries), expected, atol=1e-3)
     found = np.einsum("tij,tj->ti", mesh.transform[:, :2], inside - mesh.transform[:, 2])
     np.testing.assert_allclose(found, weights[:, :2], atol=1e-3)
     assert mesh.find_simplex([[np.nan, 0], [0, np.inf]]).tolist() == [-1, -1]

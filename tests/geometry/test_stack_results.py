@@ -13,7 +13,7 @@ import selfimprove as si
 from support import check_same_cells
 
 RNG = np.random.default_rng(0)
-FRAMES, PLACES = RNG.random((5, 30, 2)), RNG.random((20, 2))
+FRAMES, QUERIES = RNG.random((5, 30, 2)), RNG.random((20, 2))
 TABLE, KEYS = FRAMES.reshape(-1, 2), RNG.choice([10, 20, 30, 40, 50, np.nan], 150)
 LISTS = {"ridges": True, "polygons": True}
 SPACES = [{"within": (0, 0, 1, 1)}, {"periodic": (1, 2, 0.25)}]
@@ -36,14 +36,14 @@ def test_a_copy_of_grouped_meshes_keeps_the_groups(clone, periodic):
         assert type(ours) is type(theirs)
         assert_array_equal(ours.simplices, theirs.simplices)
     values = TABLE[:, 0] ** 2
-    assert_array_equal(twin.interpolate(values, PLACES), meshes.interpolate(values, PLACES))
+    assert_array_equal(twin.interpolate(values, QUERIES), meshes.interpolate(values, QUERIES))
 
 
 @pytest.mark.parametrize("clone", CLONES)
 def test_a_copy_keeps_the_unit_and_may_have_no_groups(clone):
     twin = clone(si.delaunay(pint.Quantity(TABLE, "km"), by=KEYS))
     with pytest.raises(ValueError, match="xi is in meter and the points in kilometer"):
-        twin.interpolate(KEYS, pint.Quantity(PLACES, "m"))
+        twin.interpolate(KEYS, pint.Quantity(QUERIES, "m"))
     assert len(clone(si.delaunay(TABLE, by=KEYS * np.nan)).groups) == 0
     assert type(clone(si.delaunay(FRAMES))) is list
 
@@ -56,7 +56,7 @@ def test_meshes_are_built_from_arrays():
     built = si.Triangulations(frames=FRAMES, triangles=triangles, counts=np.array(counts))
     assert (built._repr_html_(), built.groups) == (solved._repr_html_(), None)
     assert_array_equal(built[-1].neighbors, solved[-1].neighbors)
-    assert_array_equal(built.interpolate(FRAMES, PLACES), solved.interpolate(FRAMES, PLACES))
+    assert_array_equal(built.interpolate(FRAMES, QUERIES), solved.interpolate(FRAMES, QUERIES))
     for arguments, words in [
         ((FRAMES[0], triangles, counts), "must have the shapes"),
         ((FRAMES, triangles[1:], counts), "triangles has 4 rounds"),
@@ -65,7 +65,7 @@ def test_meshes_are_built_from_arrays():
         with pytest.raises(ValueError, match=words):
             si.Triangulations(*arguments)
     with pytest.raises(ValueError, match="triangle"):
-        si.Triangulations(FRAMES, triangles, [55] * 5).interpolate(FRAMES, PLACES)
+        si.Triangulations(FRAMES, triangles, [55] * 5).interpolate(FRAMES, QUERIES)
 
 
 ASCENDING = [slice(1, None), slice(None, -1, 2), slice(9, None), [0, -1], np.arange(5) % 2 == 1, []]

@@ -73,8 +73,8 @@ def test_a_shortage_of_memory_gives_fewer_threads(kind, megabytes):
     program = """
         kind, megabytes = sys.argv[1:]
         pages = int(open("/proc/self/statm").read().split()[0 if kind == "AS" else 5])
-        room = int(megabytes) << 20
-        limit(getattr(resource, "RLIMIT_" + kind), pages * resource.getpagesize() + room)
+        allowance = int(megabytes) << 20
+        limit(getattr(resource, "RLIMIT_" + kind), pages * resource.getpagesize() + allowance)
         for threads in None, 1000, None:
             attempt(threads)
     """

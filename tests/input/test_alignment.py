@@ -14,7 +14,7 @@ pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 RNG = np.random.default_rng(0)
 TABLE = pd.DataFrame(RNG.random((6, 3)), [*"abcdef"], [*"xyv"]).assign(id=range(6), k=[1, 0] * 3)
-XY, DATA, PLACES = TABLE[["x", "y"]], TABLE.to_xarray(), RNG.random((4, 2))
+XY, DATA, QUERIES = TABLE[["x", "y"]], TABLE.to_xarray(), RNG.random((4, 2))
 ROWS = {"time": np.arange(6), "index": TABLE.index.to_numpy()}
 FRAMES = xr.DataArray(RNG.random((6, 6, 2)), ROWS, ("time", "index", "xy"))
 HEAT, SIDES = FRAMES[..., 0], pd.Series(np.arange(1.0, 7))
@@ -25,17 +25,17 @@ CALLS = {
     "pandas key": lambda f: si.rank(DATA.v, by=f(TABLE.k)),
     "two keys": lambda f: si.sort(TABLE.v.to_numpy(), by=(DATA.k, f(DATA.id))),
     "key of points": lambda f: si.voronoi(XY, by=f(DATA.k)),
-    "griddata": lambda f: si.griddata(XY, f(TABLE.v), PLACES),
-    "griddata of x and y": lambda f: si.griddata((DATA.x, DATA.y), f(TABLE.v), PLACES),
-    "y of points": lambda f: si.griddata((TABLE.x, f(TABLE.y)), TABLE.v, PLACES),
-    "y of xi": lambda f: si.delaunay(PLACES).weights((TABLE.x, f(TABLE.y))),
+    "griddata": lambda f: si.griddata(XY, f(TABLE.v), QUERIES),
+    "griddata of x and y": lambda f: si.griddata((DATA.x, DATA.y), f(TABLE.v), QUERIES),
+    "y of points": lambda f: si.griddata((TABLE.x, f(TABLE.y)), TABLE.v, QUERIES),
+    "y of xi": lambda f: si.delaunay(QUERIES).weights((TABLE.x, f(TABLE.y))),
     "columns of xi": lambda f: si.griddata(XY, TABLE.v, f(XY.T).T),
     "columns to find": lambda f: si.delaunay(XY).find_simplex(f(XY.T).T),
-    "mesh": lambda f: si.delaunay(XY).interpolate(f(TABLE.v), PLACES),
-    "periodic mesh": lambda f: si.delaunay(XY, periodic=(1, 1)).interpolate(f(DATA.v), PLACES),
-    "mesh of a stack": lambda f: si.delaunay(FRAMES)[2].interpolate(f(TABLE.v), PLACES),
-    "stack": lambda f: si.delaunay(FRAMES).interpolate(f(HEAT), PLACES),
-    "groups": lambda f: si.delaunay(XY, by=TABLE.k).interpolate(f(TABLE.v), PLACES),
+    "mesh": lambda f: si.delaunay(XY).interpolate(f(TABLE.v), QUERIES),
+    "periodic mesh": lambda f: si.delaunay(XY, periodic=(1, 1)).interpolate(f(DATA.v), QUERIES),
+    "mesh of a stack": lambda f: si.delaunay(FRAMES)[2].interpolate(f(TABLE.v), QUERIES),
+    "stack": lambda f: si.delaunay(FRAMES).interpolate(f(HEAT), QUERIES),
+    "groups": lambda f: si.delaunay(XY, by=TABLE.k).interpolate(f(TABLE.v), QUERIES),
     "ids": lambda f: si.rank(HEAT, sources=f(TABLE.id)),
     "ids of a model": lambda f: si.Sorter().train_add(HEAT.T, "index", sources=f(DATA.id)),
     "ids of points": lambda f: si.delaunay(FRAMES, sources=f(TABLE.id)),
@@ -82,8 +82,8 @@ def test_dimensions_in_another_order_warn():
     for call in [
         lambda: si.griddata(XY, TABLE.v, (x, y.T)),
         lambda: si.griddata(XY, TABLE.v, (x[:, 0], y)),
-        lambda: si.delaunay(FRAMES).interpolate(HEAT.T, PLACES),
-        lambda: si.griddata(FRAMES[0], HEAT, PLACES),
+        lambda: si.delaunay(FRAMES).interpolate(HEAT.T, QUERIES),
+        lambda: si.griddata(FRAMES[0], HEAT, QUERIES),
         lambda: si.rank(HEAT, "time", sources=DATA.id),
     ]:
         with pytest.warns(UserWarning, match=r"does not line up.*transpose\(\)"):
@@ -105,12 +105,12 @@ def test_stored_weights_warn_of_values_in_another_order():
 
 
 def test_labels_that_cannot_be_compared_are_no_mistake():
-    expected = si.griddata(XY.to_numpy(), TABLE.v.to_numpy(), PLACES)
+    expected = si.griddata(XY.to_numpy(), TABLE.v.to_numpy(), QUERIES)
     views = pd.Index(pa.array([*"abcdef"], pa.string_view()), pd.ArrowDtype(pa.string_view()))
     lists = pd.Index(pd.Series([[i] for i in range(6)]))
     for first, second in (views, views.copy(deep=True)), (lists, TABLE.index):
         assert_array_equal(
-            si.griddata(XY.set_axis(first), TABLE.v.set_axis(second), PLACES), expected
+            si.griddata(XY.set_axis(first), TABLE.v.set_axis(second), QUERIES), expected
         )
     keys = TABLE.k.to_numpy(np.float16)
     assert len(si.delaunay(XY.to_numpy(), by=keys, periodic=pd.Series([1.0, 1]))) == 2

@@ -72,7 +72,7 @@ def test_values(container, dtype):
 
 
 @pytest.mark.parametrize("container", CONTAINERS)
-def test_points_places_and_fields(container):
+def test_points_query_points_and_fields(container):
     values, absent = draw(np.arange(-40, 40) * 2**47 + 1, seed=len(container))
     plain = np.where(absent, np.nan, values)
     mesh = si.delaunay(np.random.default_rng(0).uniform(-(2**53), 2**53, (N, 2)))

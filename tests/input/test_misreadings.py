@@ -140,24 +140,24 @@ def test_a_variable_of_a_netcdf_file(tmp_path):
 
 @pytest.mark.parametrize(("km", "m"), [(UNITS.km, UNITS.m), (u.km, u.m)], ids=["pint", "astropy"])
 def test_units_must_agree(km, m):
-    made, place = si.delaunay(TRIANGLE * km), np.array([[1.0, 1.0]])
+    made, query = si.delaunay(TRIANGLE * km), np.array([[1.0, 1.0]])
     for mesh in made, pickle.loads(pickle.dumps(made)), si.delaunay([TRIANGLE * km])[0]:
-        assert mesh.interpolate([0, 8, 4], place * km).tolist() == [3]
-        assert mesh.find_simplex(place).tolist() == [0]
+        assert mesh.interpolate([0, 8, 4], query * km).tolist() == [3]
+        assert mesh.find_simplex(query).tolist() == [0]
         with pytest.raises(ValueError, match=r"xi is in m(eter)? and the points in k"):
-            mesh.interpolate([0, 8, 4], place * 1000 * m)
-    lazily = sid.map_delaunay(lambda mesh: mesh.weights(place * m), TRIANGLE[None] * km)
+            mesh.interpolate([0, 8, 4], query * 1000 * m)
+    lazily = sid.map_delaunay(lambda mesh: mesh.weights(query * m), TRIANGLE[None] * km)
     for refused in [
-        lambda: made.find_simplex(place * m),
+        lambda: made.find_simplex(query * m),
         lambda: made.weights((1 * km, 1 * m)),
         lambda: made.voronoi_areas(np.array([0, 0, 4, 4]) * m),
-        lambda: made.interpolate(np.ones(3) * km, place, 5 * m),
+        lambda: made.interpolate(np.ones(3) * km, query, 5 * m),
         lambda: si.delaunay(TRIANGLE).weights((1 * km, 1 * m)),
         lambda: lazily.compute(scheduler="sync"),
     ]:
         with pytest.raises(ValueError, match=r"convert \w+ to k"):
             refused()
-    for mixed in [1 * km, 5 * m], [1 * km, 5], [place * km, place * m]:
+    for mixed in [1 * km, 5 * m], [1 * km, 5], [query * km, query * m]:
         with pytest.raises(TypeError, match="numbers in k"):
             si.rank(mixed)
 
@@ -242,7 +242,7 @@ ENDLESS += ENDLESS, ENDLESS
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_a_refusal_names_the_place_and_the_cure(call, given, error, message):
+def test_a_refusal_names_the_location_and_the_cure(call, given, error, message):
     with pytest.raises(error, match=message):
         call(given)
 

@@ -10,7 +10,17 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import selfimprove as si
 from bench.checks import check_delaunay
-from programs.write_pickles import BOX, FRAMES, KEYS, LIQUID, PLACES, REGION, TABLE, VALUES, samples
+from programs.write_pickles import (
+    BOX,
+    FRAMES,
+    KEYS,
+    LIQUID,
+    QUERIES,
+    REGION,
+    TABLE,
+    VALUES,
+    samples,
+)
 from support import ROOT, check_sorter
 
 RELEASES = sorted(ROOT.glob("tests/golden/pickles-*"))
@@ -63,7 +73,7 @@ def test_meshes(released):
 
 
 def test_weights(released):
-    expected = np.array(PLACES)[..., 1]
+    expected = np.array(QUERIES)[..., 1]
     expected[1, 0] = np.nan
     assert_allclose(released("Weights").interpolate(FRAMES[0, :, 1]), expected)
 
@@ -116,7 +126,7 @@ def test_a_periodic_triangulator(newer):
 
 
 def test_natural_weights(newer):
-    expected = np.array(PLACES)[..., 1]
+    expected = np.array(QUERIES)[..., 1]
     expected[1, 0] = np.nan
     assert_allclose(newer("natural-Weights").interpolate(FRAMES[0, :, 1]), expected)
 

@@ -18,7 +18,7 @@ VALUES = SOURCE * 7919 % 2000 + (SOURCE + ROUND) % 5 / 2
 FRAMES = np.stack([VALUES[:, :60] / 4096 + SOURCE[:60] % 8, 0 * ROUND + SOURCE[:60] ** 2 % 61], -1)
 FRAMES[:, 7] = FRAMES[:, 3]
 FRAMES[:, 11] = np.nan
-PLACES = [[[2.5, 20], [3, 30]], [[-1, -1], [5, 12]]]
+QUERIES = [[[2.5, 20], [3, 30]], [[-1, -1], [5, 12]]]
 REGION, BOX = (0, 0, 8, 60), (8, 64, 1)
 LIQUID = (
     VALUES[:, :400, None] / 4096 + np.stack([SOURCE % 20, SOURCE // 20 + SOURCE % 7 / 9], -1)[:400]
@@ -42,7 +42,7 @@ def samples():
         "Report": paper.report(),
         "Triangulation": meshes[0],
         "Triangulations": si.delaunay(FRAMES[:3]),
-        "Weights": meshes[0].weights(PLACES),
+        "Weights": meshes[0].weights(QUERIES),
         "Comparison": si.compare(VALUES[:4], name="prices"),
         "Cells": si.voronoi(FRAMES[:2], REGION, ridges=True, polygons=True),
         "periodic-Cells": si.voronoi(FRAMES[:2], periodic=BOX, ridges=True, polygons=True),
@@ -50,7 +50,7 @@ def samples():
         "grouped-Triangulations": si.delaunay(TABLE, by=KEYS),
         "PeriodicTriangulation": si.delaunay(FRAMES[0], periodic=BOX),
         "periodic-Triangulator": periodic,
-        "natural-Weights": meshes[0].weights(PLACES, method="natural"),
+        "natural-Weights": meshes[0].weights(QUERIES, method="natural"),
         "Groups": si.delaunay(TABLE, by=(KEYS, SOURCE[:60] // 30)).groups,
         "Triangulation-in-km": si.delaunay(pint.Quantity(FRAMES[0], "km")),
         "names": {name: getattr(si, name) for name in si.__all__},

@@ -42,8 +42,10 @@ def stations():
     """Return random nodes of a grid over Britain, and a day of real or else random temperatures."""
     random, real = np.random.default_rng(0), find("sort-era5-uk.npz")
     nodes = random.choice(33 * 49, 120, replace=False)
-    places = np.column_stack([nodes % 49 / 4 - 10, 58 - nodes // 49 / 4])
-    return places, load(real[0])[:24, nodes] - 273.15 if real else random.normal(10, 2, (24, 120))
+    positions = np.column_stack([nodes % 49 / 4 - 10, 58 - nodes // 49 / 4])
+    return positions, load(real[0])[:24, nodes] - 273.15 if real else random.normal(
+        10, 2, (24, 120)
+    )
 
 
 @pages_with("python", "pycon")

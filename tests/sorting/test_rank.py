@@ -27,7 +27,7 @@ def assert_ranks(ranks, expected):
 
 
 def steady(rounds, items, seed):
-    """Return sources that stay near their places, with ties, and a few of them absent."""
+    """Return sources that stay near their sorted positions, with ties, and a few of them absent."""
     rng = np.random.default_rng(seed)
     stack = np.round(rng.permutation(items) + rng.normal(0, 2, (rounds, items)))
     stack[rng.random(stack.shape) < 0.002] = np.nan

@@ -130,7 +130,7 @@ KEYS = {
 
 
 @pytest.mark.parametrize("name", KEYS)
-def test_keys_come_in_any_holder(name):
+def test_keys_come_in_any_container(name):
     values, key = [6, 5, 4, 3, 2, 1], KEYS[name]
     assert si.argsort(values, by=key).tolist() == [5, 1, 3, 0, 4, 2]
     assert_array_equal(si.rank(values, by=([0] * 6, key)), [2, 2, NAN, 1, 1, 1])
@@ -223,8 +223,10 @@ def test_a_bar_counts_the_groups(capsys):
 def exact_bins(values, q):
     """Do what pandas' qcut does, in fractions."""
     ordered = sorted(Fraction(float(value)) for value in values if value == value)
-    places = (divmod(k * (len(ordered) - 1), q) for k in range(1, q)) if ordered else ()
-    edges = [ordered[i] + (ordered[i + bool(rest)] - ordered[i]) * rest / q for i, rest in places]
+    positions = (divmod(k * (len(ordered) - 1), q) for k in range(1, q)) if ordered else ()
+    edges = [
+        ordered[i] + (ordered[i + bool(rest)] - ordered[i]) * rest / q for i, rest in positions
+    ]
     return [bisect.bisect_left(edges, Fraction(float(v))) if v == v else NAN for v in values]
 
 

@@ -19,10 +19,10 @@ LISTS = {"ridges": True, "polygons": True}
 
 def corners(mesh):
     """Return the centres of a torus's triangles, each relative to its lowest point, sorted."""
-    places = mesh.points[mesh.simplices] + mesh.images @ mesh.lattice
-    lowest = places[np.arange(mesh.nsimplex), mesh.simplices.argmin(axis=1)]
+    positions = mesh.points[mesh.simplices] + mesh.images @ mesh.lattice
+    lowest = positions[np.arange(mesh.nsimplex), mesh.simplices.argmin(axis=1)]
     return sorted(
-        zip(mesh.simplices.min(axis=1), *(places.sum(axis=1) - 3 * lowest).T, strict=True)
+        zip(mesh.simplices.min(axis=1), *(positions.sum(axis=1) - 3 * lowest).T, strict=True)
     )
 
 

@@ -55,7 +55,7 @@ func TestFlipAllFlipsEachTriangleOnce(t *testing.T) {
 	}
 }
 
-func TestEmitStaysWithinItsRoom(t *testing.T) {
+func TestEmitStaysWithinItsCapacity(t *testing.T) {
 	m := delaunay(5000) // more than one call into assembly
 	var want [][3]int32
 	for first := int32(0); int(first) < len(m.Corners); first += 4 {

@@ -41,7 +41,7 @@ func TestSortKeepsEveryIndex(t *testing.T) {
 	}
 }
 
-func TestAnOutlierDoesNotBlurTheRest(t *testing.T) {
+func TestAnOutlierDoesNotCoarsenTheRest(t *testing.T) {
 	const n = 10_000
 	for _, scale := range []float64{1e-300, 1, 1e290} {
 		points := geotest.Mapped(geotest.Uniform(geotest.Random(1), n), func(x, y float64) (float64, float64) {

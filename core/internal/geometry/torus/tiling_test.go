@@ -140,7 +140,7 @@ func TestMatchFindsTheTriangleThatEachCopyRepeats(t *testing.T) {
 			}
 			matched[row] = true
 			if slices.Min(copies[i][:]) >= 40 {
-				continue // A triangle of images alone may lie at the rim, where the mesh is not periodic.
+				continue // A triangle of images alone may lie at the boundary, where the mesh is not periodic.
 			}
 			got, want := out.triangles[row], [3]int32{tiling.Item(int(copies[i][0])), tiling.Item(int(copies[i][1])), tiling.Item(int(copies[i][2]))}
 			slices.Sort(got[:])

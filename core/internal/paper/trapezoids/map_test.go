@@ -135,7 +135,7 @@ func TestCostFollowsEntropyAndNotSize(t *testing.T) {
 	}
 }
 
-func TestSourcesTakeBoundedRoom(t *testing.T) {
+func TestSourcesTakeBoundedMemory(t *testing.T) {
 	const n, sources, rounds = 4000, 40, 100
 	random := geotest.Random(1)
 	d, spots := mapOf(geotest.Uniform(random, n), 1), geotest.Uniform(random, n)
@@ -148,7 +148,7 @@ func TestSourcesTakeBoundedRoom(t *testing.T) {
 }
 
 // A hub has an edge to every other vertex. It is at an end of the hull, on a side of it, or inside.
-func TestNoPlaceIsSlowToFindBesideAHub(t *testing.T) {
+func TestNoQueryPointIsSlowToFindBesideAHub(t *testing.T) {
 	const n = 1000
 	random := geotest.Random(1)
 	fan := geotest.Generate(n, func(i int) (x, y float64) { return 0, float64(2*i)/n - 1 })

@@ -58,7 +58,7 @@ func shape(move func(x, y float64) (float64, float64), polygons ...[][]float64) 
 	return region.FromPolygons(vertices, rings, firsts, 100)
 }
 
-// yard is notched, and has a hole that touches its rim, a hole with an island, and an annex.
+// yard is notched, and has a hole that touches its boundary, a hole with an island, and an annex.
 var yard = [][][]float64{
 	{{0, 0, 8, 0, 8, 8, 5, 8, 4, 3, 3, 8, 0, 8}, {0, 4, 1, 3, 2, 4, 1, 5}, {5, 1, 7, 1, 7, 4, 5, 4}},
 	{{5.5, 2, 6.5, 2, 6, 3}},
