@@ -170,7 +170,11 @@ def test_a_region_is_refused_by_its_shape_alone(within, words):
         si.voronoi(POINTS, within)
 
 
-@pytest.mark.parametrize("fill_value", ["extrapolate", None, 1j, (0, 1), object()], ids=repr)
+@pytest.mark.parametrize(
+    "fill_value",
+    ["extrapolate", None, 1j, (0, 1), object()],
+    ids=lambda value: type(value).__name__,
+)
 def test_nearest_takes_any_fill_value_unless_it_needs_one(fill_value):
     assert_array_equal(si.griddata(POINTS, VALUES, POINTS, "nearest", fill_value), VALUES)
     with pytest.raises(TypeError, match="fill_value must hold real numbers"):

@@ -9,15 +9,15 @@ import (
 )
 
 // A cavity is the triangles whose circles hold a new point. They form a tree, with all their
-// vertices on its rim, and so the rim has two edges more than there are triangles.
+// vertices on its border, and so the border has two edges more than there are triangles.
 type cavity struct {
-	rim   []int32 // corners that face it from outside
-	holes []int32 // a corner of each of its triangles
+	border []int32 // corners that face it from outside
+	holes  []int32 // a corner of each of its triangles
 }
 
 // reserve makes each list that many entries long.
 func (c *cavity) reserve(entries int) {
-	c.rim, c.holes = mem.Grow(c.rim, entries), mem.Grow(c.holes, entries)
+	c.border, c.holes = mem.Grow(c.border, entries), mem.Grow(c.holes, entries)
 }
 
 // Start gives an empty mesh its first triangle, which must turn left.
@@ -51,23 +51,23 @@ func (m *Mesh) Insert(v, from int32) int32 {
 	edges := m.findCavity(p, c&^3)
 	holes := m.cavity.holes[:edges]
 	holes[edges-2], holes[edges-1] = slotsOf(v)
-	m.fan(v, m.cavity.rim[:edges], holes)
+	m.fan(v, m.cavity.border[:edges], holes)
 	return v
 }
 
 // findCavity finds the cavity of p, from the first corner of one of its triangles, and returns the
-// number of edges on its rim.
+// number of edges on its border.
 //
 // No processor could predict the outcomes of the tests. So each is used as a number and not as a
 // branch: a corner is written to both lists, and the outcome only says which of them grows.
 // The tests of a triangle's neighbours come before any such write, so that they overlap.
 func (m *Mesh) findCavity(p Point, first int32) (edges int) {
-	if len(m.cavity.rim) == 0 {
+	if len(m.cavity.border) == 0 {
 		m.cavity.reserve(64)
 	}
-	rim, holes, found := m.cavity.rim, m.cavity.holes, 1
+	border, holes, found := m.cavity.border, m.cavity.holes, 1
 	record := func(c int32, conflict int) {
-		rim[edges], holes[found] = c, c
+		border[edges], holes[found] = c, c
 		edges, found = edges+1-conflict, found+conflict
 	}
 	holes[0] = first
@@ -76,7 +76,7 @@ func (m *Mesh) findCavity(p Point, first int32) (edges int) {
 	for i := 0; i < found; i++ {
 		if found+4 > len(holes) {
 			m.cavity.reserve(2 * len(holes))
-			rim, holes = m.cavity.rim, m.cavity.holes
+			border, holes = m.cavity.border, m.cavity.holes
 		}
 		left, right := m.Opposite(Next(holes[i])), m.Opposite(Prev(holes[i]))
 		inLeft, inRight := m.conflict(left, p), m.conflict(right, p)
@@ -118,11 +118,11 @@ func (m *Mesh) conflictExact(c int32, p Point) bool {
 	return side > 0 || side == 0 && predicate.Before(a, p) == predicate.Before(p, b)
 }
 
-// fan joins v to the edges that the corners of a closed rim face, in any order, with triangles
+// fan joins v to the edges that the corners of a closed border face, in any order, with triangles
 // in the slots of the holes.
-func (t *Topology) fan(v int32, rim, holes []int32) {
+func (t *Topology) fan(v int32, border, holes []int32) {
 	corners, cornerOf := t.Corners, t.cornerOf
-	for i, outside := range rim {
+	for i, outside := range border {
 		c, a, b := holes[i]&^3, corners[Prev(outside)].Vertex, corners[Next(outside)].Vertex
 		triangle := (*[3]kernel.Corner)(corners[c : c+3])
 		triangle[0].Vertex, triangle[1].Vertex, triangle[2].Vertex = v, a, b

@@ -108,7 +108,7 @@ func (t *Tiling) addImages(item int, far reach) {
 // Widen takes the mesh of a tiling, and replaces its images by all that can matter. An edge that crosses the
 // seam has an empty circle that leaves the fundamental domain. In any mesh of fewer points, each of its ends
 // is then a corner of a triangle whose circle leaves it too. Only such exposed points need images, so a
-// droplet costs little more than its rim.
+// droplet costs little more than its border.
 func (t *Tiling) Widen(m *mesh.Mesh) {
 	n := len(t.Wrapped)
 	t.exposed = mem.Zeroed(t.exposed, n)

@@ -33,7 +33,7 @@ type refiner struct {
 	random  *rand.Rand
 
 	cavity []int32
-	rim    []rimEdge
+	border []borderEdge
 }
 
 type span struct{ from, to int }

@@ -7,8 +7,8 @@ import (
 	"selfimprove/core/internal/mem"
 )
 
-// A rimEdge is an edge of a cavity: the corner that faces it from outside, and the disc inside.
-type rimEdge struct {
+// A borderEdge is an edge of a cavity: the corner that faces it from outside, and the disc inside.
+type borderEdge struct {
 	outside int32
 	inside  span
 }
@@ -40,12 +40,12 @@ func (r *refiner) insert(p mesh.Point, c int32) {
 		cavity[i] = mesh.TriangleSlot(c)
 	}
 	slices.Sort(cavity)
-	r.cavity, r.rim = cavity, r.rim[:0]
+	r.cavity, r.border = cavity, r.border[:0]
 	for _, triangle := range cavity {
 		for k := range int32(3) {
 			outside := m.Opposite(mesh.FirstCorner(triangle) + k)
 			if _, inner := slices.BinarySearch(cavity, mesh.TriangleSlot(outside)); !inner {
-				r.rim = mem.Append(r.rim, rimEdge{outside, r.discs[triangle]})
+				r.border = mem.Append(r.border, borderEdge{outside, r.discs[triangle]})
 			}
 		}
 	}
@@ -54,7 +54,7 @@ func (r *refiner) insert(p mesh.Point, c int32) {
 	m.Extend()
 	m.Insert(v, near)
 	r.discs = mem.Grow(r.discs, int(m.TriangleSlots()))
-	for _, edge := range r.rim {
+	for _, edge := range r.border {
 		c := m.Opposite(edge.outside)
 		r.discs[mesh.TriangleSlot(c)] = r.gather(c, edge.inside, r.discs[mesh.TriangleSlot(edge.outside)])
 	}
