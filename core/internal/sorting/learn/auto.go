@@ -105,9 +105,6 @@ func (a *Auto) forgetIfOversized(items int) {
 }
 
 func (a *Auto) sortNumbers(in *solve.Instance, j *solve.Job, round int, learn bool) (strategy model.Strategy, work int) {
-	if a.skipIdleRound(in, j, learn) {
-		return in.SortWithoutHint(j)
-	}
 	p := a.plan(in, j, round, learn)
 	if p.splice {
 		var done bool

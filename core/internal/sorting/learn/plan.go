@@ -16,7 +16,10 @@ const minSpliceItems = 256
 
 // plan decides what to try on an instance.
 func (a *Auto) plan(in *solve.Instance, j *solve.Job, round int, learn bool) plan {
-	if learn {
+	switch {
+	case a.skipIdleRound(in, j, learn):
+		return plan{}
+	case learn:
 		return a.planLive(in, j, round)
 	}
 	known := max(a.sources.Len(), in.Items)

@@ -29,16 +29,15 @@ func (General) Solve(j Job, run model.Run) model.Tally {
 		})
 	case Bytes, Unicode:
 		return EachRound(&j, run, func(in *Instance, _ int) (model.Strategy, int) {
-			return in.SortStrings(&j, func(prefixes Job) (model.Strategy, int) { return in.SortWithoutHint(&prefixes) })
+			return in.SortStrings(&j, func(prefixes Job) (model.Strategy, int) { return in.sortWithoutHint(&prefixes) })
 		})
 	}
 	return EachRoundOfNumbers(&j, run, func(*Instance, int) {}, func(in *Instance, _ int) (model.Strategy, int) {
-		return in.SortWithoutHint(&j)
+		return in.sortWithoutHint(&j)
 	})
 }
 
-// SortWithoutHint sorts an instance of numbers by the general strategy.
-func (in *Instance) SortWithoutHint(j *Job) (model.Strategy, int) {
+func (in *Instance) sortWithoutHint(j *Job) (model.Strategy, int) {
 	result := in.SortNumbers(j, &Hint{})
 	return result.Strategy, result.Work
 }
