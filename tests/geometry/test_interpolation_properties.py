@@ -99,21 +99,28 @@ def test_max_edge_only_masks(survey, how):
 
 
 @each_survey
-def test_no_bit_depends_on_the_model(survey, method):
-    for rng, points, queries in cases(survey, range(2)):
-        size = np.ptp(points)
-        frames = points + rng.normal(size=(8, *points.shape)) * size * 0.01
+def test_no_bit_depends_on_the_model(survey, method, expect_strategy):
+    for rng, hard, queries in cases(survey, range(2)):
+        # Calm points beside the hard ones make the mesh worth repairing.
+        size = np.ptp(hard, axis=0).max()
+        calm = hard.max(axis=0) + size * rng.uniform(0.5, 2, (8 * len(hard) + 500, 2))
+        points = np.vstack([hard, calm])
+        frames = points + rng.normal(size=(8, *points.shape)) * size * 1e-4
         frames[3], frames[-1] = points, points
         model = si.Triangulator(method)
         model.train_add(frames)
         model.freeze()
         meshes, values = model.delaunay(frames), rng.normal(size=frames.shape[:2])
+        expect_strategy(model, "repair")
+        alone = model.delaunay(points)
+        expect_strategy(model, "repair")
         for how in ALL:
             stack = meshes.interpolate(values, queries, method=how)
             for i in 3, -1:
                 expected = si.griddata(points, values[i], queries, how)
                 assert_same_bits(stack[i], expected)
-                assert_same_bits(meshes[i].interpolate(values[i], queries, method=how), expected)
+                for mesh in meshes[i], alone:
+                    assert_same_bits(mesh.interpolate(values[i], queries, method=how), expected)
 
 
 @each_survey
